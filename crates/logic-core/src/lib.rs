@@ -1,0 +1,37 @@
+//! Combinational circuits, as every other `nanosyn` crate sees them.
+//!
+//! A [`Network`] is a structurally hashed graph of AND and XOR gates, and a [`Circuit`] is a
+//! network with named ports. Covers and truth tables are the two other ways to state a function.
+//!
+//! ```
+//! use logic_core::Network;
+//!
+//! let mut adder = Network::with_inputs(3);
+//! let [a, b, carry_in] = [0, 1, 2].map(|index| adder.input(index));
+//! let (sum, carry) = adder.full_adder(a, b, carry_in);
+//! adder.add_output(sum);
+//! adder.add_output(carry);
+//!
+//! assert_eq!(adder.evaluate(&[true, false, true]), [false, true]);
+//! ```
+
+mod arithmetic;
+mod circuit;
+mod cover;
+mod expression;
+pub mod generate;
+mod network;
+mod rebuild;
+mod rng;
+mod signal;
+mod simulate;
+mod truth;
+
+pub use circuit::Circuit;
+pub use cover::{Cover, Cube, Literal, Row};
+pub use expression::{ExpressionError, parse_expression};
+pub use network::{Network, Node};
+pub use rng::Rng;
+pub use signal::{NodeId, Signal};
+pub use simulate::exhaustive_word;
+pub use truth::TruthTable;

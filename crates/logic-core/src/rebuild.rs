@@ -1,0 +1,60 @@
+//! Passes that copy a network into another.
+
+use crate::{Network, Node, Signal};
+
+impl Network {
+    /// Copies what the outputs of `other` need into this network, with `inputs` in place of its
+    /// inputs, and returns the copies of its outputs.
+    pub fn append(&mut self, other: &Network, inputs: &[Signal]) -> Vec<Signal> {
+        self.append_with(other, inputs, Self::and)
+    }
+
+    /// A copy without the gates that no output needs. It keeps every input.
+    pub fn cleaned(&self) -> Network {
+        self.rebuilt(Self::and)
+    }
+
+    /// A clean copy in which each exclusive or that is spelt with three ANDs is an XOR gate.
+    pub fn with_xors(&self) -> Network {
+        self.rebuilt(Self::and_or_xor).cleaned()
+    }
+
+    /// `a & b`, as an XOR gate if `a` is `!(x & y)` and `b` is `!(!x & !y)`.
+    pub fn and_or_xor(&mut self, a: Signal, b: Signal) -> Signal {
+        if a.is_complemented()
+            && b.is_complemented()
+            && let (Node::And(x, y), Node::And(p, q)) = (self.node(a.node()), self.node(b.node()))
+            && (p, q) == (!x, !y)
+        {
+            return self.xor(x, y);
+        }
+        self.and(a, b)
+    }
+
+    fn rebuilt(&self, and: impl Fn(&mut Self, Signal, Signal) -> Signal) -> Network {
+        let mut copy = Network::with_inputs(self.inputs().len());
+        copy.reserve(self.gate_count());
+        let inputs = copy.inputs().to_vec();
+        let outputs = copy.append_with(self, &inputs, and);
+        copy.set_outputs(outputs);
+        copy
+    }
+
+    fn append_with(
+        &mut self,
+        other: &Network,
+        inputs: &[Signal],
+        and: impl Fn(&mut Self, Signal, Signal) -> Signal,
+    ) -> Vec<Signal> {
+        let mut images: Vec<Signal> = Vec::with_capacity(other.nodes().len());
+        for (&node, needed) in other.nodes().iter().zip(other.cone(other.outputs())) {
+            images.push(match node {
+                Node::Input(index) => inputs[index as usize],
+                Node::And(a, b) if needed => and(self, a.image(&images), b.image(&images)),
+                Node::Xor(a, b) if needed => self.xor(a.image(&images), b.image(&images)),
+                _ => Signal::FALSE,
+            });
+        }
+        other.outputs().iter().map(|output| output.image(&images)).collect()
+    }
+}
