@@ -1,0 +1,100 @@
+//! Evaluating a network gate by gate in a store.
+
+use logic_core::{Network, Node, NodeId, Signal};
+
+use crate::Error;
+use crate::store::{Edge, Store, with_stack};
+
+/// The gates that the outputs need, depth first, so that few results are alive at once.
+pub(crate) struct Plan<'a> {
+    pub(super) network: &'a Network,
+    /// Each gate, with the first output that needs it.
+    gates: Vec<(NodeId, usize)>,
+    fanouts: Vec<u32>,
+}
+
+/// A construction that can pause. The values of the network's nodes are the store's pinned roots;
+/// at the end those are replaced by the outputs.
+pub(crate) struct Construction<'a> {
+    plan: &'a Plan<'a>,
+    pending_fanouts: Vec<u32>,
+    pub(super) gates_done: usize,
+    finished: bool,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(network: &'a Network) -> Self {
+        let mut fanouts = vec![0; network.nodes().len()];
+        let mut gates = Vec::new();
+        for (output, root) in network.outputs().iter().enumerate() {
+            let mut stack = vec![(root.node(), false)];
+            while let Some((id, expanded)) = stack.pop() {
+                if expanded {
+                    gates.push((id, output));
+                    continue;
+                }
+                fanouts[id.index()] += 1;
+                if let (1, Some([a, b])) = (fanouts[id.index()], network.node(id).fanins()) {
+                    stack.extend([(id, true), (b.node(), false), (a.node(), false)]);
+                }
+            }
+        }
+        Self { network, gates, fanouts }
+    }
+}
+
+impl<'a> Construction<'a> {
+    pub(crate) fn start(plan: &'a Plan<'a>, store: &mut Store, inputs: &[Edge]) -> Self {
+        store.roots.pinned = vec![Edge::FALSE; plan.fanouts.len()];
+        for (input, &edge) in plan.network.inputs().iter().zip(inputs) {
+            if plan.fanouts[input.node().index()] > 0 {
+                store.roots.pinned[input.node().index()] = edge;
+            }
+        }
+        Self { plan, pending_fanouts: plan.fanouts.clone(), gates_done: 0, finished: false }
+    }
+
+    /// Builds gates until the store has taken `step_limit` steps, and says whether all are built.
+    pub(crate) fn advance(&mut self, store: &mut Store, step_limit: u64) -> Result<bool, Error> {
+        with_stack(store.order().len(), || {
+            while let Some(&(gate, output)) = self.plan.gates.get(self.gates_done) {
+                if store.steps >= step_limit {
+                    return Ok(false);
+                }
+                self.build_gate(store, gate, output)?;
+                self.gates_done += 1;
+            }
+            if !std::mem::replace(&mut self.finished, true) {
+                store.roots.pinned = self
+                    .plan
+                    .network
+                    .outputs()
+                    .iter()
+                    .map(|&output| value(store, output))
+                    .collect();
+            }
+            Ok(true)
+        })
+    }
+
+    fn build_gate(&mut self, store: &mut Store, gate: NodeId, output: usize) -> Result<(), Error> {
+        let node = self.plan.network.node(gate);
+        let Some(fanins) = node.fanins() else { return Ok(()) };
+        let operation = if matches!(node, Node::Xor(..)) { Store::xor } else { Store::and };
+        let result = store
+            .run(fanins.map(|fanin| value(store, fanin)), |store, [f, g]| operation(store, f, g));
+        store.roots.pinned[gate.index()] = result.map_err(|_| store.limit_error(Some(output)))?;
+        for index in fanins.map(|fanin| fanin.node().index()) {
+            self.pending_fanouts[index] -= 1;
+            if self.pending_fanouts[index] == 0 {
+                store.roots.pinned[index] = Edge::FALSE;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn value(store: &Store, signal: Signal) -> Edge {
+    let edge = store.roots.pinned[signal.node().index()];
+    if signal.is_complemented() { !edge } else { edge }
+}
