@@ -26,6 +26,18 @@ impl Rng {
         mixed ^ mixed >> 31
     }
 
+    /// 64 bits, each 1 with `probability`, which is rounded to a multiple of 2⁻¹⁶.
+    pub fn biased_word(&mut self, probability: f64) -> u64 {
+        let fraction = (probability * 65_536.0).round() as u32;
+        if fraction >= 1 << 16 {
+            return u64::MAX;
+        }
+        // Each binary digit, from the last, halves the probability so far and adds itself.
+        (fraction.trailing_zeros()..16).fold(0, |bits, digit| {
+            if fraction >> digit & 1 == 1 { bits | self.word() } else { bits & self.word() }
+        })
+    }
+
     /// A number in `0..bound`, or 0 if `bound` is 0.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {

@@ -1,7 +1,26 @@
-//! Technologies.
+//! Technologies: target files, device netlists, and their delay and power models.
+//!
+//! A [`Target`] is data. The built-in targets are embedded TOML files, and a user's file takes the
+//! same path through the code.
+//!
+//! ```
+//! use techlib::{Style, Target};
+//!
+//! let target = Target::built_in("ambipolar").expect("a built-in").with_setting("max_series", "3")?;
+//! let Style::Transistor(style) = &target.style else { unreachable!() };
+//! assert_eq!(style.method.max_series, 3);
+//! # Ok::<(), techlib::TargetError>(())
+//! ```
 
 mod electrical;
+mod estimate;
+mod target;
 mod transistor;
+mod transistor_model;
 
 pub use electrical::Electrical;
+pub use estimate::Estimate;
+pub use target::{
+    Budget, DiagramKind, Family, Style, Target, TargetError, TransistorMethod, TransistorStyle,
+};
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

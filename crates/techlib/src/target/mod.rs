@@ -1,0 +1,136 @@
+//! Target files: a technology's devices, figures, method switches and budgets.
+
+mod error;
+pub(crate) mod range;
+mod setting;
+mod transistor;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use toml::{Table, Value};
+
+pub use error::TargetError;
+pub use transistor::{DiagramKind, Family, TransistorMethod, TransistorStyle};
+
+/// A technology to synthesise for.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Target {
+    /// The name that results carry.
+    pub name: String,
+    /// One line that says what the technology is.
+    pub description: String,
+    /// How circuits are built, with the devices and their figures.
+    #[serde(flatten)]
+    pub style: Style,
+    /// Where a step that blows up is stopped.
+    pub budget: Budget,
+}
+
+/// The way that a technology builds circuits: the `style` key, and the keys that depend on it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "style", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Style {
+    /// Transistors that drive each other's gates and channels.
+    Transistor(TransistorStyle),
+}
+
+/// The `[budget]` table. Budgets count steps, never seconds, so results repeat.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The most nodes of a decision diagram under construction.
+    pub nodes: usize,
+    /// The most conflicts of the SAT solver in one proof.
+    pub conflicts: u64,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { nodes: 2_000_000, conflicts: 2_000_000 }
+    }
+}
+
+/// The version of the file format that this release reads.
+const FORMAT: i64 = 1;
+
+const BUILT_IN: [(&str, &str); 2] = [
+    ("ambipolar", include_str!("../../targets/ambipolar.toml")),
+    ("cmos", include_str!("../../targets/cmos.toml")),
+];
+
+impl Target {
+    /// The names of the built-in targets.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|&(name, _)| name)
+    }
+
+    /// The file of a built-in target, comments included.
+    pub fn built_in_file(name: &str) -> Option<&'static str> {
+        BUILT_IN.iter().find(|entry| entry.0 == name).map(|&(_, file)| file)
+    }
+
+    /// A built-in target.
+    pub fn built_in(name: &str) -> Option<Self> {
+        Self::parse(Self::built_in_file(name)?).ok()
+    }
+
+    /// Reads a target file.
+    pub fn parse(text: &str) -> Result<Self, TargetError> {
+        let table = text.parse().map_err(|error| TargetError::syntax(&error, text))?;
+        Self::from_table(table).map_err(|error| error.located_in(text))
+    }
+
+    /// A file that reads back as this target, with every key given and no comments.
+    pub fn to_toml(&self) -> String {
+        self.to_table().to_string()
+    }
+
+    fn to_table(&self) -> Table {
+        let mut table = Table::from_iter([("format".to_owned(), Value::Integer(FORMAT))]);
+        table.extend(Table::try_from(self).expect("every value of a target came from TOML"));
+        table
+    }
+
+    fn from_table(mut table: Table) -> Result<Self, TargetError> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "lowercase")]
+        enum StyleName {
+            Transistor,
+        }
+        #[derive(Deserialize)]
+        struct Common {
+            name: String,
+            #[serde(default)]
+            description: String,
+            style: StyleName,
+            #[serde(default)]
+            budget: Budget,
+        }
+
+        match table.remove("format") {
+            Some(Value::Integer(FORMAT)) => {}
+            Some(other) => {
+                let cause = format!("this release reads format {FORMAT}, not {other}");
+                return Err(TargetError::at("format", cause));
+            }
+            None => return Err(TargetError::at("", format!("missing `format = {FORMAT}`"))),
+        }
+        let common = ["name", "description", "style", "budget"].map(|key| table.remove_entry(key));
+        let Common { name, description, style, budget } =
+            typed(common.into_iter().flatten().collect())?;
+        let style = match style {
+            StyleName::Transistor => Style::Transistor(typed(table)?),
+        };
+        Ok(Self { name, description, style, budget })
+    }
+}
+
+fn typed<T: DeserializeOwned>(table: Table) -> Result<T, TargetError> {
+    serde_path_to_error::deserialize(table).map_err(|error| {
+        let key = error.path().to_string();
+        TargetError::at(key.trim_start_matches('.'), error.inner().message())
+    })
+}

@@ -1,0 +1,28 @@
+//! Deserialisers that refuse impossible figures, so that the error names the key.
+
+use serde::de::{Deserialize, Deserializer, Error};
+
+pub(crate) fn positive<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked(input, |value| value > 0.0, "a number above 0")
+}
+
+pub(crate) fn non_negative<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked(input, |value| value >= 0.0, "a number of 0 or more")
+}
+
+pub(crate) fn probability<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    checked(input, |value| (0.0..=1.0).contains(&value), "a number from 0 to 1")
+}
+
+fn checked<'de, D: Deserializer<'de>>(
+    input: D,
+    holds: fn(f64) -> bool,
+    expected: &str,
+) -> Result<f64, D::Error> {
+    let value = f64::deserialize(input)?;
+    if value.is_finite() && holds(value) {
+        Ok(value)
+    } else {
+        Err(D::Error::custom(format!("expected {expected}, found {value}")))
+    }
+}

@@ -1,0 +1,62 @@
+//! Overriding one key of a target.
+
+use toml::{Table, Value};
+
+use super::{Target, TargetError};
+
+impl Target {
+    /// The target with one key changed.
+    ///
+    /// `key` is a dotted path, or the end of one if that is unambiguous. `value` is written as in
+    /// TOML, and a string needs no quotes.
+    pub fn with_setting(&self, key: &str, value: &str) -> Result<Self, TargetError> {
+        let mut table = self.to_table();
+        let path = resolve(key.trim(), &leaf_paths(&table))?;
+        let mut slot = table.get_mut(&path[0]);
+        for step in &path[1..] {
+            slot = slot.and_then(|inner| inner.get_mut(step));
+        }
+        if let Some(slot) = slot {
+            *slot = match value.trim().parse::<Value>() {
+                Ok(parsed) if parsed.is_str() || !slot.is_str() => parsed,
+                _ => Value::String(value.trim().to_owned()),
+            };
+        }
+        Self::from_table(table)
+    }
+}
+
+type Path = Vec<String>;
+
+fn leaf_paths(table: &Table) -> Vec<Path> {
+    let below = |(key, value): (&String, &Value)| -> Vec<Path> {
+        let tails = value.as_table().map_or_else(|| vec![Path::new()], leaf_paths);
+        tails.into_iter().map(|tail| [vec![key.clone()], tail].concat()).collect()
+    };
+    table.iter().flat_map(below).collect()
+}
+
+fn resolve(key: &str, paths: &[Path]) -> Result<Path, TargetError> {
+    let wanted: Path = key.split('.').map(String::from).collect();
+    let matches: Vec<&Path> = paths.iter().filter(|path| path.ends_with(&wanted)).collect();
+    let quoted = |path: &Path| format!("`{}`", path.join("."));
+    let cause = match matches[..] {
+        _ if paths.contains(&wanted) => return Ok(wanted),
+        [only] => return Ok(only.clone()),
+        [] => {
+            let distance = |path: &&Path| {
+                let end = path[path.len().saturating_sub(wanted.len())..].join(".");
+                strsim::damerau_levenshtein(key, &end)
+            };
+            match paths.iter().min_by_key(distance).filter(|path| 2 * distance(path) <= key.len()) {
+                Some(nearest) => format!("no such key; did you mean {}?", quoted(nearest)),
+                None => "no such key in this target".to_owned(),
+            }
+        }
+        _ => {
+            let choices: Vec<String> = matches.into_iter().map(quoted).collect();
+            format!("this could be {}", choices.join(" or "))
+        }
+    };
+    Err(TargetError::at(key, cause))
+}

@@ -1,0 +1,46 @@
+//! Target files and settings.
+
+use techlib::{DiagramKind, Style, Target};
+
+#[test]
+fn every_built_in_reads_and_survives_a_round_trip() {
+    for name in Target::built_in_names() {
+        let target = Target::parse(Target::built_in_file(name).unwrap()).unwrap();
+        assert_eq!(target.name, name);
+        assert_eq!(Target::parse(&target.to_toml()).unwrap(), target);
+    }
+}
+
+#[test]
+fn a_setting_takes_a_whole_path_or_its_end() {
+    let target = Target::built_in("cmos").unwrap().with_setting("diagram", "weak-bbdd").unwrap();
+    let target = target.with_setting("electrical.supply_v", "1").unwrap();
+    let Style::Transistor(style) = target.style else { panic!("another style") };
+    assert_eq!((style.method.diagram, style.electrical.supply_v), (DiagramKind::WeakBbdd, 1.0));
+}
+
+#[test]
+fn a_bad_setting_says_what_is_wrong() {
+    let target = Target::built_in("cmos").unwrap();
+    let refusal = |key, value| target.with_setting(key, value).unwrap_err().to_string();
+    insta::assert_snapshot!(refusal("max_serie", "3"), @"`max_serie`: no such key; did you mean `method.max_series`?");
+    insta::assert_snapshot!(refusal("switching", "2"), @"`electrical.switching`: expected a number from 0 to 1, found 2");
+    insta::assert_snapshot!(refusal("diagram", "zdd"), @"`method.diagram`: unknown variant `zdd`, expected one of `bbdd`, `weak-bbdd`, `bdd`");
+}
+
+#[test]
+fn a_bad_file_is_refused_at_its_line() {
+    let file = Target::built_in_file("ambipolar").unwrap();
+    for (good, bad) in [
+        ("format = 1", "format = 2"),
+        ("style = \"transistor\"", "style = \"quantum\""),
+        ("max_series = 4", "max_serie = 4"),
+        ("max_series = 4", "max_series = -4"),
+        ("supply_v = 0.9", "supply_v = nan"),
+        ("supply_v = 0.9", "supply_v = = 1"),
+        ("[budget]", "[bugdet]"),
+    ] {
+        let line = file.lines().position(|line| line.starts_with(good)).unwrap() + 1;
+        assert_eq!(Target::parse(&file.replace(good, bad)).unwrap_err().line, Some(line), "{bad}");
+    }
+}
