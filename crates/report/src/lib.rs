@@ -1,0 +1,30 @@
+//! Drawings of decision diagrams and transistor netlists, as SVG and as Graphviz text.
+//!
+//! A drawing is the same on every run, carries its legend, and survives grey print. Past a stated
+//! size an SVG is a short summary instead; Graphviz text has no limit.
+//!
+//! ```
+//! use bbdd_core::{Diagram, Params};
+//!
+//! let adder = logic_core::generate::adder(2);
+//! let diagram = Diagram::build(adder.network(), &Params::default())?;
+//!
+//! assert!(report::diagram_svg(&diagram, &adder).starts_with("<svg"));
+//! assert!(report::diagram_dot(&diagram, &adder).starts_with("digraph"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// One module for each subject.
+mod diagram;
+mod transistors;
+
+// What all subjects share.
+mod canvas;
+mod dot;
+mod layout;
+mod page;
+mod text;
+mod wires;
+
+pub use diagram::{diagram_dot, diagram_svg};
+pub use transistors::{transistors_dot, transistors_svg};

@@ -1,0 +1,23 @@
+//! Transistor netlists as schematics, made from the devices alone.
+
+mod cell;
+mod dot;
+mod names;
+mod stages;
+mod svg;
+mod symbols;
+
+use techlib::TransistorNetlist;
+
+pub use self::dot::transistors_dot;
+pub use self::svg::transistors_svg;
+use crate::text::counted;
+
+fn caption(netlist: &TransistorNetlist) -> String {
+    format!(
+        "{}, {}, {}",
+        counted(netlist.transistors().len(), "transistor"),
+        counted(netlist.input_count(), "input"),
+        counted(netlist.outputs().len(), "output"),
+    )
+}

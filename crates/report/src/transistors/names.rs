@@ -1,0 +1,103 @@
+//! What the nets are called in a drawing.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::Index;
+
+use logic_core::Circuit;
+use techlib::{Net, TransistorNetlist};
+
+use super::stages::Stage;
+use crate::canvas::{Anchor, Canvas, Font, Pen, Point};
+use crate::text::port_name;
+
+/// A name for each net.
+pub(super) struct Names(Vec<Name>);
+
+/// The label of a net.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Name {
+    pub(super) text: String,
+    pub(super) barred: bool,
+    /// Whether the text is the user's. Ours is set in italics.
+    pub(super) is_port: bool,
+}
+
+impl Names {
+    /// A port keeps its name, an inverter's output is named after its input, and any other net
+    /// after its number. Primes tell apart what would be alike, such as a net and its buffered copy.
+    pub(super) fn new(netlist: &TransistorNetlist, circuit: &Circuit, stages: &[Stage]) -> Self {
+        let plain = |text: String, is_port| Name { text, barred: false, is_port };
+        let mut names: Vec<Option<Name>> = vec![None; netlist.nets().len()];
+        let mut taken = BTreeSet::new();
+        let mut assign = |names: &mut [Option<Name>], net: Net, mut name: Name| {
+            if names[net.index()].is_none() {
+                let stem = name.text.clone();
+                for attempt in [format!("{stem}′"), format!("{stem}′{}", net.index())] {
+                    if taken.contains(&name.to_string()) {
+                        name.text = attempt;
+                    }
+                }
+                taken.insert(name.to_string());
+                names[net.index()] = Some(name);
+            }
+        };
+        for index in 0..netlist.input_count() {
+            assign(
+                &mut names,
+                netlist.input(index),
+                plain(port_name(circuit.inputs(), index), true),
+            );
+        }
+        for (index, &net) in netlist.outputs().iter().enumerate() {
+            if net.level().is_none() {
+                assign(&mut names, net, plain(port_name(circuit.outputs(), index), true));
+            }
+        }
+        assign(&mut names, Net::GROUND, plain("GND".into(), false));
+        assign(&mut names, Net::SUPPLY, plain("VDD".into(), false));
+        let numbered = |net: Net| plain(format!("n{}", net.index()), false);
+        for stage in stages {
+            let input = stage.inverts.and_then(|input| names[input.index()].clone());
+            let complement = input.map(|name| Name { barred: !name.barred, ..name });
+            assign(&mut names, stage.net, complement.unwrap_or_else(|| numbered(stage.net)));
+        }
+        netlist.nets().for_each(|net| assign(&mut names, net, numbered(net)));
+        Self(names.into_iter().flatten().collect())
+    }
+}
+
+impl Index<Net> for Names {
+    type Output = Name;
+
+    fn index(&self, net: Net) -> &Name {
+        &self.0[net.index()]
+    }
+}
+
+impl Name {
+    pub(super) fn width(&self) -> i32 {
+        Font::Small.width(&self.text)
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas, (x, y): Point, anchor: Anchor) {
+        let font = if self.is_port { Font::Small } else { Font::SmallItalic };
+        canvas.text((x, y), &self.text, font, anchor);
+        // A line, since some converters drop text decoration, which would change the circuit.
+        if self.barred {
+            let width = self.width();
+            let start = match anchor {
+                Anchor::Start => x,
+                Anchor::Middle => x - width / 2,
+                Anchor::End => x - width,
+            };
+            canvas.path(format!("M{start} {}h{width}", y - 6), Pen::Thin);
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.barred { "!" } else { "" }, self.text)
+    }
+}
