@@ -1,0 +1,230 @@
+//! Parses BLIF into models, each with its own nets.
+
+use std::borrow::Cow;
+
+use logic_core::{Cover, Cube};
+
+use super::lex::{Word, for_each_line};
+use crate::ParseErrorKind as Kind;
+use crate::error::Fault;
+use crate::nets::{NetId, Scope};
+use crate::text::Span;
+
+/// The models of a file, of which there is at least one.
+pub(super) fn parse(text: &str) -> Result<Vec<Model<'_>>, Fault> {
+    let mut parser = Parser::default();
+    for_each_line(text, |first, rest| parser.line(first, rest))?;
+    let is_bare = parser.open.as_ref().is_none_or(|model| !model.has_outputs());
+    if parser.models.is_empty() && is_bare {
+        return Err(Kind::CutShort("the outputs of a model").at(text.len()..text.len()));
+    }
+    parser.close();
+    Ok(parser.models)
+}
+
+#[derive(Default)]
+pub(super) struct Model<'a> {
+    pub(super) name: Option<Cow<'a, str>>,
+    pub(super) span: Span,
+    pub(super) scope: Scope<'a>,
+    pub(super) inputs: Vec<(NetId, Span)>,
+    pub(super) outputs: Vec<NetId>,
+    pub(super) statements: Vec<Statement<'a>>,
+    pub(super) has_dont_cares: bool,
+}
+
+pub(super) enum Statement<'a> {
+    Table(Table),
+    Latch { data: NetId, state: NetId, span: Span },
+    Instance(Instance<'a>),
+}
+
+pub(super) struct Table {
+    pub(super) fanins: Vec<NetId>,
+    pub(super) output: NetId,
+    pub(super) cubes: Cover,
+    pub(super) is_off_set: bool,
+    pub(super) span: Span,
+}
+
+pub(super) struct Instance<'a> {
+    pub(super) model: Cow<'a, str>,
+    pub(super) pins: Vec<Pin<'a>>,
+    pub(super) span: Span,
+}
+
+pub(super) struct Pin<'a> {
+    pub(super) formal: Cow<'a, str>,
+    pub(super) actual: NetId,
+    pub(super) span: Span,
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    models: Vec<Model<'a>>,
+    open: Option<Model<'a>>,
+    /// The network after `.exdc`, whose syntax is checked and which is then dropped.
+    dont_cares: Option<Model<'a>>,
+}
+
+impl<'a> Parser<'a> {
+    fn line(&mut self, first: &Word<'a>, rest: &[Word<'a>]) -> Result<(), Fault> {
+        let span = first.span.start..rest.last().unwrap_or(first).span.end;
+        match &*first.text {
+            row if !row.starts_with('.') => {
+                let model = self.dont_cares.as_mut().or(self.open.as_mut());
+                match model.and_then(|model| model.statements.last_mut()) {
+                    Some(Statement::Table(table)) => table.add_row(row, rest, span)?,
+                    _ => return Err(Kind::StrayText.at(span)),
+                }
+            }
+            ".names" => self.model(&span)?.add_table(rest, span)?,
+            ".latch" => self.model(&span)?.add_latch(rest, span)?,
+            ".subckt" => self.model(&span)?.add_instance(rest, span)?,
+            ".inputs" => self.model(&span)?.add_inputs(rest),
+            ".outputs" => self.model(&span)?.add_outputs(rest),
+            ".exdc" => {
+                self.model(&span)?.has_dont_cares = true;
+                self.dont_cares = Some(Model::default());
+            }
+            ".model" => {
+                self.close();
+                let name = rest.first().map(|word| word.text.clone());
+                self.open = Some(Model { name, span, ..Model::default() });
+            }
+            ".end" => self.close(),
+            directive if states_no_logic(directive) => {}
+            other => return Err(Kind::Unsupported(other.into()).at(first.span.clone())),
+        }
+        Ok(())
+    }
+
+    /// The model that a directive belongs to. Only the first needs no `.model`.
+    fn model(&mut self, span: &Span) -> Result<&mut Model<'a>, Fault> {
+        if self.open.is_none() && !self.models.is_empty() {
+            return Err(Kind::Expected("`.model` after `.end`").at(span.clone()));
+        }
+        Ok(self.dont_cares.as_mut().unwrap_or(self.open.get_or_insert_default()))
+    }
+
+    fn close(&mut self) {
+        self.models.extend(self.open.take());
+        self.dont_cares = None;
+    }
+}
+
+/// Whether a directive gives only timing, clocking or attributes.
+fn states_no_logic(directive: &str) -> bool {
+    let bare = directive.strip_prefix(".default_").unwrap_or(&directive[1..]);
+    let timing = "area delay wire wire_load_slope input_arrival output_required input_drive \
+                  max_input_load output_load and_gate_delay clock cycle clock_event";
+    matches!(bare, "attr" | "param" | "cname") || timing.split(' ').any(|known| known == bare)
+}
+
+impl<'a> Model<'a> {
+    fn has_outputs(&self) -> bool {
+        let may_hold_state = |statement| !matches!(statement, &Statement::Table(_));
+        !self.outputs.is_empty() || self.statements.iter().any(may_hold_state)
+    }
+
+    fn net(&mut self, word: &Word<'a>) -> NetId {
+        self.scope.net(word.text.clone())
+    }
+
+    fn add_inputs(&mut self, words: &[Word<'a>]) {
+        for word in words {
+            let net = self.net(word);
+            self.inputs.push((net, word.span.clone()));
+        }
+    }
+
+    fn add_outputs(&mut self, words: &[Word<'a>]) {
+        for word in words {
+            let net = self.net(word);
+            self.outputs.push(net);
+        }
+    }
+
+    fn add_table(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
+        let [fanins @ .., output] = words else {
+            return Err(Kind::Expected("the nets of the table after `.names`").at(span));
+        };
+        let fanins = fanins.iter().map(|word| self.net(word)).collect();
+        let output = self.net(output);
+        let table = Table { fanins, output, cubes: Cover::new(), is_off_set: false, span };
+        self.statements.push(Statement::Table(table));
+        Ok(())
+    }
+
+    fn add_latch(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
+        let is_type = |word: &Word| matches!(&*word.text, "fe" | "re" | "ah" | "al" | "as");
+        let is_value = |word: &Word| matches!(&*word.text, "0" | "1" | "2" | "3");
+        let is_sound = match words {
+            [_, _] => true,
+            [_, _, value] => is_value(value),
+            [_, _, kind, _] => is_type(kind),
+            [_, _, kind, _, value] => is_type(kind) && is_value(value),
+            _ => false,
+        };
+        if !is_sound {
+            return Err(Kind::Expected("`.latch input output [type control] [0|1|2|3]`").at(span));
+        }
+        let (data, state) = (self.net(&words[0]), self.net(&words[1]));
+        self.statements.push(Statement::Latch { data, state, span });
+        Ok(())
+    }
+
+    fn add_instance(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
+        let [model, pins @ ..] = words else {
+            return Err(Kind::Expected("the name of a model after `.subckt`").at(span));
+        };
+        let pins = pins.iter().map(|word| self.pin(word)).collect::<Result<_, _>>()?;
+        let instance = Instance { model: model.text.clone(), pins, span };
+        self.statements.push(Statement::Instance(instance));
+        Ok(())
+    }
+
+    fn pin(&mut self, word: &Word<'a>) -> Result<Pin<'a>, Fault> {
+        let halves: Option<[Cow<'a, str>; 2]> = match &word.text {
+            Cow::Borrowed(text) => text.split_once('=').map(|(a, b)| [a.into(), b.into()]),
+            Cow::Owned(text) => {
+                text.split_once('=').map(|(a, b)| [a, b].map(|s| s.to_owned().into()))
+            }
+        };
+        match halves {
+            Some([formal, actual]) if !formal.is_empty() && !actual.is_empty() => {
+                Ok(Pin { formal, actual: self.scope.net(actual), span: word.span.clone() })
+            }
+            _ => Err(Kind::Expected("`port=net`").at(word.span.clone())),
+        }
+    }
+}
+
+impl Table {
+    fn add_row(&mut self, first: &str, rest: &[Word], span: Span) -> Result<(), Fault> {
+        let inputs = self.fanins.len();
+        let (pattern, value) = match rest {
+            [] => ("", first),
+            [value] => (first, &*value.text),
+            _ => ("", ""),
+        };
+        if pattern.len() != inputs || value.len() != 1 {
+            let is_row = first.starts_with(['0', '1', '-']);
+            let kind = if is_row { Kind::RowWidth { inputs, outputs: 1 } } else { Kind::StrayText };
+            return Err(kind.at(span));
+        }
+        if let Some(odd) = pattern.chars().find(|c| !matches!(c, '0' | '1' | '-')) {
+            return Err(Kind::InputValue(odd).at(span));
+        }
+        if let Some(odd) = value.chars().find(|c| !matches!(c, '0' | '1')) {
+            return Err(Kind::OutputValue(odd).at(span));
+        }
+        if !self.cubes.is_empty() && self.is_off_set != (value == "0") {
+            return Err(Kind::MixedTable.at(span));
+        }
+        self.is_off_set = value == "0";
+        let values = pattern.bytes().map(|byte| (byte != b'-').then_some(byte == b'1'));
+        self.cubes.push(Cube::from_values(values));
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! Why a file is refused, and where.
+
+use std::ops::Range;
+
+use crate::text::Span;
+use crate::warning::{count, list, quote};
+
+/// A refusal to read a file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {kind}")]
+#[non_exhaustive]
+pub struct ParseError {
+    /// The line, counted from 1 in the file as written.
+    pub line: usize,
+    /// The offending bytes of [`decode`](crate::decode)'s text; empty if no excerpt makes sense.
+    pub span: Range<usize>,
+    /// The cause.
+    pub kind: ParseErrorKind,
+}
+
+/// The cause of a [`ParseError`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseErrorKind {
+    /// There are only blanks and comments.
+    #[error("the file is empty")]
+    Empty,
+    /// No format was given, and the content is of none.
+    #[error("the file is not BLIF, PLA or AIGER")]
+    UnknownFormat,
+    /// The file ends before this part of it.
+    #[error("the file ends before {0}")]
+    CutShort(&'static str),
+    /// The syntax asks for this here.
+    #[error("expected {0}")]
+    Expected(&'static str),
+    /// The design passes a size limit.
+    #[error("the design has more than {limit} {what}")]
+    TooLarge {
+        /// What is counted.
+        what: &'static str,
+        /// The most that is read.
+        limit: usize,
+    },
+    /// This directive is unknown, or states something other than binary logic.
+    #[error("the directive {} is not supported", quote(.0))]
+    Unsupported(String),
+    /// This model, pin or directive may appear only once.
+    #[error("{} is given twice", quote(.0))]
+    Repeated(String),
+    /// This net is driven twice.
+    #[error("net {} has a second driver", quote(.0))]
+    SecondDriver(String),
+    /// These nets depend on each other.
+    #[error("combinational loop through {}", list(.0))]
+    Loop(Vec<String>),
+    /// A BLIF line belongs to nothing.
+    #[error("this text is neither a directive nor a row of a table")]
+    StrayText,
+    /// A row or a cube is too short or too long.
+    #[error(
+        "the row that starts here does not have {} and {}",
+        count(*.inputs, "input character"),
+        count(*.outputs, "output character")
+    )]
+    RowWidth {
+        /// The inputs of the table.
+        inputs: usize,
+        /// The outputs of the table.
+        outputs: usize,
+    },
+    /// This character means nothing among the inputs of a row.
+    #[error("{0:?} is not an input value")]
+    InputValue(char),
+    /// This character means nothing among the outputs of a row.
+    #[error("{0:?} is not an output value")]
+    OutputValue(char),
+    /// A BLIF table lists both its on-set and its off-set.
+    #[error("the table mixes rows that end in 1 with rows that end in 0")]
+    MixedTable,
+    /// The file does not define this model.
+    #[error("model {} is not defined", quote(.0))]
+    UndefinedModel(String),
+    /// This model holds an instance of itself, directly or not.
+    #[error("model {} contains itself", quote(.0))]
+    RecursiveModel(String),
+    /// An instance binds a pin that its model lacks.
+    #[error("model {} has no port {}", quote(.model), quote(.port))]
+    UnknownPort {
+        /// The model of the instance.
+        model: String,
+        /// The pin that is bound.
+        port: String,
+    },
+    /// A list of names does not match the number of ports.
+    #[error("the list has {} for {}", count(*.names, "name"), count(*.ports, "port"))]
+    NameCount {
+        /// The length of the list.
+        names: usize,
+        /// The number of ports.
+        ports: usize,
+    },
+    /// A PLA makes this output both 1 and 0.
+    #[error("this cube and an earlier one make output {} both 1 and 0", quote(.0))]
+    Overlap(String),
+    /// An AIGER literal is beyond what the header allows.
+    #[error("literal {literal} exceeds the maximum variable index {maximum}")]
+    LiteralRange {
+        /// The literal.
+        literal: usize,
+        /// The header's `M`.
+        maximum: usize,
+    },
+    /// Nothing defines the variable of this AIGER literal.
+    #[error("literal {0} is not defined")]
+    UndefinedLiteral(usize),
+    /// An AIGER header announces properties for model checking.
+    #[error("bad-state, constraint, justice and fairness properties are not supported")]
+    Properties,
+}
+
+impl ParseErrorKind {
+    /// The cure, where there is one.
+    pub fn help(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::UnknownFormat => {
+                "BLIF starts with `.model` or `.inputs`, PLA with `.i`, and AIGER with `aig` or `aag`"
+            }
+            Self::CutShort(_) => "check that the file was copied whole",
+            Self::Unsupported(directive) => match directive.as_str() {
+                ".gate" | ".mlatch" => "write the netlist without cells: in ABC, run `unmap` first",
+                ".search" => "append the models of the other file to this one",
+                ".blackbox" => "give the model its logic",
+                ".conn" => "in Yosys, run `write_blif` without `-conn`",
+                ".mv" | ".symbolic" | ".symbolic-output" | ".kiss" | ".start_kiss" => {
+                    "encode multiple-valued variables and states in binary"
+                }
+                _ => return None,
+            },
+            Self::SecondDriver(_) => "a net is one input, or the output of one gate or latch",
+            Self::Loop(_) => "state must be held in a latch, which is then cut",
+            Self::StrayText => "a directive starts with `.`, and a comment with `#`",
+            Self::InputValue(_) => "write `0`, `1` or `-`",
+            Self::OutputValue('3') => "tools disagree on `3`: in a PLA, write `~` or `0`",
+            Self::MixedTable => "list either the on-set or the off-set",
+            Self::UndefinedModel(name) if name.starts_with('$') => {
+                "in Yosys, run `synth -flatten; dffunmap; write_blif`"
+            }
+            Self::UndefinedModel(_) => "append its `.model` to this file",
+            Self::Properties => "turn the properties into outputs, as `aigmove` does",
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn at(self, span: Span) -> Fault {
+        Fault { span, kind: self }
+    }
+}
+
+/// A [`ParseError`] without its line, so that no reader has to count lines.
+pub(crate) struct Fault {
+    span: Span,
+    kind: ParseErrorKind,
+}
+
+impl Fault {
+    pub(crate) fn locate(self, source: &[u8]) -> ParseError {
+        let Self { span, kind } = self;
+        // The end of the file belongs to its last line.
+        let before = &source[..span.start.min(source.len().saturating_sub(1))];
+        let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
+        // Past the text of a binary file, its offsets are not those of the decoded text.
+        let is_text = source.get(..span.end).is_some_and(|text| str::from_utf8(text).is_ok());
+        ParseError { line, span: if is_text && !span.is_empty() { span } else { 0..0 }, kind }
+    }
+}

@@ -1,0 +1,29 @@
+//! Limits on what a small file may unfold into. All else grows only with the file's length.
+
+use crate::ParseErrorKind;
+use crate::error::Fault;
+use crate::text::Span;
+
+/// The inputs or the outputs that a header may announce.
+pub(crate) const PORTS: Limit = Limit { what: "ports", most: 1 << 22 };
+/// The variables that an AIGER header may announce.
+pub(crate) const VARIABLES: Limit = Limit { what: "variables", most: (1 << 31) - 1 };
+/// What the instances of a hierarchy may add up to.
+pub(crate) const FLATTENED: Limit =
+    Limit { what: "nets, pins and literals in its instances", most: 1 << 25 };
+
+pub(crate) struct Limit {
+    what: &'static str,
+    most: usize,
+}
+
+impl Limit {
+    /// Passes `count` on if it is within the limit.
+    pub(crate) fn check(&self, count: usize, span: &Span) -> Result<usize, Fault> {
+        if count > self.most {
+            let kind = ParseErrorKind::TooLarge { what: self.what, limit: self.most };
+            return Err(kind.at(span.clone()));
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,101 @@
+//! The two-level tables of Espresso, as its manual page espresso(5) gives them.
+
+mod header;
+mod overlap;
+
+use logic_core::{Circuit, Cube, Row};
+
+use self::header::Header;
+pub(crate) use self::header::is_directive;
+use crate::error::Fault;
+use crate::text::{Excerpt, Span, lines, utf8_or_latin1};
+use crate::{ParseErrorKind as Kind, Reading, Warning};
+
+/// Reads the on-set as written or, where the type lists none, the complement of the off-set.
+pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
+    let (directives, body): (Vec<_>, Vec<_>) = lines(text)
+        .take_while(|line| !matches!(line.text, ".e" | ".end"))
+        .partition(|line| line.text.starts_with('.'));
+    let header = Header::parse(&directives, body.first().map_or(0..0, |line| line.span()))?;
+    let Planes { on, off, has_dont_cares } = Planes::parse(&header, &body)?;
+    if let Some((span, output)) = overlap::first(&on, &off, header.inputs.len()) {
+        return Err(Kind::Overlap(header.outputs[output].clone()).at(span));
+    }
+    let circuit = if header.lists.on {
+        Circuit::from_rows(name, header.inputs, header.outputs, on.rows)
+    } else {
+        let complement = Circuit::from_rows(name, header.inputs, header.outputs, off.rows);
+        let mut network = complement.network().clone();
+        network.set_outputs(network.outputs().iter().map(|&output| !output).collect());
+        complement.with_network(network)
+    };
+    let warnings = Vec::from_iter(has_dont_cares.then_some(Warning::DontCaresDropped));
+    Ok(Reading { circuit, warnings })
+}
+
+/// The rows of the on-set or of the off-set, and where each is written.
+#[derive(Default)]
+struct Set {
+    rows: Vec<Row>,
+    spans: Vec<Span>,
+}
+
+#[derive(Default)]
+struct Planes {
+    on: Set,
+    off: Set,
+    has_dont_cares: bool,
+}
+
+impl Planes {
+    /// Gathers the characters of each cube, which may run over lines but ends with one.
+    fn parse(header: &Header, body: &[Excerpt]) -> Result<Self, Fault> {
+        let (inputs, outputs) = (header.inputs.len(), header.outputs.len());
+        let mut planes = Self::default();
+        let mut characters = Vec::new();
+        let mut lines = body.iter();
+        while let Some(first) = lines.next() {
+            let mut span = first.span();
+            characters.clear();
+            for line in std::iter::once(first).chain(&mut lines) {
+                let parts = line.text.as_bytes().split(|&b| b == b'|' || b.is_ascii_whitespace());
+                parts.for_each(|part| characters.extend_from_slice(part));
+                span.end = line.span().end;
+                if characters.len() >= inputs + outputs {
+                    break;
+                }
+            }
+            if characters.len() != inputs + outputs {
+                return Err(Kind::RowWidth { inputs, outputs }.at(first.span()));
+            }
+            planes.add(header, &characters, &span).map_err(|kind| kind.at(span))?;
+        }
+        Ok(planes)
+    }
+
+    fn add(&mut self, header: &Header, characters: &[u8], span: &Span) -> Result<(), Kind> {
+        let character = |at: usize| utf8_or_latin1(&characters[at..]).chars().next().unwrap_or('?');
+        let (pattern, values) = characters.split_at(header.inputs.len());
+        if let Some(odd) = pattern.iter().position(|byte| !matches!(byte, b'0'..=b'2' | b'-')) {
+            return Err(Kind::InputValue(character(odd)));
+        }
+        let (mut on, mut off) = (Vec::new(), Vec::new());
+        for (output, value) in values.iter().enumerate() {
+            match value {
+                b'0' if header.lists.off => off.push(output),
+                b'1' | b'4' if header.lists.on => on.push(output),
+                b'0' | b'1' | b'4' | b'~' => {}
+                b'-' | b'2' => self.has_dont_cares |= header.lists.dont_cares,
+                _ => return Err(Kind::OutputValue(character(pattern.len() + output))),
+            }
+        }
+        for (set, outputs) in [(&mut self.on, on), (&mut self.off, off)] {
+            if !outputs.is_empty() {
+                let value = |&byte| matches!(byte, b'0' | b'1').then_some(byte == b'1');
+                set.rows.push(Row { cube: Cube::from_values(pattern.iter().map(value)), outputs });
+                set.spans.push(span.clone());
+            }
+        }
+        Ok(())
+    }
+}

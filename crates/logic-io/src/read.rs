@@ -1,0 +1,51 @@
+//! The one entry to every reader.
+
+use logic_core::Circuit;
+
+use crate::error::Fault;
+use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pla, text};
+
+/// Reads a combinational circuit from the content of a file.
+///
+/// # Errors
+/// If the file is malformed, passes a size limit, or holds something that could only be read by
+/// dropping or guessing logic.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ParseError> {
+    let name = if options.name.is_empty() { "circuit" } else { &options.name };
+    let format = options.format.or_else(|| Format::detect(bytes));
+    if format == Some(Format::Aiger) && aiger::is_binary(bytes) {
+        return aiger::read(bytes, name).map_err(|fault| fault.locate(bytes));
+    }
+    let text = decode(bytes);
+    read_text(&text, format, name).map_err(|fault| fault.locate(text.as_bytes()))
+}
+
+/// What [`read`] needs to know beside the bytes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format of the file. With `None`, its content decides.
+    pub format: Option<Format>,
+    /// The name of the design, if the file holds none. An empty name stands for `circuit`.
+    pub name: String,
+}
+
+/// A circuit as it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The circuit, with the file's ports in the file's order.
+    pub circuit: Circuit,
+    /// Where the circuit is not quite what the file describes: at most one warning of each kind.
+    pub warnings: Vec<Warning>,
+}
+
+fn read_text(text: &str, format: Option<Format>, name: &str) -> Result<Reading, Fault> {
+    let first = text::lines(text).next().ok_or(ParseErrorKind::Empty.at(0..0))?;
+    match format {
+        Some(Format::Blif) => blif::read(text, name),
+        Some(Format::Pla) => pla::read(text, name),
+        Some(Format::Aiger) => aiger::read(text.as_bytes(), name),
+        None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
+    }
+}

@@ -1,0 +1,70 @@
+//! What a user should know about a file that was read or written all the same.
+
+use std::fmt;
+
+/// A difference between a file and its circuit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// This many latches became an input and an output each.
+    LatchesCut(usize),
+    /// The file states don't cares, and the circuit is one fixed function.
+    DontCaresDropped,
+    /// Nothing drives these nets, so they are 0.
+    Undriven(Vec<String>),
+    /// The format cannot hold these names. Each is paired with its replacement.
+    Renamed(Vec<(String, String)>),
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::LatchesCut(1) => write!(f, "1 latch is cut into an input and an output"),
+            Self::LatchesCut(latches) => {
+                write!(f, "{latches} latches are cut, each into an input and an output")
+            }
+            Self::DontCaresDropped => {
+                write!(f, "don't cares are dropped; the function is read as written")
+            }
+            Self::Undriven(nets) => {
+                write!(f, "{} read as 0: {}", count(nets.len(), "undriven net"), list(nets))
+            }
+            Self::Renamed(pairs) => {
+                let changes =
+                    pairs.iter().map(|(old, new)| format!("{} by {}", quote(old), quote(new)));
+                let names = count(pairs.len(), "name");
+                write!(f, "replaced {names} that the format cannot hold: {}", abridge(changes))
+            }
+        }
+    }
+}
+
+/// `1 net`, `2 nets`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A user's text in backticks, on one line and safe to print.
+pub(crate) fn quote(text: &str) -> String {
+    let mut quoted = String::from('`');
+    for character in text.chars() {
+        if character.is_control() {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
+    }
+    quoted + "`"
+}
+
+/// The first few names, quoted.
+pub(crate) fn list(names: &[String]) -> String {
+    abridge(names.iter().map(|name| quote(name)))
+}
+
+fn abridge(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let hidden = items.len().saturating_sub(SHOWN);
+    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if hidden == 0 { shown } else { format!("{shown} and {hidden} more") }
+}
