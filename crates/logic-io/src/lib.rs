@@ -4,12 +4,18 @@
 //! never a part of the logic. Latches are cut into ports and don't cares are dropped, each with a
 //! [`Warning`].
 //!
+//! The writers keep the order and the names of the ports. A name that a format cannot hold, or that
+//! clashes there with another, is replaced, with a warning and a comment that gives the original.
+//!
 //! ```
-//! use logic_io::{ReadOptions, read};
+//! use logic_io::{ReadOptions, read, write_verilog};
 //!
 //! let pla = ".i 2\n.o 1\n.ilb a b\n.ob differ\n01 1\n10 1\n";
 //! let circuit = read(pla.as_bytes(), &ReadOptions::default())?.circuit;
 //! assert_eq!(circuit.network().evaluate(&[true, false]), [true]);
+//!
+//! let verilog = write_verilog(&circuit).bytes;
+//! assert!(verilog.starts_with(b"module circuit (\n  input a,\n  input b,\n  output differ\n);"));
 //! # Ok::<(), logic_io::ParseError>(())
 //! ```
 
@@ -18,15 +24,24 @@ mod blif;
 mod error;
 mod format;
 mod limits;
+mod listing;
+mod names;
 mod nets;
 mod pla;
 mod ports;
 mod read;
+mod spice;
 mod text;
+mod verilog;
 mod warning;
+mod written;
 
+pub use blif::write_blif;
 pub use error::{ParseError, ParseErrorKind};
 pub use format::Format;
 pub use read::{ReadOptions, Reading, read};
+pub use spice::{write_spice, write_spice_bench};
 pub use text::decode;
+pub use verilog::write_verilog;
 pub use warning::Warning;
+pub use written::Written;

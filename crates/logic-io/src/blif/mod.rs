@@ -4,7 +4,9 @@ mod flatten;
 mod hierarchy;
 mod lex;
 mod parse;
+mod write;
 
+pub use self::write::write_blif;
 use crate::error::Fault;
 use crate::{Reading, Warning};
 

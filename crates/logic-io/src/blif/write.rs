@@ -1,0 +1,50 @@
+//! Writes a circuit as flat BLIF.
+
+use logic_core::Circuit;
+
+use crate::Written;
+use crate::listing::{Definition, Listing, Operand};
+use crate::names::{Names, Rules};
+use crate::written::{Page, put};
+
+/// The circuit as one BLIF model, with a `.names` table for each gate.
+pub fn write_blif(circuit: &Circuit) -> Written {
+    let names = Names::new(circuit, &RULES);
+    let mut page = Page::default();
+    names.explain(&mut page);
+    put!(page, ".model {}", names.design);
+    for (directive, ports) in [(".inputs", &names.inputs), (".outputs", &names.outputs)] {
+        if !ports.is_empty() {
+            page.wrapped(directive, ports, " \\\n");
+        }
+    }
+    for (net, definition) in Listing::new(circuit.network(), &names).definitions() {
+        table(&mut page, net, definition);
+    }
+    put!(page, ".end");
+    page.finish(names.warning())
+}
+
+const RULES: Rules = Rules { holds, ignores_case: false, shares_inputs: true, comment: "#" };
+
+fn holds(name: &str) -> bool {
+    let ends_name = |c: char| c == '#' || c.is_whitespace() || c.is_control();
+    !name.is_empty() && !name.contains(ends_name) && !name.ends_with('\\')
+}
+
+fn table(page: &mut Page, net: &str, definition: Definition) {
+    let bit = |operand: Operand| u8::from(!operand.is_complemented);
+    match definition {
+        Definition::Constant(false) => put!(page, ".names {net}"),
+        Definition::Constant(true) => put!(page, ".names {net}\n1"),
+        Definition::Copy(a) => put!(page, ".names {} {net}\n{} 1", a.net, bit(a)),
+        Definition::And([a, b]) => {
+            put!(page, ".names {} {} {net}\n{}{} 1", a.net, b.net, bit(a), bit(b));
+        }
+        Definition::Or([a, b]) => {
+            put!(page, ".names {} {} {net}\n{}- 1\n-{} 1", a.net, b.net, bit(a), bit(b));
+        }
+        Definition::Xor([a, b], false) => put!(page, ".names {a} {b} {net}\n01 1\n10 1"),
+        Definition::Xor([a, b], true) => put!(page, ".names {a} {b} {net}\n00 1\n11 1"),
+    }
+}

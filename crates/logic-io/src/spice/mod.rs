@@ -1,0 +1,75 @@
+//! SPICE: a design as a subcircuit with its device models, and a test bench for ngspice.
+
+mod bench;
+mod models;
+mod names;
+mod stimuli;
+mod transistors;
+
+use logic_core::Circuit;
+use techlib::{Electrical, TransistorNetlist};
+
+use crate::Written;
+use crate::names::Names;
+use crate::written::{Page, put};
+
+/// The netlist as a `.sp` file: its device models, then the design as one flat subcircuit.
+///
+/// The ports are the inputs and the outputs of `circuit`, then `vdd` and `vss`. Each transistor is
+/// one `M` or `X` card, and an output on a net that already has a name is tied to it by a source of
+/// 0 V. The models are square-law MOSFETs with the resistance and capacitances of `electrical`:
+/// they show that the circuit works, and predict no real device.
+///
+/// # Panics
+/// If `netlist` and `circuit` differ in their numbers of ports.
+pub fn write_spice(
+    netlist: &TransistorNetlist,
+    circuit: &Circuit,
+    electrical: &Electrical,
+) -> Written {
+    let names = Names::new(circuit, &names::RULES);
+    let mut page = Page::default();
+    put!(page, "* {}: {} transistors", names.design, netlist.transistors().len());
+    design(&mut page, netlist, &names, electrical);
+    page.finish(names.warning())
+}
+
+/// A self-contained `.cir` file that checks the netlist against `circuit` in ngspice.
+///
+/// It applies every vector up to six inputs, and 48 seeded ones above. A sample is one output at
+/// the end of one vector, and is wrong if it misses its rail by a tenth of the supply. `ngspice -b`
+/// prints a line such as `PASS: 0 of 16 samples are wrong` or `FAIL: 3 of 16 samples are wrong`, and
+/// exits with 0 or 1. Without `-b`, `plot in_a out_y` then shows the ports `a` and `y`.
+///
+/// # Panics
+/// If `netlist` and `circuit` differ in their numbers of ports.
+pub fn write_spice_bench(
+    netlist: &TransistorNetlist,
+    circuit: &Circuit,
+    electrical: &Electrical,
+) -> Written {
+    let names = Names::new(circuit, &names::RULES);
+    let mut page = Page::default();
+    put!(page, "* Test bench for {}. Run it with `ngspice -b`.", names.design);
+    design(&mut page, netlist, &names, electrical);
+    let settling_ps = transistors::settling_ps(netlist, electrical);
+    let stimuli = stimuli::Stimuli::new(circuit.network(), electrical, settling_ps);
+    bench::write(&mut page, &names, &stimuli, electrical);
+    page.finish(names.warning())
+}
+
+fn design(page: &mut Page, netlist: &TransistorNetlist, names: &Names, electrical: &Electrical) {
+    assert_eq!(netlist.input_count(), names.inputs.len(), "one name for each input");
+    assert_eq!(netlist.outputs().len(), names.outputs.len(), "one name for each output");
+    names.explain(page);
+    models::write(page, &netlist.transistors().iter().map(|t| t.model).collect(), electrical);
+    transistors::write(page, netlist, names);
+}
+
+/// What breaks a long card.
+const CONTINUATION: &str = "\n+";
+
+/// A figure in few digits, free of the noise of binary fractions.
+fn number(value: f64) -> f64 {
+    format!("{value:.5e}").parse().unwrap_or(value)
+}

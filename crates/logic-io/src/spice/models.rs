@@ -1,0 +1,75 @@
+//! Device models: level-1 MOSFETs, and subcircuits of them for the devices with two gates.
+//!
+//! A device that is fully on has the resistance `on_ohm` near 0 V. Its capacitances are constant
+//! and lead to a rail, as in the RC estimate. There is no body effect.
+
+use std::collections::BTreeSet;
+
+use techlib::{Electrical, Model};
+
+use super::number;
+use crate::written::{Page, put};
+
+/// The threshold voltage, as a part of the supply.
+const THRESHOLD: f64 = 0.25;
+/// The length and width of a MOSFET whose card gives none, in metres.
+const DEFAULT_SIZE_M: f64 = 100e-6;
+/// The part of a channel's capacitance that sits between two gates, so that no node has none.
+const INNER_CAPACITANCE: f64 = 0.01;
+
+/// Defines the models in `used`.
+pub(super) fn write(page: &mut Page, used: &BTreeSet<Model>, electrical: &Electrical) {
+    let Electrical { supply_v, on_ohm, pin_ff, channel_ff, .. } = *electrical;
+    put!(page, "\n* Square-law devices for a supply of {supply_v} V and {on_ohm} ohm when on.");
+    for &model in used {
+        if model.gate_count() == 1 {
+            let level = model.gates_needed(true).is_some();
+            mosfet(page, model.name(), level, [pin_ff, channel_ff], electrical);
+        } else {
+            double_gate(page, model, electrical);
+        }
+    }
+}
+
+/// The model of a MOSFET that passes `level` at full swing, with these loads at a gate and an end.
+fn mosfet(page: &mut Page, name: &str, level: bool, loads_ff: [f64; 2], electrical: &Electrical) {
+    let Electrical { supply_v, on_ohm, .. } = *electrical;
+    let (kind, sign) = if level { ("pmos", -1.0) } else { ("nmos", 1.0) };
+    let vto = number(sign * THRESHOLD * supply_v);
+    let kp = number(1.0 / (on_ohm * (1.0 - THRESHOLD) * supply_v));
+    let [pin_ff, channel_ff] = loads_ff;
+    let (gate, end) = (number(pin_ff * 1e-15 / DEFAULT_SIZE_M), number(channel_ff));
+    put!(
+        page,
+        ".model {name} {kind} level=1 vto={vto} kp={kp:e} cgbo={gate:e} cbd={end}f cbs={end}f mj=0"
+    );
+}
+
+/// For each level that the device passes, two MOSFETs: in series if both gates must be active, and
+/// side by side if one is enough.
+fn double_gate(page: &mut Page, model: Model, electrical: &Electrical) {
+    let Electrical { supply_v, pin_ff, channel_ff, .. } = *electrical;
+    put!(page, ".subckt {} drain gate1 gate2 source", model.name());
+    for (level, kind, bulk) in [(false, 'n', "0"), (true, 'p', "well")] {
+        let Some(gates_needed) = model.gates_needed(level) else { continue };
+        let half = format!("{kind}half");
+        mosfet(page, &half, level, [0.0, INNER_CAPACITANCE * channel_ff], electrical);
+        if level {
+            // The device has no pin for a rail, and its well must stay above every signal.
+            put!(page, "Vwell well 0 {}", number(2.0 * supply_v));
+        }
+        if gates_needed == 2 {
+            put!(page, "M{kind}1 drain gate1 {kind}mid {bulk} {half} w=2u l=1u");
+            put!(page, "M{kind}2 {kind}mid gate2 source {bulk} {half} w=2u l=1u");
+        } else {
+            put!(page, "M{kind}1 drain gate1 source {bulk} {half} w=1u l=1u");
+            put!(page, "M{kind}2 drain gate2 source {bulk} {half} w=1u l=1u");
+        }
+    }
+    let pins =
+        [("drain", channel_ff), ("gate1", pin_ff), ("gate2", pin_ff), ("source", channel_ff)];
+    for (pin, femtofarads) in pins {
+        put!(page, "C{pin} {pin} 0 {femtofarads}f");
+    }
+    put!(page, ".ends");
+}

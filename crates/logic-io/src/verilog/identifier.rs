@@ -1,0 +1,60 @@
+//! Which names Verilog can hold, and how it spells them.
+
+use std::fmt;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use crate::names::Rules;
+
+pub(super) const RULES: Rules =
+    Rules { holds, ignores_case: false, shares_inputs: false, comment: "//" };
+
+/// Displays a name, escaped unless it is a simple identifier.
+pub(super) struct Identifier<'a>(pub(super) &'a str);
+
+impl fmt::Display for Identifier<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(name) = *self;
+        let is_simple = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_')
+            && !KEYWORDS.contains(name);
+        if is_simple { f.write_str(name) } else { write!(f, "\\{name} ") }
+    }
+}
+
+/// The language lets an escaped name hold any printable ASCII, but preprocessors still see macros,
+/// strings and comments in it, and Icarus keeps `#` and `@` for itself.
+fn holds(name: &str) -> bool {
+    !matches!(name, "" | "#" | "@")
+        && name.bytes().all(|b| b.is_ascii_graphic() && !matches!(b, b'`' | b'"'))
+        && !["//", "/*", "*/"].iter().any(|mark| name.contains(mark))
+}
+
+/// The keywords of Verilog, of SystemVerilog and of Icarus, since users' tools differ.
+static KEYWORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+    "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic
+     before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell
+     chandle checker class clocking cmos config const constraint context continue cover covergroup
+     coverpoint cross deassign default defparam design disable dist do edge else end endcase
+     endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface
+     endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable
+     endtask enum event eventually expect export extends extern final first_match for force foreach
+     forever fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins
+     illegal_bins implements implies import incdir include initial inout input inside instance int
+     integer interconnect interface intersect join join_any join_none large let liblist library
+     local localparam logic longint macromodule matches medium modport module nand negedge nettype
+     new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed
+     parameter pmos posedge primitive priority program property protected pull0 pull1 pulldown
+     pullup pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real
+     realtime ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1
+     s_always s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal
+     showcancelled signed small soft solve specify specparam static string strong strong0 strong1
+     struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout
+     time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type
+     typedef union unique unique0 unsigned until until_with untyped use uwire var vectored virtual
+     void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor
+     xor"
+    .split_ascii_whitespace()
+    .collect()
+});

@@ -1,0 +1,6 @@
+//! Verilog.
+
+mod identifier;
+mod write;
+
+pub use write::write_verilog;

@@ -1,0 +1,47 @@
+//! Writes a circuit as one module of continuous assignments.
+
+use logic_core::Circuit;
+
+use super::identifier::{Identifier, RULES};
+use crate::Written;
+use crate::listing::{Definition, Listing, Operand};
+use crate::names::Names;
+use crate::written::{Page, put};
+
+/// The circuit as one Verilog-2001 module, with an `assign` for each gate.
+///
+/// Every port is a scalar. Keywords and names such as `a[3]` are kept as escaped identifiers.
+pub fn write_verilog(circuit: &Circuit) -> Written {
+    let names = Names::new(circuit, &RULES);
+    let listing = Listing::new(circuit.network(), &names);
+    let mut page = Page::default();
+    names.explain(&mut page);
+    put!(page, "module {} (", Identifier(&names.design));
+    let inputs = names.inputs.iter().map(|name| ("input", name));
+    let mut ports = inputs.chain(names.outputs.iter().map(|name| ("output", name))).peekable();
+    while let Some((direction, name)) = ports.next() {
+        let comma = if ports.peek().is_some() { "," } else { "" };
+        put!(page, "  {direction} {}{comma}", Identifier(name));
+    }
+    put!(page, ");");
+    listing.inner_nets().for_each(|net| put!(page, "  wire {net};"));
+    for (net, definition) in listing.definitions() {
+        put!(page, "  assign {} = {};", Identifier(net), expression(definition));
+    }
+    put!(page, "endmodule");
+    page.finish(names.warning())
+}
+
+fn expression(definition: Definition) -> String {
+    let not = |is_complemented| if is_complemented { "~" } else { "" };
+    let term = |a: Operand| format!("{}{}", not(a.is_complemented), Identifier(a.net));
+    match definition {
+        Definition::Constant(value) => format!("1'b{}", u8::from(value)),
+        Definition::Copy(a) => term(a),
+        Definition::And([a, b]) => format!("{} & {}", term(a), term(b)),
+        Definition::Or([a, b]) => format!("{} | {}", term(a), term(b)),
+        Definition::Xor([a, b], flip) => {
+            format!("{} {}^ {}", Identifier(a), not(flip), Identifier(b))
+        }
+    }
+}
