@@ -25,6 +25,7 @@ mod rebuild;
 mod rng;
 mod signal;
 mod simulate;
+mod switch;
 mod truth;
 
 pub use circuit::Circuit;
@@ -34,4 +35,5 @@ pub use network::{Network, Node};
 pub use rng::Rng;
 pub use signal::{NodeId, Signal};
 pub use simulate::exhaustive_word;
+pub use switch::{Switch, SwitchGraph};
 pub use truth::TruthTable;

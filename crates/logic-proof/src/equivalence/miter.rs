@@ -1,0 +1,125 @@
+//! Two networks in one graph, with the pairs of outputs that are still to be proved equal.
+
+use logic_core::{Network, Signal};
+
+use super::Counterexample;
+use super::exhaustive::Cone;
+use super::samples::Samples;
+use super::sweep::{Effort, sweep};
+use crate::patterns::first_vector;
+use crate::sat::{Answer, Solver, complete_vector};
+
+pub(super) struct Miter {
+    /// Its outputs are the open pairs, one after the other.
+    network: Network,
+    /// Per open pair, the position of its output in the two networks.
+    positions: Vec<usize>,
+    /// The first node that only the second network has, while that is known; else 0.
+    second_half: usize,
+}
+
+impl Miter {
+    pub(super) fn new(a: &Network, b: &Network) -> Self {
+        let mut network = Network::with_inputs(a.inputs().len());
+        network.reserve(a.gate_count() + b.gate_count());
+        let inputs = network.inputs().to_vec();
+        let first = network.append(a, &inputs);
+        let second_half = network.nodes().len();
+        let second = network.append(b, &inputs);
+        let positions: Vec<usize> = (0..first.len()).filter(|&k| first[k] != second[k]).collect();
+        network.set_outputs(positions.iter().flat_map(|&k| [first[k], second[k]]).collect());
+        Self { network, positions, second_half }
+    }
+
+    pub(super) fn network(&self) -> &Network {
+        &self.network
+    }
+
+    pub(super) fn is_proved(&self) -> bool {
+        self.positions.is_empty()
+    }
+
+    /// Looks for a difference under the given vectors.
+    pub(super) fn simulate(&self, batches: &[Vec<u64>]) -> Result<(), Counterexample> {
+        for batch in batches {
+            for (pair, &output) in self.network.simulate(batch).chunks(2).zip(&self.positions) {
+                if let Some(inputs) = first_vector(batch, pair[0] ^ pair[1]) {
+                    return Err(Counterexample { inputs, output });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries every vector on all pairs at once, or else on single pairs, for at most `steps` steps.
+    pub(super) fn exhaust(&mut self, steps: u64, budget: &mut u64) -> Result<(), Counterexample> {
+        /// Collecting a gate of a cone takes about as long as this many steps.
+        const STEPS_TO_COLLECT: u64 = 64;
+        let mut left = steps.min(*budget);
+        let mut proved = vec![false; self.positions.len()];
+        let singles = (0..proved.len()).map(|pair| pair..pair + 1);
+        for pairs in std::iter::once(0..proved.len()).chain(singles) {
+            if left == 0 || proved.get(pairs.start) != Some(&false) {
+                continue;
+            }
+            let roots = &self.network.outputs()[2 * pairs.start..2 * pairs.end];
+            let (cone, visited) = Cone::within(&self.network, roots, left);
+            left = left.saturating_sub(visited * STEPS_TO_COLLECT);
+            let Some(cone) = cone else { continue };
+            left = left.saturating_sub(cone.steps());
+            *budget = budget.saturating_sub(cone.steps());
+            if let Some((pair, values)) = cone.difference() {
+                return Err(self.counterexample(pairs.start + pair, &values));
+            }
+            proved[pairs].fill(true);
+        }
+        self.close(&proved);
+        Ok(())
+    }
+
+    /// Merges equal nodes, with at most `conflicts` conflicts for each.
+    pub(super) fn sweep(&mut self, samples: &mut Samples, conflicts: u64, budget: &mut u64) {
+        if self.is_proved() {
+            return;
+        }
+        let effort = Effort { conflicts, second_half: std::mem::take(&mut self.second_half) };
+        self.network = sweep(&self.network, samples, effort, budget);
+        let proved: Vec<bool> = self.pairs().map(|[a, b]| a == b).collect();
+        self.close(&proved);
+        self.network = self.network.cleaned();
+    }
+
+    /// Puts each pair to SAT, with at most `conflicts` conflicts.
+    pub(super) fn solve(&mut self, conflicts: u64, budget: &mut u64) -> Result<(), Counterexample> {
+        if conflicts == 0 {
+            return Ok(());
+        }
+        let mut solver = Solver::new();
+        let mut proved = Vec::new();
+        for (index, pair) in self.pairs().enumerate() {
+            proved.push(match solver.compare(&self.network, pair, conflicts, budget) {
+                Answer::Equal => true,
+                Answer::Unknown => false,
+                Answer::Differ(values) => return Err(self.counterexample(index, &values)),
+            });
+        }
+        self.close(&proved);
+        Ok(())
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = [Signal; 2]> {
+        self.network.outputs().chunks(2).map(|pair| [pair[0], pair[1]])
+    }
+
+    fn close(&mut self, proved: &[bool]) {
+        let open = self.pairs().zip(&self.positions).zip(proved).filter(|(_, proved)| !**proved);
+        let (pairs, positions): (Vec<_>, Vec<usize>) = open.map(|(open, _)| open).unzip();
+        self.network.set_outputs(pairs.concat());
+        self.positions = positions;
+    }
+
+    fn counterexample(&self, pair: usize, values: &[(usize, bool)]) -> Counterexample {
+        let inputs = complete_vector(&self.network, values);
+        Counterexample { inputs, output: self.positions[pair] }
+    }
+}

@@ -1,0 +1,203 @@
+//! One pass that rebuilds a network from its inputs up and merges the nodes that it proves equal.
+//!
+//! Simulation names the candidates. A node is merged only on a proof: by hashing, by a window, by
+//! SAT on the nearby gates, or by SAT on the whole cones, in that order.
+
+use logic_core::{Network, Node, NodeId, Signal};
+
+use super::classes::Classes;
+use super::samples::Samples;
+use crate::sat::{Answer, Solver};
+use crate::window::Window;
+
+/// How hard a pass tries.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// The most conflicts for one pair of nodes; with 0, SAT is not used.
+    pub(super) conflicts: u64,
+    /// A hint that the nodes from this one on are a variant of those before it; 0 if there is none.
+    pub(super) second_half: usize,
+}
+
+/// A network with the outputs of `source` and fewer distinct nodes. It may hold unused gates.
+pub(super) fn sweep(
+    source: &Network,
+    samples: &mut Samples,
+    effort: Effort,
+    budget: &mut u64,
+) -> Network {
+    let mut live = source.cone(source.outputs());
+    live[0] = true;
+    let mut merged = Network::with_inputs(source.inputs().len());
+    merged.reserve(source.gate_count());
+    let mut pass = Pass {
+        source,
+        classes: Classes::new(source, &live, samples.batches()),
+        states: (0..merged.nodes().len()).map(|node| State::new(NodeId::new(node))).collect(),
+        merged,
+        images: Vec::with_capacity(live.len()),
+        samples,
+        effort,
+        budget,
+        window: Window::default(),
+        nearby: Solver::new(),
+        nearby_credit: NEARBY_REWARD,
+        solver: Solver::new(),
+        halfway: usize::MAX,
+    };
+    for (index, live) in live.into_iter().enumerate() {
+        if index == effort.second_half && index > 0 {
+            pass.halfway = pass.merged.nodes().len();
+        }
+        let image = if live { pass.place(NodeId::new(index)) } else { Signal::FALSE };
+        pass.images.push(image);
+    }
+    pass.samples.flush();
+    pass.merged
+        .set_outputs(source.outputs().iter().map(|output| output.image(&pass.images)).collect());
+    pass.merged
+}
+
+/// The leaders that get a window.
+const WINDOWS: usize = 3;
+/// The leaders that are looked at for SAT, and how many of them may stay undecided.
+const CANDIDATES: usize = 64;
+const FAILURES: usize = 2;
+const NEARBY_GATES: usize = 100;
+/// A proof from nearby gates pays for this many attempts.
+const NEARBY_REWARD: u32 = 8;
+
+struct Pass<'a> {
+    source: &'a Network,
+    merged: Network,
+    /// Per node of the source, its signal in the merged network.
+    images: Vec<Signal>,
+    /// Per node of the merged network.
+    states: Vec<State>,
+    /// The first merged node that comes from the second half of the source.
+    halfway: usize,
+    classes: Classes,
+    samples: &'a mut Samples,
+    effort: Effort,
+    budget: &'a mut u64,
+    window: Window,
+    nearby: Solver,
+    nearby_credit: u32,
+    solver: Solver,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    /// The earlier signal that the node is proved to equal, or the node itself.
+    replacement: Signal,
+    /// The latest node of the first half that it is or rests on. Its twin tends to follow that one.
+    anchor: NodeId,
+    /// Whether a proof failed at or below it, which makes more failures likely.
+    troubled: bool,
+}
+
+impl State {
+    fn new(node: NodeId) -> Self {
+        Self { replacement: node.signal(), anchor: node, troubled: false }
+    }
+}
+
+impl Pass<'_> {
+    /// The image of a node whose fanins have theirs.
+    fn place(&mut self, node: NodeId) -> Signal {
+        let image = |signal: Signal| signal.image(&self.images);
+        let built = match self.source.node(node) {
+            Node::And(a, b) => self.merged.and_or_xor(image(a), image(b)),
+            Node::Xor(a, b) => self.merged.xor(image(a), image(b)),
+            leaf => {
+                self.classes.add_leader(node);
+                return if let Node::Input(k) = leaf {
+                    self.merged.input(k as usize)
+                } else {
+                    Signal::FALSE
+                };
+            }
+        };
+        let index = built.node().index();
+        if index == self.states.len() {
+            let mut state = State::new(built.node());
+            let fanins = self.merged.node(built.node()).fanins().unwrap_or([Signal::FALSE; 2]);
+            let [a, b] = fanins.map(|fanin| self.states[fanin.node().index()]);
+            let anchor = a.anchor.max(b.anchor);
+            state.anchor = if index < self.halfway { built.node() } else { anchor };
+            state.troubled = a.troubled || b.troubled;
+            self.states.push(state);
+
+            let phase = self.classes.normal(node).is_complemented();
+            let normal = built ^ phase;
+            match self
+                .twin_by_window(node, normal, anchor)
+                .or_else(|| self.twin_by_sat(node, normal))
+            {
+                Some(twin) => self.states[index].replacement = twin ^ normal.is_complemented(),
+                None => self.classes.add_leader(node),
+            }
+        }
+        self.states[index].replacement ^ built.is_complemented()
+    }
+
+    fn leader_image(&self, leader: NodeId) -> Signal {
+        self.classes.normal(leader).image(&self.images)
+    }
+
+    fn twin_by_window(&mut self, node: NodeId, signal: Signal, anchor: NodeId) -> Option<Signal> {
+        let leaders = self.classes.leaders(node);
+        let near =
+            leaders.partition_point(|&leader| self.leader_image(leader).node() < anchor).max(1);
+        for &leader in leaders.iter().take(1).chain(leaders.iter().skip(near).take(WINDOWS)) {
+            let pair = [signal, self.leader_image(leader)];
+            if self.window.proves_equal(&self.merged, pair) {
+                return Some(pair[1]);
+            }
+        }
+        None
+    }
+
+    fn twin_by_sat(&mut self, node: NodeId, signal: Signal) -> Option<Signal> {
+        let mut failed = Vec::new();
+        while self.effort.conflicts > 0 && *self.budget > 0 && failed.len() < FAILURES {
+            // Each counterexample rules out its candidate, so the search starts afresh.
+            let mut leaders = self.classes.leaders(node).iter().take(CANDIDATES);
+            let twin = leaders.find_map(|&leader| {
+                let twin = self.classes.normal(leader).image(&self.images);
+                (!failed.contains(&twin) && !self.samples.separate(&self.merged, [signal, twin]))
+                    .then_some(twin)
+            })?;
+            match self.compare([signal, twin]) {
+                Answer::Equal => return Some(twin),
+                Answer::Differ(values) => {
+                    if let Some(batch) = self.samples.add(&values) {
+                        self.classes.refine(self.source, batch);
+                    }
+                }
+                Answer::Unknown => {
+                    self.states[signal.node().index()].troubled = true;
+                    failed.push(twin);
+                }
+            }
+        }
+        None
+    }
+
+    fn compare(&mut self, pair: [Signal; 2]) -> Answer {
+        let troubled = self.states[pair[0].node().index()].troubled;
+        let limit = self.effort.conflicts / if troubled { 10 } else { 1 };
+        if self.nearby_credit > 0 {
+            self.nearby_credit -= 1;
+            if self.nearby.equal_nearby(&self.merged, pair, NEARBY_GATES, limit, self.budget) {
+                self.nearby_credit += NEARBY_REWARD;
+                return Answer::Equal;
+            }
+        }
+        let answer = self.solver.compare(&self.merged, pair, limit, self.budget);
+        if !matches!(answer, Answer::Differ(_)) {
+            self.nearby_credit += 1;
+        }
+        answer
+    }
+}

@@ -1,0 +1,57 @@
+//! Proofs that an implementation computes its circuit.
+//!
+//! [`extract_transistors`] and [`extract_switches`] recover a network from devices alone, and
+//! [`equivalent`] proves two networks equal or finds a vector that tells them apart. Effort is
+//! counted in steps, so every answer is repeatable.
+//!
+//! ```
+//! use logic_core::Network;
+//! use logic_proof::{Params, Verdict, equivalent, extract_transistors};
+//! use techlib::{Model, Net, Transistor, TransistorNetlist};
+//!
+//! let mut inverter = TransistorNetlist::new(1);
+//! let (gates, drain) = ([inverter.input(0); 2], inverter.add_net());
+//! inverter.add(Transistor { model: Model::Nmos, drain, gates, source: Net::GROUND });
+//! inverter.add(Transistor { model: Model::Pmos, drain, gates, source: Net::SUPPLY });
+//! inverter.add_output(drain);
+//!
+//! let mut circuit = Network::with_inputs(1);
+//! circuit.add_output(!circuit.input(0));
+//!
+//! let params = Params::default();
+//! let extraction = extract_transistors(&inverter, &params)?;
+//! assert!(extraction.proved);
+//! assert_eq!(equivalent(&circuit, &extraction.network, &params), Verdict::Proved);
+//! # Ok::<(), logic_proof::Fault>(())
+//! ```
+
+mod conduction;
+mod equivalence;
+mod patterns;
+mod prover;
+mod sat;
+mod series_parallel;
+mod transistors;
+mod window;
+
+pub use conduction::{Conduction, extract_switches};
+pub use equivalence::{Counterexample, Verdict, equivalent, equivalent_via, merge_equivalent};
+pub use transistors::{Extraction, Fault, FaultKind, extract_transistors};
+
+/// The budgets of one call. Each is a total, in steps.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Params {
+    /// SAT conflicts. A query that meets none counts as one.
+    pub conflicts: u64,
+    /// Exhaustive simulation, in evaluations of one gate under 64 vectors.
+    pub simulation: u64,
+    /// Switches that the elimination of nets may add.
+    pub fill: u64,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self { conflicts: 2_000_000, simulation: 1 << 36, fill: 2_000_000 }
+    }
+}
