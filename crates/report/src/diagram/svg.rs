@@ -46,7 +46,7 @@ fn explain(diagram: &Diagram, page: &mut Page) {
         canvas.path("M-16 0h36", Pen::Solid);
         canvas.dot((-16, 0), MARK);
     });
-    page.explain("the one terminal", 20, |canvas| Shape::Terminal.draw(canvas));
+    page.explain("terminal, repeated", 20, |canvas| Shape::Terminal.draw(canvas));
 }
 
 enum Shape {
@@ -165,7 +165,7 @@ impl Scene {
     }
 
     fn draw(&self) -> (Canvas, Point) {
-        let layout = self.graph.lay_out(&Spacing { gap: 24, grid: 2, upright: false });
+        let layout = self.graph.lay_out(&Spacing { gap: 24, grid: 2 });
         let heights = self.row_heights(&layout);
         let widest = self.variables.iter().map(|name| Font::Note.width(name)).max().unwrap_or(0);
         let mut body = Canvas::default();
@@ -216,6 +216,7 @@ impl Scene {
         }
         // A set, since dashes that are drawn twice over a shared lane would fill in.
         let mut strokes = BTreeSet::new();
+        let mut marks = Vec::new();
         for ((link, lane), &(pen, marked)) in links() {
             let [start, end] = keys(link, lane, pen);
             let (first, last) = (self.graph.blocks[link.from].row, self.graph.blocks[link.to].row);
@@ -229,7 +230,7 @@ impl Scene {
                 (port(link.from, &leaving, start, 1), port(link.to, &arriving, end, -1));
             if marked {
                 from.1 += 4;
-                canvas.dot(from, MARK);
+                marks.push(from);
             }
             let Some(x) = *lane else {
                 strokes.insert((pen, curve(from, to)));
@@ -246,6 +247,7 @@ impl Scene {
         for (pen, data) in strokes {
             canvas.path(data, pen);
         }
+        marks.into_iter().for_each(|mark| canvas.dot(mark, MARK));
     }
 }
 
@@ -257,7 +259,7 @@ impl Ports {
     fn offset(&self, block: usize, key: (i32, Pen), half_width: i32) -> i32 {
         let keys = &self.0[&block];
         let (before, gaps) = (keys.range(..key).count() as i32, keys.len() as i32 - 1);
-        let spread = (gaps * 18).min(half_width * 4 / 3);
+        let spread = (gaps * 16).min(half_width * 4 / 3);
         spread * (2 * before - gaps) / (2 * gaps).max(1)
     }
 }

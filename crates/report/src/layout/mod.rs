@@ -43,8 +43,6 @@ pub(crate) struct Spacing {
     pub(crate) gap: i32,
     /// Positions are multiples of this.
     pub(crate) grid: i32,
-    /// Whether to prefer exactly vertical links to balanced ones.
-    pub(crate) upright: bool,
 }
 
 /// Horizontal positions, all within `0..=width`.
@@ -174,7 +172,7 @@ mod tests {
     fn blocks_and_lanes_never_overlap() {
         for seed in 0..100 {
             let graph = random_graph(&mut Rng::new(seed));
-            let layout = graph.lay_out(&Spacing { gap: 16, grid: 8, upright: seed % 2 == 0 });
+            let layout = graph.lay_out(&Spacing { gap: 16, grid: 8 });
             let mut spans = BTreeSet::new();
             for (index, (block, x)) in graph.blocks.iter().zip(&layout.blocks).enumerate() {
                 spans.insert((block.row, x - block.left, x + block.right, Ok(index)));
@@ -199,7 +197,7 @@ mod tests {
             graph.add(Block { row, left: 8, right: 8 });
         }
         graph.links.extend((0..3).map(|from| Link { from, to: 5 - from, offset: 0, bundle: from }));
-        let x = graph.lay_out(&Spacing { gap: 16, grid: 8, upright: true }).blocks;
+        let x = graph.lay_out(&Spacing { gap: 16, grid: 8 }).blocks;
         assert_eq!([x[0], x[1], x[2]], [x[5], x[4], x[3]]);
     }
 }

@@ -3,12 +3,14 @@
 //! A body is a block or a whole lane. A move shifts one body, which pushes those in its way, and
 //! is kept if the links get cheaper. So the spacing holds at every step.
 
+use std::collections::VecDeque;
+
 use super::{BELOW, Layers, Spacing};
 
 const ROUNDS: usize = 30;
 /// How much more a link pulls on a body than the middle of the page does.
 const LINK_WEIGHT: i64 = 12;
-/// What a bend costs in an upright layout, in pixels of link.
+/// What a bend costs, in pixels of link.
 const BEND: i64 = 48;
 
 /// The position of each item, and the width of the whole.
@@ -42,9 +44,7 @@ pub(super) fn positions(
     let movable: Vec<usize> = (0..count).filter(|&item| body(item) == item).collect();
     bodies.pack(&movable, spacing.grid);
     bodies.balance(&movable, spacing.grid);
-    if spacing.upright {
-        bodies.straighten(&movable, spacing.grid);
-    }
+    bodies.straighten(&movable, spacing.grid);
 
     let x = |item| bodies.x[body(item)];
     let reach = |item: usize| layers.items[item].block;
@@ -108,7 +108,7 @@ impl Bodies {
                 for link in 0..self.links[body].len() {
                     let (other, offset) = self.links[body][link];
                     let shift = (self.x[other] + offset - self.x[body]) / grid * grid;
-                    moved |= self.try_move(body, shift, wire, |x| x.abs() / 2);
+                    moved |= self.try_move(body, shift, wire, |x| x.abs() / 3);
                 }
             }
             if !moved {
@@ -128,7 +128,7 @@ impl Bodies {
         let (side, sign) = (usize::from(shift > 0), shift.signum());
         let mut undo = Vec::new();
         let mut change = 0;
-        let mut pending = std::collections::VecDeque::from([(body, self.x[body] + shift)]);
+        let mut pending = VecDeque::from([(body, self.x[body] + shift)]);
         while let Some((body, to)) = pending.pop_front() {
             let from = self.x[body];
             if (to - from) * sign <= 0 {

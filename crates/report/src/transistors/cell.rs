@@ -128,7 +128,7 @@ impl Painter<'_> {
                 let gates = self.context.devices[*index].gates.into_iter();
                 let labelled = gates.filter(|&net| Some(net) != self.joined_gate);
                 let label = labelled.map(|net| self.context.names[net].width()).max().unwrap_or(0);
-                Extent { left: on_grid(GATE_REACH + label + 10), right: 0, height: DEVICE_HEIGHT }
+                Extent { left: on_grid(GATE_REACH + label + 11), right: 0, height: DEVICE_HEIGHT }
             }
             Network::Series(parts) => self.combine(parts, |a, b| Extent {
                 left: a.left.max(b.left),

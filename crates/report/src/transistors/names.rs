@@ -15,7 +15,7 @@ use crate::text::port_name;
 pub(super) struct Names(Vec<Name>);
 
 /// The label of a net.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(super) struct Name {
     pub(super) text: String,
     pub(super) barred: bool,
@@ -25,20 +25,16 @@ pub(super) struct Name {
 
 impl Names {
     /// A port keeps its name, an inverter's output is named after its input, and any other net
-    /// after its number. Primes tell apart what would be alike, such as a net and its buffered copy.
+    /// after its number. The number also tells apart what would be alike.
     pub(super) fn new(netlist: &TransistorNetlist, circuit: &Circuit, stages: &[Stage]) -> Self {
         let plain = |text: String, is_port| Name { text, barred: false, is_port };
         let mut names: Vec<Option<Name>> = vec![None; netlist.nets().len()];
         let mut taken = BTreeSet::new();
         let mut assign = |names: &mut [Option<Name>], net: Net, mut name: Name| {
             if names[net.index()].is_none() {
-                let stem = name.text.clone();
-                for attempt in [format!("{stem}′"), format!("{stem}′{}", net.index())] {
-                    if taken.contains(&name.to_string()) {
-                        name.text = attempt;
-                    }
+                while !taken.insert(name.to_string()) {
+                    name.text += &format!("#{}", net.index());
                 }
-                taken.insert(name.to_string());
                 names[net.index()] = Some(name);
             }
         };
@@ -59,7 +55,8 @@ impl Names {
         let numbered = |net: Net| plain(format!("n{}", net.index()), false);
         for stage in stages {
             let input = stage.inverts.and_then(|input| names[input.index()].clone());
-            let complement = input.map(|name| Name { barred: !name.barred, ..name });
+            let complement =
+                input.filter(|name| !name.barred).map(|name| Name { barred: true, ..name });
             assign(&mut names, stage.net, complement.unwrap_or_else(|| numbered(stage.net)));
         }
         netlist.nets().for_each(|net| assign(&mut names, net, numbered(net)));

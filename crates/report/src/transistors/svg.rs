@@ -15,15 +15,15 @@ use crate::page::Page;
 use crate::text::port_name;
 use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
 
-const LIMIT: usize = 600;
-const SPACING: Spacing = Spacing { gap: 2 * PITCH, grid: PITCH, upright: true };
+const LIMIT: usize = 700;
+const SPACING: Spacing = Spacing { gap: 2 * PITCH, grid: PITCH };
 
 /// Draws the netlist as a schematic, with one symbol for each device.
 ///
 /// The devices that drive one net form a stage. Stages run from the inputs at the top to the
 /// outputs, with wires for the data that passes through channels, and labels for gates.
 ///
-/// `circuit` gives the names of the design and its ports. With more than 600 devices, the picture
+/// `circuit` gives the names of the design and its ports. With more than 700 devices, the picture
 /// is a summary that points to [`transistors_dot`](crate::transistors_dot).
 pub fn transistors_svg(netlist: &TransistorNetlist, circuit: &Circuit) -> String {
     let mut page = Page::new(circuit.name(), caption(netlist));
@@ -52,16 +52,14 @@ fn explain(netlist: &TransistorNetlist, page: &mut Page) {
         symbols::rail(canvas, (-10, 0), true);
         symbols::rail(canvas, (10, 0), false);
     });
-    page.explain("x inverted; x buffered", 20, |canvas| {
-        for (x, text, barred) in [(-10, "x", true), (10, "x′", false)] {
-            Name { text: text.into(), barred, is_port: true }.draw(canvas, (x, 0), Anchor::Middle);
-        }
+    page.explain("the complement of x", 20, |canvas| {
+        Name { text: "x".into(), barred: true, is_port: true }.draw(canvas, (0, 0), Anchor::Middle);
     });
     page.explain("output", 20, |canvas| {
         canvas.path("M-16 0h14", Pen::Wire);
         symbols::output(canvas, (0, 0), "y");
     });
-    page.explain("one stage; like labels are joined", 20, |canvas| {
+    page.explain("a stage; equal labels are one net", 20, |canvas| {
         canvas.panel((-18, -9), (36, 18), PANEL);
     });
 }

@@ -9,7 +9,7 @@ pub(super) const DEVICE_HEIGHT: i32 = 44;
 /// The length of the leads at a channel's ends, which are left to the wires.
 pub(super) const LEAD: i32 = 9;
 /// How far to the left the gate pins lie.
-pub(super) const GATE_REACH: i32 = 22;
+pub(super) const GATE_REACH: i32 = 23;
 
 /// The heights of the gate pins.
 pub(super) fn gate_heights(model: Model) -> &'static [i32] {

@@ -1,0 +1,93 @@
+//! The wires of a schematic, traced from its geometry, against the netlist.
+
+use std::collections::BTreeMap;
+
+use bbdd_core::Diagram;
+use logic_core::generate;
+use techlib::{Family, Net};
+
+type Point = (i32, i32);
+
+/// Where the leads of a device's channel start, below its origin.
+const LEADS: [i32; 2] = [9, 35];
+
+#[test]
+fn wires_join_the_terminals_of_one_net_and_no_other() {
+    let random = (0..10).map(|seed| generate::random(6, 30, 5, seed));
+    for circuit in random.chain([generate::multiplier(3), generate::majority(9)]) {
+        let diagram = Diagram::build(circuit.network(), &Default::default()).expect("a diagram");
+        for family in [Family::Ambipolar, Family::Cmos] {
+            let mut params = bbdd_map::Params::default();
+            params.family = family;
+            let (netlist, _) = bbdd_map::map(&diagram, &params);
+            let (segments, origins) = read(&report::transistors_svg(&netlist, &circuit));
+            let pieces = connect(&segments);
+            let piece_at = |point| {
+                pieces[segments.iter().position(|s| touches(s, point)).expect("a wired terminal")]
+            };
+            let (mut net_of, mut piece_of) = (BTreeMap::new(), BTreeMap::new());
+            let mut sources = Vec::new();
+            for (index, device) in netlist.transistors().iter().enumerate() {
+                let (x, y) = origins[&index];
+                let [upper, lower] = LEADS.map(|lead| piece_at((x, y + lead)));
+                let (source, drain) =
+                    if device.source == Net::GROUND { (lower, upper) } else { (upper, lower) };
+                for (piece, net) in [(source, device.source), (drain, device.drain)] {
+                    assert_eq!(*net_of.entry(piece).or_insert(net), net, "two nets are joined");
+                }
+                assert_eq!(*piece_of.entry(device.drain).or_insert(drain), drain, "a bus is cut");
+                sources.push((device.source, source));
+            }
+            // Only rails, inputs and their complements go by label, and none of those is driven
+            // from anything but a rail.
+            for (net, piece) in sources {
+                let mut drivers = netlist.transistors().iter().filter(|device| device.drain == net);
+                if drivers.any(|device| device.source.level().is_none()) {
+                    assert_eq!(piece_of[&net], piece, "a wire is cut");
+                }
+            }
+        }
+    }
+}
+
+/// The wire segments, and the origin of each device.
+fn read(svg: &str) -> (Vec<[Point; 2]>, BTreeMap<usize, Point>) {
+    let document = roxmltree::Document::parse(svg).expect("well-formed XML");
+    let numbers = |text: &str| -> Vec<i32> {
+        text.split(['(', ')', ' ', 'H', 'V']).filter_map(|word| word.parse().ok()).collect()
+    };
+    let (mut segments, mut origins) = (Vec::new(), BTreeMap::new());
+    for node in document.descendants() {
+        let shifts = node.ancestors().filter_map(|outer| outer.attribute("transform")).map(numbers);
+        let (x, y) = shifts.fold((0, 0), |(x, y), shift| (x + shift[0], y + shift[1]));
+        if let Some(index) = node.attribute("data-index") {
+            origins.insert(index.parse().expect("a number"), (x, y));
+        }
+        let data = node.attribute("d").filter(|_| node.has_attribute("stroke-linecap"));
+        for segment in data.unwrap_or("").split('M') {
+            if let [from_x, from_y, to] = numbers(segment)[..] {
+                let to = if segment.contains('H') { (to, from_y) } else { (from_x, to) };
+                segments.push([(x + from_x, y + from_y), (x + to.0, y + to.1)]);
+            }
+        }
+    }
+    (segments, origins)
+}
+
+fn touches([from, to]: &[Point; 2], (x, y): Point) -> bool {
+    (from.0..=to.0).contains(&x) && (from.1..=to.1).contains(&y)
+}
+
+/// A number for each segment that it shares with all that are joined to it.
+fn connect(segments: &[[Point; 2]]) -> Vec<usize> {
+    let mut pieces: Vec<usize> = (0..segments.len()).collect();
+    for (a, first) in segments.iter().enumerate() {
+        for (b, second) in segments.iter().enumerate() {
+            let (old, new) = (pieces[b], pieces[a]);
+            if old != new && second.iter().any(|&end| touches(first, end)) {
+                pieces.iter_mut().filter(|piece| **piece == old).for_each(|piece| *piece = new);
+            }
+        }
+    }
+    pieces
+}
