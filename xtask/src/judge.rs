@@ -1,0 +1,52 @@
+//! The outside judges: ABC, ngspice, and checkers that share no code with the product.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::lab::{Run, root, stdout_of};
+
+/// What ABC prints for `script`. It exits with 0 whatever happens, so read the text.
+pub fn abc(script: &str) -> Result<String> {
+    let installed = |name: &&str| {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        std::env::split_paths(&path).any(|folder| folder.join(name).is_file())
+    };
+    let program = ["berkeley-abc", "abc", "yosys-abc"].into_iter().find(installed);
+    stdout_of(Command::new(program.context("ABC is not on PATH")?).args(["-c", script]))
+}
+
+/// Has ABC prove two files equal, with ports matched by position and latches cut.
+pub fn equivalent(reference: &Path, ours: &Path) -> Result<()> {
+    let (reference, ours) = (reference.display(), ours.display());
+    let log = abc(&format!("read \"{reference}\"; strash; comb; cec -n -T 600 -C 10000000 \"{ours}\""))?;
+    ensure!(log.contains("Networks are equivalent"), "{ours} is not proved equal to {reference}:\n{log}");
+    Ok(())
+}
+
+/// The number that follows `label` in a tool's output.
+pub fn number_after(label: &str, text: &str) -> Result<f64> {
+    let (_, rest) = text.split_once(label).with_context(|| format!("no `{label}` in:\n{text}"))?;
+    let mut tokens = rest.trim_start().split(|c: char| !c.is_ascii_digit() && !".e+-".contains(c));
+    tokens.next().unwrap_or_default().parse().with_context(|| format!("no number after `{label}`"))
+}
+
+/// Simulates a run's `.sp` at switch level, and holds it to the count that the run reported.
+/// Returns the most devices in series.
+pub fn transistors(run: &Run, circuit: &Path) -> Result<f64> {
+    let verdict = stdout_of(checker("check_transistors.py").arg(run.file("sp")).arg(circuit))?;
+    ensure!(number_after("devices=", &verdict)? == run.figure("cost")?, "{verdict} for {}", run.json);
+    number_after("stack=", &verdict)
+}
+
+/// What ngspice prints for a test bench.
+pub fn ngspice(bench: &Path) -> Result<String> {
+    stdout_of(Command::new("ngspice").arg("-b").arg(bench))
+}
+
+fn checker(script: &str) -> Command {
+    let mut python = Command::new("python3");
+    python.arg(root().join("xtask/checkers").join(script));
+    python
+}

@@ -1,0 +1,99 @@
+//! The release binary, the benchmark folder, and runs of the one on the other.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// The root of the workspace.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+/// The standard output of a command that must succeed.
+pub fn stdout_of(command: &mut Command) -> Result<String> {
+    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+    let [out, error] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    ensure!(output.status.success(), "{command:?} ended with {}:\n{out}{error}", output.status);
+    Ok(out.into_owned())
+}
+
+/// What every experiment needs.
+pub struct Lab {
+    benchmarks: PathBuf,
+    binary: PathBuf,
+}
+
+/// The JSON that a command printed, and the files that it wrote.
+pub struct Run {
+    /// The printed object.
+    pub json: Value,
+    folder: TempDir,
+}
+
+impl Lab {
+    /// Builds the release binary. The benchmarks default to `../shared/benchmarks`.
+    pub fn new(benchmarks: Option<PathBuf>) -> Result<Self> {
+        let folder = benchmarks.unwrap_or_else(|| root().join("../shared/benchmarks"));
+        let benchmarks = folder.canonicalize().with_context(|| {
+            format!("no benchmarks in {}; name their folder with --benchmarks", folder.display())
+        })?;
+        let mut build = Command::new(env!("CARGO"));
+        build.args(["build", "--release", "--quiet", "--package", "nanosyn"]);
+        build.arg("--message-format=json-render-diagnostics").current_dir(root());
+        let binary = stdout_of(build.stderr(Stdio::inherit()))?
+            .lines()
+            .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+            .context("cargo built no binary")?;
+        Ok(Self { benchmarks, binary })
+    }
+
+    /// The binary, ready for its arguments.
+    pub fn nanosyn(&self) -> Command {
+        Command::new(&self.binary)
+    }
+
+    /// The file of `source`, which is a path among the benchmarks or a generator. A generator's
+    /// file was written apart from the product, as its reference.
+    pub fn file(&self, source: &str) -> PathBuf {
+        match source.split_once(':') {
+            Some((name, size)) => self.benchmarks.join(format!("generated/{name}{size}.blif")),
+            None => self.benchmarks.join(source),
+        }
+    }
+
+    /// Runs `nanosyn COMMAND SOURCE OPTIONS --json`, with an `-o` file for each of `endings`.
+    pub fn run(&self, command: &str, source: &str, options: &str, endings: &[&str]) -> Result<Run> {
+        let mut run = Run { json: Value::Null, folder: tempfile::tempdir()? };
+        let circuit = if source.contains(':') { source.into() } else { self.file(source) };
+        let mut nanosyn = self.nanosyn();
+        nanosyn.arg(command).arg(circuit).args(options.split_whitespace()).arg("--json");
+        for ending in endings {
+            nanosyn.arg("-o").arg(run.file(ending));
+        }
+        run.json = serde_json::from_str(&stdout_of(&mut nanosyn)?)?;
+        Ok(run)
+    }
+}
+
+impl Run {
+    /// The file that was written with this ending.
+    pub fn file(&self, ending: &str) -> PathBuf {
+        self.folder.path().join(format!("result.{ending}"))
+    }
+
+    /// A number of the printed object, or of its `details`.
+    pub fn figure(&self, key: &str) -> Result<f64> {
+        let value = self.json.get(key).unwrap_or(&self.json["details"][key]);
+        value.as_f64().with_context(|| format!("no figure `{key}` in {}", self.json))
+    }
+
+    /// The run, if the product proved its own result.
+    pub fn proved(self) -> Result<Self> {
+        ensure!(self.json["proof"] == "proved", "not proved: {}", self.json);
+        Ok(self)
+    }
+}

@@ -1,0 +1,8 @@
+//! The project's experiments. They drive the `nanosyn` binary as a user would, and have outside
+//! tools judge what it writes.
+
+pub mod judge;
+pub mod lab;
+pub mod markdown;
+pub mod reference;
+pub mod table;

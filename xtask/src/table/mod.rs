@@ -1,0 +1,32 @@
+//! The papers' tables, beside our figures.
+
+pub mod bbdd;
+
+use std::fmt;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::lab::Lab;
+
+/// A table of the manual.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Name {
+    /// Table I of the BBDD paper: nodes, and ambipolar and CMOS transistors
+    Bbdd,
+}
+
+impl Name {
+    /// Runs the experiments, and returns the table as Markdown.
+    pub fn render(self, lab: &Lab) -> Result<String> {
+        match self {
+            Self::Bbdd => bbdd::render(lab),
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}

@@ -1,0 +1,11 @@
+//! The tests that need outside tools and the public benchmarks, and fail without them.
+
+#![allow(clippy::unwrap_used)]
+
+mod bbdd;
+
+use std::sync::LazyLock;
+
+use xtask::lab::Lab;
+
+static LAB: LazyLock<Lab> = LazyLock::new(|| Lab::new(None).unwrap());
