@@ -29,7 +29,7 @@ pub struct Params {
     /// The seed of the search that runs from effort 1.
     pub seed: u64,
     /// The most nodes that may be stored at once, intermediate results included. The default is
-    /// four million.
+    /// two million.
     pub node_limit: usize,
 }
 
@@ -41,7 +41,7 @@ impl Default for Params {
             reorder: true,
             effort: 1,
             seed: 0,
-            node_limit: 4_000_000,
+            node_limit: 2_000_000,
         }
     }
 }

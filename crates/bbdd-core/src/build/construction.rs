@@ -3,7 +3,7 @@
 use logic_core::{Network, Node, NodeId, Signal};
 
 use crate::Error;
-use crate::store::{Edge, Store, with_stack};
+use crate::store::{Edge, Full, Store, with_stack};
 
 /// The gates that the outputs need, depth first, so that few results are alive at once.
 pub(crate) struct Plan<'a> {
@@ -56,13 +56,14 @@ impl<'a> Construction<'a> {
 
     /// Builds gates until the store has taken `step_limit` steps, and says whether all are built.
     pub(crate) fn advance(&mut self, store: &mut Store, step_limit: u64) -> Result<bool, Error> {
-        with_stack(store.order().len(), || {
+        store.step_limit = step_limit;
+        let finished = with_stack(store.order().len(), || {
             while let Some(&(gate, output)) = self.plan.gates.get(self.gates_done) {
-                if store.steps >= step_limit {
-                    return Ok(false);
+                match self.build_gate(store, gate) {
+                    Ok(()) => self.gates_done += 1,
+                    Err(Full) if store.steps > step_limit => return Ok(false),
+                    Err(Full) => return Err(store.limit_error(Some(output))),
                 }
-                self.build_gate(store, gate, output)?;
-                self.gates_done += 1;
             }
             if !std::mem::replace(&mut self.finished, true) {
                 store.roots.pinned = self
@@ -74,16 +75,18 @@ impl<'a> Construction<'a> {
                     .collect();
             }
             Ok(true)
-        })
+        });
+        store.step_limit = u64::MAX;
+        finished
     }
 
-    fn build_gate(&mut self, store: &mut Store, gate: NodeId, output: usize) -> Result<(), Error> {
+    fn build_gate(&mut self, store: &mut Store, gate: NodeId) -> Result<(), Full> {
         let node = self.plan.network.node(gate);
         let Some(fanins) = node.fanins() else { return Ok(()) };
         let operation = if matches!(node, Node::Xor(..)) { Store::xor } else { Store::and };
         let result = store
             .run(fanins.map(|fanin| value(store, fanin)), |store, [f, g]| operation(store, f, g));
-        store.roots.pinned[gate.index()] = result.map_err(|_| store.limit_error(Some(output)))?;
+        store.roots.pinned[gate.index()] = result?;
         for index in fanins.map(|fanin| fanin.node().index()) {
             self.pending_fanouts[index] -= 1;
             if self.pending_fanouts[index] == 0 {

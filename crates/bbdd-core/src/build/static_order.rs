@@ -19,10 +19,9 @@ pub(super) fn candidates(network: &Network) -> Vec<Vec<usize>> {
     }
     orders.push(orders[1].iter().rev().copied().collect());
     orders.push((0..network.inputs().len()).collect());
-    let mask = 63;
     let mut distinct = Vec::new();
-    for (i, order) in orders.into_iter().enumerate() {
-        if mask >> i & 1 == 1 && !distinct.contains(&order) {
+    for order in orders {
+        if !distinct.contains(&order) {
             distinct.push(order);
         }
     }

@@ -1,7 +1,9 @@
 //! Sifting: each block of neighbouring variables tries the other levels and stays at the best.
 //!
-//! The method is Rudell's ("Dynamic Variable Ordering for Ordered Binary Decision Diagrams").
-//! Blocks of two matter for biconditional diagrams, whose pairs single moves would part.
+//! The method is Rudell's ("Dynamic Variable Ordering for Ordered Binary Decision Diagrams"), with
+//! two changes. Blocks of two are sifted too, because single moves part the pairs that a
+//! biconditional diagram lives on. And a block turns back once the growth is large beside the
+//! levels that it has passed, however small it is beside the whole diagram.
 
 use std::cmp::Reverse;
 
@@ -24,116 +26,144 @@ impl Schedule {
         Self { threshold: 4000, step_limit }
     }
 
+    /// The steps after which one operation is interrupted for a pass.
+    pub(crate) fn patience(self) -> u64 {
+        (self.threshold as u64).saturating_mul(8)
+    }
+
     pub(crate) fn run(&mut self, levels: &mut Levels) {
         let before = levels.size();
-        quick_pass(levels, self.step_limit);
+        let blocks: &[usize] = if levels.kind == Kind::Bdd { &[1] } else { &[1, 2] };
+        sift(levels, blocks, Tolerance::Tight, self.step_limit);
         tracing::debug!(before, after = levels.size(), "sifted");
-        self.threshold = self.threshold.max((2. * levels.size() as f64) as usize);
+        self.threshold = self.threshold.max(2 * levels.size());
     }
 }
 
-/// One pass with tight limits.
+/// Sifts single variables and pairs once, within tight limits.
 pub(crate) fn quick_pass(levels: &mut Levels, step_limit: u64) {
-    let pass = Pass { block: 1, growth: 0.1, local: 1., thin: 0., bound: 0.5, step_limit };
-    pass.run(levels);
-    if levels.kind != Kind::Bdd {
-        Pass { block: 2, ..pass }.run(levels);
-    }
+    sift(levels, &[1, 2], Tolerance::Tight, step_limit);
 }
 
 /// Sifts single variables and pairs until neither gains.
 pub(crate) fn converge(levels: &mut Levels, step_limit: u64) {
     loop {
         let before = levels.size();
-        for block in [1, 2] {
-            Pass { block, growth: 0.2, local: 10., thin: 0., bound: 1., step_limit }.run(levels);
-        }
+        sift(levels, &[1, 2], Tolerance::Loose, step_limit);
         if levels.size() >= before {
             break;
         }
     }
 }
 
+fn sift(levels: &mut Levels, blocks: &[usize], tolerance: Tolerance, step_limit: u64) {
+    for &block in blocks {
+        Pass { block, tolerance, step_limit }.run(levels);
+    }
+}
+
+/// How much growth a block puts up with in the hope of a later gain.
+#[derive(Clone, Copy)]
+enum Tolerance {
+    Tight,
+    Loose,
+}
+
+impl Tolerance {
+    /// The nodes allowed above the `best` size, given the `widest` level met on the way.
+    fn allowance(self, best: usize, widest: usize) -> usize {
+        4 + match self {
+            Self::Tight => (best / 10).min(widest + 4),
+            Self::Loose => (best / 5).min(10 * widest),
+        }
+    }
+}
+
+/// One round over all variables, each at the top of a block of `block` levels.
 #[derive(Clone, Copy)]
 struct Pass {
     block: usize,
-    growth: f64,
-    local: f64,
-    thin: f64,
-    bound: f64,
+    tolerance: Tolerance,
     step_limit: u64,
+}
+
+/// A level for a block, and the size of the diagram with the block there.
+struct Place {
+    level: usize,
+    size: usize,
 }
 
 impl Pass {
     fn run(self, levels: &mut Levels) {
-        let mut vars: Vec<Var> = levels.order.clone();
+        let mut vars = levels.order.clone();
         vars.sort_by_key(|&var| Reverse(levels.width(var)));
         for var in vars {
             if levels.steps >= self.step_limit {
                 break;
             }
-            if (levels.width(var) as f64)
-                < self.thin * levels.size() as f64 / levels.order.len() as f64
-            {
-                continue;
-            }
+            // Finding the block and its bounds takes a scan of the order.
             levels.steps += levels.order.len() as u64 / 4;
             let level = levels.order.iter().take_while(|&&other| other != var).count();
             if level + self.block <= levels.order.len() {
-                self.sift(levels, level);
+                self.place(levels, level);
             }
         }
     }
 
     /// Moves the block whose top is at `start` to its best level.
-    fn sift(self, levels: &mut Levels, start: usize) {
+    fn place(self, levels: &mut Levels, start: usize) {
         let last = levels.order.len() - self.block;
-        let (mut level, mut best) = (start, (levels.size(), start));
-        for end in if 2 * start < last { [0, last] } else { [last, 0] } {
-            if end == start {
-                continue;
+        let (near, far) = if 2 * start < last { (0, last) } else { (last, 0) };
+        let mut best = Place { level: start, size: levels.size() };
+        let mut level = self.explore(levels, start, near, &mut best);
+        if far != start {
+            self.travel(levels, level, start);
+            level = self.explore(levels, start, far, &mut best);
+        }
+        self.travel(levels, level, best.level);
+    }
+
+    /// Moves the block from `level` towards `end` while a gain is likely, and returns where it is.
+    fn explore(self, levels: &mut Levels, mut level: usize, end: usize, best: &mut Place) -> usize {
+        let block = [levels.order[level], levels.order[level + self.block - 1]];
+        let block = &block[..self.block];
+        // Only the levels that interact with the block can change as it passes them.
+        let weight = |levels: &Levels, var: Var| {
+            if block.iter().any(|&own| levels.interact(own, var)) {
+                levels.width(var) + 1
+            } else {
+                0
             }
-            let block: Vec<Var> = levels.order[level..level + self.block].to_vec();
-            let touches =
-                |levels: &Levels, var: Var| block.iter().any(|&own| levels.interact(own, var));
-            let weight = |levels: &Levels, var: Var| {
-                if touches(levels, var) { levels.width(var) + 1 } else { 0 }
-            };
-            let ahead = if end < level { 0..level } else { level + self.block..levels.order.len() };
-            let mut remaining: usize =
-                levels.order[ahead].iter().map(|&var| weight(levels, var)).sum();
-            let mut peak = 0;
-            while level != end && remaining > 0 {
-                let own: usize = block.iter().map(|&var| levels.width(var)).sum();
-                let beyond = (end < start) == (level <= start) || level == start;
-                if beyond {
-                    let excess = (levels.size() - best.0) as f64;
-                    if peak == 0 {
-                        peak = own + 1;
-                    }
-                    if excess > self.growth * best.0 as f64 + 4.
-                        || excess > self.local * peak as f64 + 8.
-                        || excess >= own as f64 + self.bound * remaining as f64
-                        || levels.size() > levels.node_limit
-                        || levels.steps >= self.step_limit
-                    {
-                        break;
-                    }
-                }
-                let next = levels.order[if end < level { level - 1 } else { level + self.block }];
-                let w = weight(levels, next);
-                if peak > 0 {
-                    peak = peak.max(w);
-                }
-                remaining = remaining.saturating_sub(w);
-                level = self.step(levels, level, end);
-                if levels.size() <= best.0 {
-                    best = (levels.size(), level);
-                }
+        };
+        let own_width = |levels: &Levels| block.iter().map(|&var| levels.width(var)).sum::<usize>();
+        let ahead = if end < level { 0..level } else { level + self.block..levels.order.len() };
+        let mut remaining: usize = levels.order[ahead].iter().map(|&var| weight(levels, var)).sum();
+        let mut widest = own_width(levels);
+        while level != end && remaining > 0 && levels.steps < self.step_limit {
+            let excess = levels.size() - best.size;
+            if excess > self.tolerance.allowance(best.size, widest)
+                || excess >= own_width(levels) + remaining
+                || levels.size() > levels.node_limit
+            {
+                break;
+            }
+            let passed = weight(
+                levels,
+                levels.order[if end < level { level - 1 } else { level + self.block }],
+            );
+            widest = widest.max(passed);
+            remaining = remaining.saturating_sub(passed);
+            level = self.step(levels, level, end);
+            if levels.size() <= best.size {
+                *best = Place { level, size: levels.size() };
             }
         }
-        while level != best.1 {
-            level = self.step(levels, level, best.1);
+        level
+    }
+
+    fn travel(self, levels: &mut Levels, mut level: usize, goal: usize) {
+        while level != goal {
+            level = self.step(levels, level, goal);
         }
     }
 

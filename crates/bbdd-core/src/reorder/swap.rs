@@ -37,9 +37,9 @@ impl Levels {
         if self.interact(x, y) {
             self.steps += (4 + self.width(x) + self.width(y)) as u64;
             if self.kind == Kind::Bdd {
-                self.swap_shannon(x, y)
+                self.swap_shannon(x, y);
             } else {
-                self.swap_biconditional(x, y)
+                self.swap_biconditional(x, y);
             }
         }
     }
@@ -181,7 +181,8 @@ impl Levels {
     /// Starts the table with the nodes of `vars` and room for `extra` more.
     fn hash_nodes(&mut self, vars: &[Var], extra: usize) {
         let count = extra + vars.iter().map(|&var| self.width(var)).sum::<usize>();
-        let slots = (4 * count).next_power_of_two();
+        // Sparse for short probes while that fits the fastest cache, and dense beyond.
+        let slots = (4 * count).min(1 << 12).max(count + count / 2).next_power_of_two();
         self.scratch.table.clear();
         self.scratch.table.resize(slots, 0);
         self.scratch.shift = 64 - slots.ilog2();

@@ -139,6 +139,9 @@ impl Store {
             return Ok(result);
         }
         self.steps += 1;
+        if self.steps > self.deadline {
+            return Err(Full);
+        }
         let primary = tops.iter().fold(ONE, |first, top| first.min(top.primary));
         let secondary = tops.iter().fold(ONE, |first, top| {
             let other = if STRONG { top.primary } else { ONE };

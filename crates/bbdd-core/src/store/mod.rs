@@ -19,7 +19,7 @@ use crate::reorder::{Levels, Schedule};
 use crate::{Error, Kind};
 use cache::Cache;
 
-/// The store cannot take another node.
+/// An operation ran out of nodes or of steps.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Full;
 
@@ -30,8 +30,12 @@ pub(crate) struct Store {
     pub(crate) roots: Roots,
     /// When to reorder without being asked.
     pub(crate) schedule: Schedule,
-    /// The work so far: nodes made, expanded or visited by a swap.
+    /// The work so far: steps of a recursion, and nodes visited by a swap.
     pub(crate) steps: u64,
+    /// The step count at which operations give up.
+    pub(crate) step_limit: u64,
+    /// The step count at which the running operation is interrupted.
+    deadline: u64,
     nodes: Vec<Record>,
     buckets: Vec<u32>,
     shift: u32,
@@ -62,6 +66,8 @@ impl Store {
             roots: Roots::default(),
             schedule: Schedule::NEVER,
             steps: 0,
+            step_limit: u64::MAX,
+            deadline: u64::MAX,
             nodes: vec![Record::TERMINAL],
             buckets: vec![0; MIN_BUCKETS],
             shift: 64 - MIN_BUCKETS.ilog2(),
@@ -122,7 +128,8 @@ impl Store {
     }
 
     /// Runs `operation`, after a collection or reordering if one is due. These move the nodes, so
-    /// only roots and the result are valid afterwards.
+    /// only roots and the result are valid afterwards. An operation that meets the node limit, or
+    /// that runs so long that the order is suspect, starts again after both.
     pub(crate) fn run<const N: usize, T>(
         &mut self,
         mut operands: [Edge; N],
@@ -131,14 +138,24 @@ impl Store {
         if self.nodes.len() >= self.collect_at.max(self.schedule.threshold.min(MIN_COLLECTION)) {
             self.tidy(&mut operands, self.schedule.threshold);
         }
-        let attempt = |store: &mut Self, operands| {
-            store.cache.start_operation();
-            with_stack(store.order.len(), || operation(store, operands))
-        };
-        attempt(self, operands).or_else(|Full| {
+        let mut patience = self.schedule.patience();
+        let mut tidied = false;
+        loop {
+            let reorders = self.steps < self.schedule.step_limit;
+            self.deadline = self.step_limit;
+            if reorders {
+                self.deadline = self.deadline.min(self.steps.saturating_add(patience));
+            }
+            self.cache.start_operation();
+            match with_stack(self.order.len(), || operation(self, operands)) {
+                Ok(result) => return Ok(result),
+                Err(Full) if self.steps > self.step_limit => return Err(Full),
+                Err(Full) if self.steps > self.deadline => patience = patience.saturating_mul(8),
+                Err(Full) if tidied => return Err(Full),
+                Err(Full) => tidied = true,
+            }
             self.tidy(&mut operands, 0);
-            attempt(self, operands)
-        })
+        }
     }
 
     /// Collects, and reorders if the schedule allows it and `threshold` nodes are left.
