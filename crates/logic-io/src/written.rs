@@ -14,6 +14,12 @@ pub struct Written {
     pub warnings: Vec<Warning>,
 }
 
+impl From<String> for Written {
+    fn from(text: String) -> Self {
+        Self { bytes: text.into_bytes(), warnings: Vec::new() }
+    }
+}
+
 /// Text that is being written.
 #[derive(Default)]
 pub(crate) struct Page(String);
