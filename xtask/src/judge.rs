@@ -20,8 +20,12 @@ pub fn abc(script: &str) -> Result<String> {
 /// Has ABC prove two files equal, with ports matched by position and latches cut.
 pub fn equivalent(reference: &Path, ours: &Path) -> Result<()> {
     let (reference, ours) = (reference.display(), ours.display());
-    let log = abc(&format!("read \"{reference}\"; strash; comb; cec -n -T 600 -C 10000000 \"{ours}\""))?;
-    ensure!(log.contains("Networks are equivalent"), "{ours} is not proved equal to {reference}:\n{log}");
+    let log =
+        abc(&format!("read \"{reference}\"; strash; comb; cec -n -T 600 -C 10000000 \"{ours}\""))?;
+    ensure!(
+        log.contains("Networks are equivalent"),
+        "{ours} is not proved equal to {reference}:\n{log}"
+    );
     Ok(())
 }
 
@@ -36,7 +40,11 @@ pub fn number_after(label: &str, text: &str) -> Result<f64> {
 /// Returns the most devices in series.
 pub fn transistors(run: &Run, circuit: &Path) -> Result<f64> {
     let verdict = stdout_of(checker("check_transistors.py").arg(run.file("sp")).arg(circuit))?;
-    ensure!(number_after("devices=", &verdict)? == run.figure("cost")?, "{verdict} for {}", run.json);
+    ensure!(
+        number_after("devices=", &verdict)? == run.figure("cost")?,
+        "{verdict} for {}",
+        run.json
+    );
     number_after("stack=", &verdict)
 }
 

@@ -16,6 +16,7 @@
 
 // One module for each subject.
 mod diagram;
+mod outcome;
 mod transistors;
 
 // What all subjects share.
@@ -27,4 +28,5 @@ mod text;
 mod wires;
 
 pub use diagram::{diagram_dot, diagram_svg};
+pub use outcome::{outcome_dot, outcome_svg};
 pub use transistors::{transistors_dot, transistors_svg};

@@ -48,28 +48,34 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
     let mut sections = vec![
         "### Nodes\n".to_owned(),
         figures(&rows, &nodes),
-        comparisons(&rows, &[
-            ("Our BBDD / published BBDD", "our_bbdd", "paper_bbdd"),
-            ("Our BBDD / our BDD", "our_bbdd", "our_bdd"),
-        ]),
+        comparisons(
+            &rows,
+            &[
+                ("Our BBDD / published BBDD", "our_bbdd", "paper_bbdd"),
+                ("Our BBDD / our BDD", "our_bbdd", "our_bdd"),
+            ],
+        ),
     ];
     for (target, column) in TECHNOLOGIES {
         let [published_bare, published, compiler, abc, bare, ours] =
             ["paper_@", "paper_@_buffered", "paper_@_dc", "abc_@_best", "our_@", "our_@_buffered"]
                 .map(|pattern| pattern.replace('@', column));
         sections.push(format!("### Transistors on `{target}`\n"));
-        sections.push(figures(&rows, &[
-            ("Published, no buffers", &published_bare),
-            ("Published", &published),
-            ("Design Compiler, published", &compiler),
-            ("ABC", &abc),
-            ("`paper`, no buffers", &bare),
-            ("`paper`", &ours),
-        ]));
-        sections.push(comparisons(&rows, &[
-            ("`paper` / published", &ours, &published),
-            ("`paper` / ABC", &ours, &abc),
-        ]));
+        sections.push(figures(
+            &rows,
+            &[
+                ("Published, no buffers", &published_bare),
+                ("Published", &published),
+                ("Design Compiler, published", &compiler),
+                ("ABC", &abc),
+                ("`paper`, no buffers", &bare),
+                ("`paper`", &ours),
+            ],
+        ));
+        sections.push(comparisons(
+            &rows,
+            &[("`paper` / published", &ours, &published), ("`paper` / ABC", &ours, &abc)],
+        ));
     }
     Ok(sections.join("\n"))
 }

@@ -49,7 +49,8 @@ fn a_multiplier_stops_the_paper_method_within_two_gigabytes() {
     let mut limited = Command::new("prlimit");
     limited.arg("--as=2000000000").arg(LAB.nanosyn().get_program());
     limited.args(["map", "--target", "ambipolar", "--method", "paper"]);
-    let output = limited.arg(LAB.file("hdl-benchmarks/lgsynth91/blif/C6288.blif")).output().unwrap();
+    let output =
+        limited.arg(LAB.file("hdl-benchmarks/lgsynth91/blif/C6288.blif")).output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert_eq!(output.status.code(), Some(3), "{message}");
     assert!(message.contains("of output `") && message.contains("budget.nodes"), "{message}");

@@ -1,0 +1,41 @@
+//! Why a flow gives no result.
+
+/// Why a flow gives no result.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The request makes no sense for this circuit or target.
+    #[error("{0}")]
+    Usage(String),
+    /// A step grew past its budget.
+    #[error("{what} needs more than {limit} {unit}")]
+    Budget {
+        /// What was being built, with the output's name where that is known.
+        what: String,
+        /// The budget.
+        limit: usize,
+        /// What the budget counts.
+        unit: &'static str,
+        /// The key of the target file that holds the budget.
+        key: &'static str,
+    },
+    /// No result was found within a bound on depth or delay.
+    #[error("no result meets the bound of {bound} on {quantity}; the nearest has {found}")]
+    Bound {
+        /// What is bounded.
+        quantity: &'static str,
+        /// The bound.
+        bound: f64,
+        /// The figure of the nearest result.
+        found: f64,
+    },
+    /// The implementation does not compute the circuit, or breaks a rule of its technology.
+    /// From [`map`](crate::map), this is a bug.
+    #[error("{cause}")]
+    Wrong {
+        /// What is wrong.
+        cause: String,
+        /// An input vector that shows it, if it depends on the inputs.
+        inputs: Option<Vec<bool>>,
+    },
+}

@@ -1,0 +1,94 @@
+//! The pipeline that every target goes through.
+
+use std::time::Instant;
+
+use bbdd_core::Diagram;
+use logic_core::Circuit;
+use techlib::{Estimate, Target};
+use tracing::info_span;
+
+use crate::styles::{self, Job};
+use crate::{Error, FORMAT, Options, Outcome, Proof, Summary, fingerprint, proof};
+
+/// Synthesises `circuit` for `target`, proves the result from its devices, and measures it.
+pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outcome, Error> {
+    let start = Instant::now();
+    let job = Job { circuit, target, options };
+    let synthesis = info_span!("synthesise").in_scope(|| styles::synthesise(&job))?;
+    let mut found =
+        info_span!("extract").in_scope(|| styles::assess(&synthesis.implementation, &job))?;
+    let equal =
+        info_span!("prove").in_scope(|| proof::prove(&job, &found.logic, &synthesis.hints))?;
+    let proof = if equal && found.rules_proved { Proof::Proved } else { Proof::Undecided };
+    if proof == Proof::Undecided {
+        let warning = "the proof found no fault but ran out of budget; raise `budget.conflicts`";
+        found.warnings.push(warning.to_owned());
+    }
+    let summary = Summary {
+        format: FORMAT,
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        circuit: circuit.name().to_owned(),
+        circuit_hash: fingerprint::of_circuit(circuit),
+        inputs: circuit.inputs().len(),
+        outputs: circuit.outputs().len(),
+        target: target.name.clone(),
+        target_hash: fingerprint::of_target(target),
+        method: options.method,
+        objective: options.objective,
+        effort: options.effort,
+        seed: options.seed,
+        cost: found.cost,
+        cost_unit: found.cost_unit.to_owned(),
+        periphery: found.periphery,
+        depth: found.depth,
+        model: found.estimate.map(|estimate| estimate.model.to_owned()),
+        delay_ps: found.estimate.map(|estimate| rounded(estimate.delay_ps)),
+        power_uw: found.estimate.map(|estimate| rounded(estimate.power_uw)),
+        pdp_aj: found.estimate.as_ref().map(Estimate::pdp_aj).map(rounded),
+        proof,
+        departures: synthesis.departures.iter().map(|&text| text.to_owned()).collect(),
+        warnings: found.warnings,
+        seconds: rounded(start.elapsed().as_secs_f64()),
+        details: synthesis.details.into_iter().chain(found.details).collect(),
+    };
+    check_bounds(&summary, options)?;
+    let logic = circuit.with_network(found.logic);
+    Ok(Outcome { implementation: synthesis.implementation, logic, target: target.clone(), summary })
+}
+
+/// The decision diagram of `circuit`. An error names the output that blew up.
+pub fn diagram(circuit: &Circuit, params: &bbdd_core::Params) -> Result<Diagram, Error> {
+    Diagram::build(circuit.network(), params).map_err(|error| match error {
+        bbdd_core::Error::NodeLimit { limit, output, .. } => Error::Budget {
+            what: output.map_or_else(
+                || "the decision diagram".to_owned(),
+                |output| format!("the decision diagram of output `{}`", circuit.outputs()[output]),
+            ),
+            limit,
+            unit: "nodes",
+            key: "budget.nodes",
+        },
+        other => Error::Usage(other.to_string()),
+    })
+}
+
+fn check_bounds(summary: &Summary, options: &Options) -> Result<(), Error> {
+    if let Some(bound) = options.max_depth.filter(|&bound| summary.depth > bound) {
+        return Err(Error::Bound {
+            quantity: "depth",
+            bound: bound as f64,
+            found: summary.depth as f64,
+        });
+    }
+    match (options.max_delay_ps, summary.delay_ps) {
+        (Some(bound), Some(found)) if found > bound => {
+            Err(Error::Bound { quantity: "delay in ps", bound, found })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Six significant digits, which is more than any estimate deserves and hides rounding noise.
+pub(crate) fn rounded(figure: f64) -> f64 {
+    format!("{figure:.5e}").parse().unwrap_or(figure)
+}

@@ -1,0 +1,64 @@
+//! What the user asks of a flow.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The options of [`map`](crate::map). The same options give the same result on every run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whose algorithm runs.
+    pub method: Method,
+    /// What it minimises.
+    pub objective: Objective,
+    /// The greatest depth allowed, in the target's own unit.
+    pub max_depth: Option<usize>,
+    /// The greatest estimated delay allowed, in picoseconds.
+    pub max_delay_ps: Option<f64>,
+    /// 0 is the quick pass; `n` takes about `n` times the steps of 1.
+    pub effort: u32,
+    /// The seed of every search.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Best,
+            objective: Objective::Cost,
+            max_depth: None,
+            max_delay_ps: None,
+            effort: 1,
+            seed: 0,
+        }
+    }
+}
+
+/// Whose algorithm runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Ours.
+    Best,
+    /// Our reconstruction of the published algorithm, as a baseline.
+    Paper,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// What a search minimises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Objective {
+    /// The target's cost.
+    Cost,
+    /// Cost times estimated delay, or times depth where the target has no delay model.
+    Balanced,
+}

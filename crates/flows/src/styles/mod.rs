@@ -1,0 +1,74 @@
+//! The one place that tells the styles of target apart. Each has a module with the same three steps.
+
+mod transistor;
+
+use logic_core::{Circuit, Network};
+use logic_io::Written;
+use serde_json::{Map, Value};
+use techlib::{Estimate, Style, Target};
+
+use crate::proof::Hints;
+use crate::{Error, Export, Implementation, Options, Outcome};
+
+/// What a flow was asked to do.
+pub(crate) struct Job<'a> {
+    pub(crate) circuit: &'a Circuit,
+    pub(crate) target: &'a Target,
+    pub(crate) options: &'a Options,
+}
+
+/// What a method built, and what only the method knows about it.
+pub(crate) struct Synthesis {
+    pub(crate) implementation: Implementation,
+    pub(crate) departures: &'static [&'static str],
+    pub(crate) details: Map<String, Value>,
+    pub(crate) hints: Hints,
+}
+
+/// What the finished devices alone say.
+pub(crate) struct Assessment {
+    pub(crate) logic: Network,
+    /// Whether the style's electrical rules were proved within the budget.
+    pub(crate) rules_proved: bool,
+    pub(crate) cost: f64,
+    pub(crate) cost_unit: &'static str,
+    pub(crate) periphery: usize,
+    pub(crate) depth: usize,
+    pub(crate) estimate: Option<Estimate>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) details: Map<String, Value>,
+}
+
+pub(crate) fn synthesise(job: &Job) -> Result<Synthesis, Error> {
+    match &job.target.style {
+        Style::Transistor(style) => transistor::synthesise(job, style),
+        _ => Err(unsupported(job.target)),
+    }
+}
+
+pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Assessment, Error> {
+    match (implementation, &job.target.style) {
+        (Implementation::Transistors(netlist), Style::Transistor(style)) => {
+            transistor::assess(netlist, job, style)
+        }
+        _ => Err(unsupported(job.target)),
+    }
+}
+
+pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error> {
+    match (&outcome.implementation, &outcome.target.style) {
+        (Implementation::Transistors(netlist), Style::Transistor(style)) => {
+            Ok(transistor::export(netlist, &outcome.logic, style, format))
+        }
+        _ => Err(unsupported(&outcome.target)),
+    }
+}
+
+fn unsupported(target: &Target) -> Error {
+    Error::Usage(format!("this does not fit the style of target `{}`", target.name))
+}
+
+/// The fields of a JSON object, for `details`.
+fn fields(object: Value) -> Map<String, Value> {
+    if let Value::Object(fields) = object { fields } else { Map::new() }
+}

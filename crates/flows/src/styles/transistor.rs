@@ -1,0 +1,106 @@
+//! The flow of `ambipolar` and `cmos`.
+
+use bbdd_core::Kind;
+use logic_core::Circuit;
+use logic_io::Written;
+use serde_json::{Map, Value, json};
+use techlib::{DiagramKind, Net, TransistorNetlist, TransistorStyle};
+
+use super::{Assessment, Job, Synthesis, fields};
+use crate::proof::{self, Hints};
+use crate::{Error, Export, FORMAT, Implementation, Method, to_json_text};
+
+const DEPARTURES: &[&str] = &[
+    "the variable order comes from our own search, since the paper gives none",
+    "inputs arrive on one rail, and their inverters are counted",
+    "all nodes on one pair of variables share a CMOS select",
+    "a branch drops a device that could never be the one to pass its level",
+];
+
+pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Synthesis, Error> {
+    let mut shape = bbdd_core::Params::default();
+    shape.kind = match style.method.diagram {
+        DiagramKind::WeakBbdd => Kind::WeakBbdd,
+        DiagramKind::Bdd => Kind::Bdd,
+        _ => Kind::Bbdd,
+    };
+    shape.effort = job.options.effort;
+    shape.seed = job.options.seed;
+    shape.node_limit = job.target.budget.nodes;
+    let diagram = crate::diagram(job.circuit, &shape)?;
+
+    let mut params = bbdd_map::Params::default();
+    params.family = style.family;
+    params.max_series = Some(style.method.max_series).filter(|&most| most > 0);
+    let (netlist, stats) = bbdd_map::map(&diagram, &params);
+    Ok(Synthesis {
+        implementation: Implementation::Transistors(netlist),
+        departures: if job.options.method == Method::Paper { DEPARTURES } else { &[] },
+        details: fields(json!({
+            "diagram": style.method.diagram,
+            "nodes": diagram.nodes().len(),
+            "levels": stats.levels,
+            "unbuffered": stats.unbuffered,
+        })),
+        hints: Hints { order: Some(diagram.order().to_vec()) },
+    })
+}
+
+pub(super) fn assess(
+    netlist: &TransistorNetlist,
+    job: &Job,
+    style: &TransistorStyle,
+) -> Result<Assessment, Error> {
+    let extraction = logic_proof::extract_transistors(netlist, &proof::params(&job.target.budget))
+        .map_err(|fault| Error::Wrong { cause: fault.to_string(), inputs: Some(fault.inputs) })?;
+    let depth = netlist.depth(&extraction.nets).ok_or_else(|| Error::Wrong {
+        cause: "the devices drive each other in a loop".to_owned(),
+        inputs: None,
+    })?;
+    Ok(Assessment {
+        estimate: netlist.estimate(&extraction.network, &extraction.nets, &style.electrical),
+        logic: extraction.network,
+        rules_proved: extraction.proved,
+        cost: netlist.transistors().len() as f64,
+        cost_unit: "transistors",
+        periphery: 0,
+        depth,
+        warnings: Vec::new(),
+        details: Map::new(),
+    })
+}
+
+pub(super) fn export(
+    netlist: &TransistorNetlist,
+    logic: &Circuit,
+    style: &TransistorStyle,
+    format: Export,
+) -> Written {
+    match format {
+        Export::Blif => logic_io::write_blif(logic),
+        Export::Verilog => logic_io::write_verilog(logic),
+        Export::Spice => logic_io::write_spice(netlist, logic, &style.electrical),
+        Export::SpiceBench => logic_io::write_spice_bench(netlist, logic, &style.electrical),
+        Export::Json => to_json_text(&to_json(netlist, logic)).into(),
+    }
+}
+
+fn to_json(netlist: &TransistorNetlist, circuit: &Circuit) -> Value {
+    let port = |(name, net): (&String, Net)| json!({"name": name, "net": net.index()});
+    let inputs = circuit.inputs().iter().zip((0..).map(|index| netlist.input(index)));
+    let outputs = circuit.outputs().iter().zip(netlist.outputs().iter().copied());
+    let transistors = netlist.transistors().iter().map(|device| {
+        let gates = &device.gates.map(Net::index)[..device.model.gate_count()];
+        json!({"model": device.model, "drain": device.drain.index(), "gates": gates,
+               "source": device.source.index()})
+    });
+    json!({
+        "format": FORMAT,
+        "style": "transistor",
+        "ground": Net::GROUND.index(),
+        "supply": Net::SUPPLY.index(),
+        "inputs": inputs.map(port).collect::<Value>(),
+        "outputs": outputs.map(port).collect::<Value>(),
+        "transistors": transistors.collect::<Value>(),
+    })
+}

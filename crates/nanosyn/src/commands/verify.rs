@@ -1,0 +1,56 @@
+//! `nanosyn verify`.
+
+use flows::Matching;
+use logic_proof::{Params, Verdict};
+
+use crate::failure::{Failure, Status};
+use crate::{input, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A file, `-` for standard input, or a generator such as `adder:8`
+    #[arg(value_name = "CIRCUIT")]
+    first: String,
+    /// The circuit to compare it with
+    #[arg(value_name = "CIRCUIT")]
+    second: String,
+    /// Give up after this many conflicts of the SAT solver
+    #[arg(long, value_name = "N", default_value_t = Params::default().conflicts)]
+    max_conflicts: u64,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (first, _) = input::circuit(&arguments.first)?;
+    let (second, _) = input::circuit(&arguments.second)?;
+    let mut params = Params::default();
+    params.conflicts = arguments.max_conflicts;
+    let found =
+        flows::verify(&first, &second, &params).map_err(|e| Failure::of_flow(&e, &first))?;
+    let how = |matching| if matching == Matching::ByName { "name" } else { "position" };
+    let ports =
+        format!("inputs matched by {}, outputs by {}", how(found.inputs), how(found.outputs));
+    match found.verdict {
+        Verdict::Proved => {
+            terminal::print(&format!("equivalent ({ports})\n"))?;
+            Ok(Status::Done)
+        }
+        Verdict::Refuted(example) => {
+            let value = first.network().evaluate(&example.inputs)[example.output];
+            terminal::print(&format!(
+                "different ({ports})\noutput {} is {} in {} and {} in {}\nat {}\n",
+                first.outputs()[example.output],
+                u8::from(value),
+                arguments.first,
+                u8::from(!value),
+                arguments.second,
+                terminal::vector(&first, &example.inputs),
+            ))?;
+            Ok(Status::Different)
+        }
+        Verdict::Undecided => {
+            terminal::print(&format!("undecided ({ports})\n"))?;
+            Err(Failure::new(Status::Limit, "the proof found no difference but ran out of budget")
+                .help("raise the limit with `--max-conflicts N`"))
+        }
+    }
+}

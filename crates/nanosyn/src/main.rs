@@ -1,0 +1,40 @@
+//! The `nanosyn` command: arguments, files and diagnostics around the `flows` crate.
+
+mod cli;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::cli::{Cli, Command};
+use crate::failure::{Failure, Status};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    terminal::start_log(cli.verbose);
+    let result = std::panic::catch_unwind(|| run(&cli))
+        .unwrap_or_else(|_| Err(Failure::internal("nanosyn stopped unexpectedly")));
+    ExitCode::from(result.unwrap_or_else(|failure| failure.report()) as u8)
+}
+
+fn run(cli: &Cli) -> Result<Status, Failure> {
+    let threads = cli.threads.map_or(0, usize::from);
+    if threads > 0 {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .use_current_thread()
+            .build_global()
+            .map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match &cli.command {
+        Command::Map(arguments) => commands::map::run(arguments),
+        Command::Diagram(arguments) => commands::diagram::run(arguments),
+        Command::Verify(arguments) => commands::verify::run(arguments),
+        Command::Targets(arguments) => commands::targets::run(arguments),
+    }
+}
