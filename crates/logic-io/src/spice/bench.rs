@@ -48,12 +48,12 @@ pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrica
 /// Every sample is wrong until it is seen to be right, so a simulation that breaks off fails.
 fn script(page: &mut Page, outputs: &[String], stimuli: &Stimuli, tolerance_v: f64) {
     let (hold, samples) = (stimuli.hold_ps, stimuli.vectors * outputs.len());
-    put!(page, ".control");
+    put!(page, ".control\nset norefvalue");
     put!(page, "set wrong = {samples}");
     put!(page, "tran {hold}p {}p 0 {}p", stimuli.vectors as f64 * hold, hold / STEPS);
     put!(page, "set waves = $curplot");
     put!(page, "let last = vecmax(time)");
-    put!(page, "set reached = $&last");
+    put!(page, "set reached = $&last\nunlet last");
     put!(page, "* Keep one point for the end of each vector.");
     put!(page, "linearize");
     put!(page, "let valid = (time gt 0) * (time lt $reached + {:e})", number(hold * 1e-12 / 100.0));

@@ -1,7 +1,8 @@
 //! Device models: level-1 MOSFETs, and subcircuits of them for the devices with two gates.
 //!
 //! A device that is fully on has the resistance `on_ohm` near 0 V. Its capacitances are constant
-//! and lead to a rail, as in the RC estimate. There is no body effect.
+//! and lead to a rail, as in the RC estimate. There is no body effect and no junction diode, so a
+//! device with two gates, which has no pin for a bulk, can put every bulk on node 0.
 
 use std::collections::BTreeSet;
 
@@ -41,29 +42,25 @@ fn mosfet(page: &mut Page, name: &str, level: bool, loads_ff: [f64; 2], electric
     let (gate, end) = (number(pin_ff * 1e-15 / DEFAULT_SIZE_M), number(channel_ff));
     put!(
         page,
-        ".model {name} {kind} level=1 vto={vto} kp={kp:e} cgbo={gate:e} cbd={end}f cbs={end}f mj=0"
+        ".model {name} {kind} level=1 vto={vto} kp={kp:e} cgbo={gate:e} cbd={end}f cbs={end}f mj=0 is=0"
     );
 }
 
 /// For each level that the device passes, two MOSFETs: in series if both gates must be active, and
 /// side by side if one is enough.
 fn double_gate(page: &mut Page, model: Model, electrical: &Electrical) {
-    let Electrical { supply_v, pin_ff, channel_ff, .. } = *electrical;
+    let Electrical { pin_ff, channel_ff, .. } = *electrical;
     put!(page, ".subckt {} drain gate1 gate2 source", model.name());
-    for (level, kind, bulk) in [(false, 'n', "0"), (true, 'p', "well")] {
+    for (level, kind) in [(false, 'n'), (true, 'p')] {
         let Some(gates_needed) = model.gates_needed(level) else { continue };
         let half = format!("{kind}half");
         mosfet(page, &half, level, [0.0, INNER_CAPACITANCE * channel_ff], electrical);
-        if level {
-            // The device has no pin for a rail, and its well must stay above every signal.
-            put!(page, "Vwell well 0 {}", number(2.0 * supply_v));
-        }
         if gates_needed == 2 {
-            put!(page, "M{kind}1 drain gate1 {kind}mid {bulk} {half} w=2u l=1u");
-            put!(page, "M{kind}2 {kind}mid gate2 source {bulk} {half} w=2u l=1u");
+            put!(page, "M{kind}1 drain gate1 {kind}mid 0 {half} w=2u l=1u");
+            put!(page, "M{kind}2 {kind}mid gate2 source 0 {half} w=2u l=1u");
         } else {
-            put!(page, "M{kind}1 drain gate1 source {bulk} {half} w=1u l=1u");
-            put!(page, "M{kind}2 drain gate2 source {bulk} {half} w=1u l=1u");
+            put!(page, "M{kind}1 drain gate1 source 0 {half} w=1u l=1u");
+            put!(page, "M{kind}2 drain gate2 source 0 {half} w=1u l=1u");
         }
     }
     let pins =

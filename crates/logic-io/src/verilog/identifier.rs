@@ -24,10 +24,11 @@ impl fmt::Display for Identifier<'_> {
 }
 
 /// The language lets an escaped name hold any printable ASCII, but preprocessors still see macros,
-/// strings and comments in it, and Icarus keeps `#` and `@` for itself.
+/// strings, comments and joined lines in it, and Icarus keeps `#` and `@` for itself.
 fn holds(name: &str) -> bool {
     !matches!(name, "" | "#" | "@")
         && name.bytes().all(|b| b.is_ascii_graphic() && !matches!(b, b'`' | b'"'))
+        && !name.ends_with('\\')
         && !["//", "/*", "*/"].iter().any(|mark| name.contains(mark))
 }
 
