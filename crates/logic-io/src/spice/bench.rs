@@ -12,6 +12,9 @@ use crate::written::{Page, put};
 const TOLERANCE: f64 = 0.1;
 /// The fewest time steps for each vector.
 const STEPS: f64 = 20.0;
+/// The conductance of a junction, as a part of a channel's. It holds the nodes between devices that
+/// are off, which otherwise cost the simulator most of its iterations.
+const LEAKAGE: f64 = 2e-5;
 
 pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrical: &Electrical) {
     // The script's language reads `a[3]` as an index and `time` as the time, so the nodes here have
@@ -37,7 +40,7 @@ pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrica
         stimuli.source(page, &format!("want_{node}"), word);
     }
 
-    put!(page, "\n.options method=gear noinit");
+    put!(page, "\n.options method=gear gmin={:e} noinit", number(LEAKAGE / electrical.on_ohm));
     let wanted = outputs.iter().map(|node| format!("want_{node}"));
     let saved = inputs.iter().chain(&outputs).cloned().chain(wanted).chain([SUPPLY.into()]);
     page.wrapped(".save", saved, CONTINUATION);

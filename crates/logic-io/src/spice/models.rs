@@ -16,7 +16,7 @@ const THRESHOLD: f64 = 0.25;
 /// The length and width of a MOSFET whose card gives none, in metres.
 const DEFAULT_SIZE_M: f64 = 100e-6;
 /// The part of a channel's capacitance that sits between two gates, so that no node has none.
-const INNER_CAPACITANCE: f64 = 0.01;
+const INNER_CAPACITANCE: f64 = 0.1;
 
 /// Defines the models in `used`.
 pub(super) fn write(page: &mut Page, used: &BTreeSet<Model>, electrical: &Electrical) {
