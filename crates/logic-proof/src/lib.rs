@@ -46,12 +46,14 @@ pub struct Params {
     pub conflicts: u64,
     /// Exhaustive simulation, in evaluations of one gate under 64 vectors.
     pub simulation: u64,
+    /// Steps of BDD construction, each of which takes about 70 bytes.
+    pub diagram: u64,
     /// Switches that the elimination of nets may add.
     pub fill: u64,
 }
 
 impl Default for Params {
     fn default() -> Self {
-        Self { conflicts: 2_000_000, simulation: 1 << 36, fill: 2_000_000 }
+        Self { conflicts: 2_000_000, simulation: 1 << 36, diagram: 8_000_000, fill: 2_000_000 }
     }
 }

@@ -5,7 +5,7 @@ use logic_proof::{Params, Verdict, equivalent, equivalent_via, merge_equivalent}
 
 fn budgets(conflicts: u64, simulation: u64) -> Params {
     let mut params = Params::default();
-    (params.conflicts, params.simulation) = (conflicts, simulation);
+    (params.conflicts, params.simulation, params.diagram) = (conflicts, simulation, 0);
     params
 }
 
@@ -82,6 +82,18 @@ fn verdicts_match_truth_tables() {
         }
     }
     assert!(counts[0] > 50 && counts[1] > 50, "{counts:?}");
+}
+
+#[test]
+fn a_diagram_is_compared_without_sat_or_simulation() {
+    let mut params = budgets(0, 0);
+    params.diagram = Params::default().diagram;
+    for seed in 0..20 {
+        let a = generate::multiplier(7).network().cleaned();
+        let wrong = (seed > 0).then(|| a.nodes().len() - seed);
+        let b = by_shannon_expansion(&respelt(&a, &mut Rng::new(seed as u64), wrong));
+        check(&a, &b, equivalent(&a, &b, &params), a.truth_tables() == b.truth_tables());
+    }
 }
 
 #[test]

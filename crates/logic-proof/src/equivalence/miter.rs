@@ -3,6 +3,7 @@
 use logic_core::{Network, Signal};
 
 use super::Counterexample;
+use super::diagram::{Diagrams, hidden_order};
 use super::exhaustive::Cone;
 use super::samples::Samples;
 use super::sweep::{Effort, sweep};
@@ -87,6 +88,31 @@ impl Miter {
         let proved: Vec<bool> = self.pairs().map(|[a, b]| a == b).collect();
         self.close(&proved);
         self.network = self.network.cleaned();
+    }
+
+    /// Compares the pairs by BDDs, if `side` is a diagram that suggests a variable order.
+    pub(super) fn compare_diagrams(
+        &mut self,
+        side: &Network,
+        budget: &mut u64,
+    ) -> Result<(), Counterexample> {
+        /// A poor order is given up after this many steps for each gate.
+        const STEPS_PER_GATE: u64 = 200;
+        if self.is_proved() {
+            return Ok(());
+        }
+        let Some(order) = hidden_order(&side.with_xors()) else { return Ok(()) };
+        let mut steps = (STEPS_PER_GATE * self.network.gate_count() as u64).min(*budget);
+        *budget -= steps;
+        let mut diagrams = Diagrams::new(&order, &mut steps);
+        let Some(outputs) = diagrams.outputs(&self.network) else { return Ok(()) };
+        if let Some(pair) = outputs.chunks(2).position(|pair| pair[0] != pair[1]) {
+            let values = diagrams.difference([outputs[2 * pair], outputs[2 * pair + 1]]);
+            return Err(self.counterexample(pair, &values));
+        }
+        *budget += steps;
+        self.close(&vec![true; self.positions.len()]);
+        Ok(())
     }
 
     /// Puts each pair to SAT, with at most `conflicts` conflicts.

@@ -3,9 +3,11 @@
 //! Both networks go into one hashed graph, which rounds of rising effort shrink until each pair of
 //! outputs is one signal. A round simulates exhaustively what is small enough, merges equal nodes,
 //! and puts the remaining outputs to SAT (Mishchenko, Chatterjee, Brayton and Eén, "Improvements to
-//! Combinational Equivalence Checking"). Unlike there, the first round uses windows and no SAT.
+//! Combinational Equivalence Checking"). Unlike there, the first round uses windows and no SAT,
+//! and a network that looks like a decision diagram is then compared by BDDs.
 
 mod classes;
+mod diagram;
 mod exhaustive;
 mod miter;
 mod samples;
@@ -85,7 +87,7 @@ const ROUNDS: [(u64, u64, u64); 4] =
     [(1 << 21, 0, 0), (1 << 27, 300, 1000), (1 << 33, 5000, 20_000), (u64::MAX, 50_000, u64::MAX)];
 
 fn decide(a: &Network, b: &Network, budget: &mut Params) -> Verdict {
-    match run_rounds(Miter::new(a, b), budget) {
+    match run_rounds(a, b, budget) {
         Ok(true) => Verdict::Proved,
         Ok(false) => Verdict::Undecided,
         Err(counterexample) => Verdict::Refuted(counterexample),
@@ -93,7 +95,8 @@ fn decide(a: &Network, b: &Network, budget: &mut Params) -> Verdict {
 }
 
 /// Whether every output is proved.
-fn run_rounds(mut miter: Miter, budget: &mut Params) -> Result<bool, Counterexample> {
+fn run_rounds(a: &Network, b: &Network, budget: &mut Params) -> Result<bool, Counterexample> {
+    let mut miter = Miter::new(a, b);
     let mut samples = Samples::new(miter.network().inputs().len());
     for (steps, node_conflicts, output_conflicts) in ROUNDS {
         if miter.is_proved() {
@@ -107,6 +110,10 @@ fn run_rounds(mut miter: Miter, budget: &mut Params) -> Result<bool, Counterexam
         miter.sweep(&mut samples, node_conflicts, &mut budget.conflicts);
         budget.conflicts += reserve;
         miter.solve(output_conflicts, &mut budget.conflicts)?;
+        if node_conflicts == 0 {
+            miter.compare_diagrams(b, &mut budget.diagram)?;
+            miter.compare_diagrams(a, &mut budget.diagram)?;
+        }
         let gates = miter.network().gate_count();
         tracing::debug!(gates, conflicts_left = budget.conflicts, "round finished");
     }
