@@ -20,7 +20,7 @@ pub enum Error {
         key: &'static str,
     },
     /// No result was found within a bound on depth or delay.
-    #[error("no result meets the bound of {bound} on {quantity}; the nearest has {found}")]
+    #[error("no result meets the bound of {bound} on {quantity}; the nearest found has {found}")]
     Bound {
         /// What is bounded.
         quantity: &'static str,

@@ -15,6 +15,7 @@
 //! # Ok::<(), flows::Error>(())
 //! ```
 
+mod choice;
 mod error;
 mod export;
 mod fingerprint;

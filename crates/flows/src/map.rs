@@ -7,19 +7,27 @@ use logic_core::Circuit;
 use techlib::{Estimate, Target};
 use tracing::info_span;
 
+use crate::choice::choose;
 use crate::styles::{self, Job};
-use crate::{Error, FORMAT, Options, Outcome, Proof, Summary, fingerprint, proof};
+use crate::{
+    Error, FORMAT, Method, Objective, Options, Outcome, Proof, Summary, fingerprint, proof,
+};
 
 /// Synthesises `circuit` for `target`, proves the result from its devices, and measures it.
 pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outcome, Error> {
     let start = Instant::now();
     let job = Job { circuit, target, options };
-    let synthesis = info_span!("synthesise").in_scope(|| styles::synthesise(&job))?;
-    let mut found =
-        info_span!("extract").in_scope(|| styles::assess(&synthesis.implementation, &job))?;
-    let equal =
-        info_span!("prove").in_scope(|| proof::prove(&job, &found.logic, &synthesis.hints))?;
-    let proof = if equal && found.rules_proved { Proof::Proved } else { Proof::Undecided };
+    let candidates = info_span!("synthesise").in_scope(|| styles::synthesise(&job))?;
+    let assessed = candidates.into_iter().map(|synthesis| {
+        let found =
+            info_span!("extract").in_scope(|| styles::assess(&synthesis.implementation, &job))?;
+        Ok((synthesis, found))
+    });
+    let (synthesis, mut found) = choose(assessed.collect::<Result<_, Error>>()?, options)?;
+    if options.method == Method::Paper && options.objective != Objective::Cost {
+        found.warnings.push("the paper's method has no objective to choose".to_owned());
+    }
+    let proof = info_span!("prove").in_scope(|| proof::prove(&job, &found, &synthesis.steps))?;
     if proof == Proof::Undecided {
         let warning = "the proof found no fault but ran out of budget; raise `budget.conflicts`";
         found.warnings.push(warning.to_owned());
@@ -33,6 +41,7 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
         outputs: circuit.outputs().len(),
         target: target.name.clone(),
         target_hash: fingerprint::of_target(target),
+        settings: target.settings.clone(),
         method: options.method,
         objective: options.objective,
         effort: options.effort,
@@ -51,13 +60,14 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
         seconds: rounded(start.elapsed().as_secs_f64()),
         details: synthesis.details.into_iter().chain(found.details).collect(),
     };
-    check_bounds(&summary, options)?;
+
     let logic = circuit.with_network(found.logic);
     Ok(Outcome { implementation: synthesis.implementation, logic, target: target.clone(), summary })
 }
 
 /// The decision diagram of `circuit`. An error names the output that blew up.
 pub fn diagram(circuit: &Circuit, params: &bbdd_core::Params) -> Result<Diagram, Error> {
+    let _span = info_span!("diagram").entered();
     Diagram::build(circuit.network(), params).map_err(|error| match error {
         bbdd_core::Error::NodeLimit { limit, output, .. } => Error::Budget {
             what: output.map_or_else(
@@ -70,22 +80,6 @@ pub fn diagram(circuit: &Circuit, params: &bbdd_core::Params) -> Result<Diagram,
         },
         other => Error::Usage(other.to_string()),
     })
-}
-
-fn check_bounds(summary: &Summary, options: &Options) -> Result<(), Error> {
-    if let Some(bound) = options.max_depth.filter(|&bound| summary.depth > bound) {
-        return Err(Error::Bound {
-            quantity: "depth",
-            bound: bound as f64,
-            found: summary.depth as f64,
-        });
-    }
-    match (options.max_delay_ps, summary.delay_ps) {
-        (Some(bound), Some(found)) if found > bound => {
-            Err(Error::Bound { quantity: "delay in ps", bound, found })
-        }
-        _ => Ok(()),
-    }
 }
 
 /// Six significant digits, which is more than any estimate deserves and hides rounding noise.

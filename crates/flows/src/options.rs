@@ -35,6 +35,13 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    /// Whether depth or delay matter, so that the cheapest result may not be the one wanted.
+    pub(crate) fn minds_speed(&self) -> bool {
+        self.objective != Objective::Cost || self.max_depth.is_some() || self.max_delay_ps.is_some()
+    }
+}
+
 /// Whose algorithm runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

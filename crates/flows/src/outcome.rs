@@ -51,6 +51,8 @@ pub struct Summary {
     pub target: String,
     /// A hash of the target's values, settings included.
     pub target_hash: String,
+    /// The keys of the target that were overridden, as `KEY=VALUE`.
+    pub settings: Vec<String>,
     /// Whose algorithm ran.
     pub method: Method,
     /// What it minimised.

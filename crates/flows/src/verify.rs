@@ -60,8 +60,12 @@ fn match_ports(
             "one circuit has {fewer} {kind} and the other has {more}"
         )));
     }
-    let mut unmatched: HashMap<&String, usize> = others.iter().zip(0..).collect();
-    Ok(match ports.iter().map(|name| unmatched.remove(name)).collect() {
+    // A repeated name has a partner for each of its uses, in order.
+    let mut unmatched: HashMap<&String, Vec<usize>> = HashMap::new();
+    for (place, name) in others.iter().enumerate().rev() {
+        unmatched.entry(name).or_default().push(place);
+    }
+    Ok(match ports.iter().map(|name| unmatched.get_mut(name)?.pop()).collect() {
         Some(places) => (Matching::ByName, places),
         None => (Matching::ByPosition, (0..ports.len()).collect()),
     })

@@ -42,30 +42,32 @@ impl<F: Copy> Outputs<F> {
     }
 
     /// Writes every file beside its destination, and renames them once all are complete.
+    /// The writers' warnings are printed, and returned too.
     pub(crate) fn write(
         &self,
         content: impl Fn(F) -> Result<Written, Failure>,
-    ) -> Result<(), Failure> {
+    ) -> Result<Vec<String>, Failure> {
         let _span = tracing::info_span!("write").entered();
         let contents =
             self.0.iter().map(|&(_, format)| content(format)).collect::<Result<Vec<_>, _>>()?;
-        let mut staged = Vec::new();
+        let (mut staged, mut warnings) = (Vec::new(), Vec::new());
         for ((path, _), written) in self.0.iter().zip(contents) {
-            for warning in &written.warnings {
-                terminal::warn(format!("{}: {warning}", path.display()));
-            }
+            warnings
+                .extend(written.warnings.iter().map(|text| format!("{}: {text}", path.display())));
             staged.push(stage(&destination(path), &written.bytes).map_err(|e| failed(path, &e))?);
         }
         for ((path, _), file) in self.0.iter().zip(staged) {
             file.persist(destination(path)).map_err(|error| failed(path, &error.error))?;
         }
-        Ok(())
+        warnings.iter().for_each(terminal::warn);
+        Ok(warnings)
     }
 }
 
 /// Where the bytes go: a symbolic link stays, and its target is replaced.
 fn destination(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    let dangling = || fs::read_link(path).map(|target| path.with_file_name("").join(target));
+    fs::canonicalize(path).or_else(|_| dangling()).unwrap_or_else(|_| path.to_owned())
 }
 
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {

@@ -106,6 +106,24 @@ fn verify_matches_names_and_shows_a_counterexample() {
 }
 
 #[test]
+fn verify_matches_a_repeated_output_by_name() {
+    let blif =
+        |outputs| format!(".inputs a\n.outputs {outputs}\n.names a y\n1 1\n.names a z\n0 1\n");
+    let folder = folder_with("first.blif", &blif("y y z"));
+    fs::write(folder.path().join("second.blif"), blif("z y y")).unwrap();
+    assert_eq!(run_in(folder.path(), "verify first.blif second.blif").status, 0);
+}
+
+#[test]
+fn the_balanced_objective_lowers_cost_times_delay() {
+    let [cheap, balanced] = ["cost", "balanced"].map(|objective| {
+        let result = json(&format!("map adder:8 -t ambipolar --objective {objective}"));
+        result["cost"].as_f64().unwrap() * result["delay_ps"].as_f64().unwrap()
+    });
+    assert!(balanced < cheap);
+}
+
+#[test]
 fn refusals_have_their_status_and_cause() {
     let mut transcript = String::new();
     for (line, status) in [

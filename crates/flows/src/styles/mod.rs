@@ -7,7 +7,6 @@ use logic_io::Written;
 use serde_json::{Map, Value};
 use techlib::{Estimate, Style, Target};
 
-use crate::proof::Hints;
 use crate::{Error, Export, Implementation, Options, Outcome};
 
 /// What a flow was asked to do.
@@ -22,7 +21,8 @@ pub(crate) struct Synthesis {
     pub(crate) implementation: Implementation,
     pub(crate) departures: &'static [&'static str],
     pub(crate) details: Map<String, Value>,
-    pub(crate) hints: Hints,
+    /// The networks between the circuit and the devices, in order, for the proof.
+    pub(crate) steps: Vec<Network>,
 }
 
 /// What the finished devices alone say.
@@ -39,7 +39,8 @@ pub(crate) struct Assessment {
     pub(crate) details: Map<String, Value>,
 }
 
-pub(crate) fn synthesise(job: &Job) -> Result<Synthesis, Error> {
+/// At least one candidate. A method offers more where it cannot tell which suits the options.
+pub(crate) fn synthesise(job: &Job) -> Result<Vec<Synthesis>, Error> {
     match &job.target.style {
         Style::Transistor(style) => transistor::synthesise(job, style),
         _ => Err(unsupported(job.target)),

@@ -1,13 +1,13 @@
 //! The flow of `ambipolar` and `cmos`.
 
-use bbdd_core::Kind;
+use bbdd_core::{Diagram, Kind};
 use logic_core::Circuit;
 use logic_io::Written;
 use serde_json::{Map, Value, json};
 use techlib::{DiagramKind, Net, TransistorNetlist, TransistorStyle};
 
 use super::{Assessment, Job, Synthesis, fields};
-use crate::proof::{self, Hints};
+use crate::proof;
 use crate::{Error, Export, FORMAT, Implementation, Method, to_json_text};
 
 const DEPARTURES: &[&str] = &[
@@ -17,7 +17,7 @@ const DEPARTURES: &[&str] = &[
     "a branch drops a device that could never be the one to pass its level",
 ];
 
-pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Synthesis, Error> {
+pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Vec<Synthesis>, Error> {
     let mut shape = bbdd_core::Params::default();
     shape.kind = match style.method.diagram {
         DiagramKind::WeakBbdd => Kind::WeakBbdd,
@@ -29,11 +29,26 @@ pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Synthesis
     shape.node_limit = job.target.budget.nodes;
     let diagram = crate::diagram(job.circuit, &shape)?;
 
+    // More buffers can be faster, and never break the target's limit.
+    let limit = Some(style.method.max_series).filter(|&most| most > 0);
+    let mut limits = vec![limit];
+    if job.options.method == Method::Best && job.options.minds_speed() {
+        limits.extend((1..limit.unwrap_or(usize::MAX).min(5)).map(Some));
+    }
+    Ok(limits.into_iter().map(|limit| one_pass(&diagram, limit, job, style)).collect())
+}
+
+fn one_pass(
+    diagram: &Diagram,
+    max_series: Option<usize>,
+    job: &Job,
+    style: &TransistorStyle,
+) -> Synthesis {
     let mut params = bbdd_map::Params::default();
     params.family = style.family;
-    params.max_series = Some(style.method.max_series).filter(|&most| most > 0);
-    let (netlist, stats) = bbdd_map::map(&diagram, &params);
-    Ok(Synthesis {
+    params.max_series = max_series;
+    let (netlist, stats) = bbdd_map::map(diagram, &params);
+    Synthesis {
         implementation: Implementation::Transistors(netlist),
         departures: if job.options.method == Method::Paper { DEPARTURES } else { &[] },
         details: fields(json!({
@@ -42,8 +57,8 @@ pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Synthesis
             "levels": stats.levels,
             "unbuffered": stats.unbuffered,
         })),
-        hints: Hints { order: Some(diagram.order().to_vec()) },
-    })
+        steps: Vec::new(),
+    }
 }
 
 pub(super) fn assess(
@@ -59,7 +74,7 @@ pub(super) fn assess(
     })?;
     Ok(Assessment {
         estimate: netlist.estimate(&extraction.network, &extraction.nets, &style.electrical),
-        logic: extraction.network,
+        logic: extraction.network.cleaned(),
         rules_proved: extraction.proved,
         cost: netlist.transistors().len() as f64,
         cost_unit: "transistors",

@@ -73,7 +73,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             "v" => Some(File::Verilog),
             _ => None,
         })?;
-    let (circuit, warnings) = input::circuit(&arguments.circuit)?;
+    let (circuit, mut warnings) = input::circuit(&arguments.circuit)?;
     let start = Instant::now();
     let diagram = flows::diagram(&circuit, &arguments.params(&circuit)?).map_err(|error| {
         let failure = Failure::of_flow(&error, &circuit);
@@ -82,7 +82,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     })?;
     let seconds = start.elapsed().as_micros() as f64 / 1e6;
     let logic = || circuit.with_network(diagram.to_network());
-    files.write(|file| {
+    warnings.extend(files.write(|file| {
         Ok(match file {
             File::Svg => report::diagram_svg(&diagram, &circuit).into(),
             File::Dot => report::diagram_dot(&diagram, &circuit).into(),
@@ -90,7 +90,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             File::Blif => logic_io::write_blif(&logic()),
             File::Verilog => logic_io::write_verilog(&logic()),
         })
-    })?;
+    })?);
 
     let kind = arguments.kind.to_possible_value().map(|value| value.get_name().to_owned());
     let order: Vec<&str> = diagram.order().iter().map(|&input| &*circuit.inputs()[input]).collect();

@@ -69,7 +69,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let failed = |error| Failure::of_flow(&error, &circuit);
     let outcome = flows::map(&circuit, &target, &arguments.options()).map_err(failed)?;
     outcome.summary.warnings.iter().for_each(terminal::warn);
-    files.write(|file| match file {
+    let writing_warnings = files.write(|file| match file {
         File::Export(format) => outcome.export(format).map_err(failed),
         File::Svg => Ok(report::outcome_svg(&outcome).into()),
         File::Dot => Ok(report::outcome_dot(&outcome).into()),
@@ -78,6 +78,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut summary = outcome.summary;
     summary.circuit.clone_from(&arguments.circuit);
     summary.warnings.splice(..0, reading_warnings);
+    summary.warnings.extend(writing_warnings);
     let text =
         if arguments.json { flows::to_json_text(&json!(summary)) } else { listing(&summary) };
     terminal::print(&text)?;
@@ -103,9 +104,10 @@ fn picoseconds(text: &str) -> Result<f64, &'static str> {
 
 fn listing(summary: &Summary) -> String {
     let (inputs, outputs) = (counted(summary.inputs, "input"), counted(summary.outputs, "output"));
+    let target = [std::slice::from_ref(&summary.target), &summary.settings].concat().join(", ");
     let mut rows = vec![
         ("circuit", format!("{} ({inputs}, {outputs})", summary.circuit)),
-        ("target", format!("{}, method {}", summary.target, summary.method)),
+        ("target", format!("{target}, method {}", summary.method)),
         ("cost", format!("{} {}", summary.cost, summary.cost_unit)),
     ];
     if summary.periphery > 0 {

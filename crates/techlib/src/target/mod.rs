@@ -25,6 +25,9 @@ pub struct Target {
     pub style: Style,
     /// Where a step that blows up is stopped.
     pub budget: Budget,
+    /// The overrides that were applied to the file, as `KEY=VALUE`.
+    #[serde(skip)]
+    pub settings: Vec<String>,
 }
 
 /// The way that a technology builds circuits: the `style` key, and the keys that depend on it.
@@ -124,13 +127,22 @@ impl Target {
         let style = match style {
             StyleName::Transistor => Style::Transistor(typed(table)?),
         };
-        Ok(Self { name, description, style, budget })
+        Ok(Self { name, description, style, budget, settings: Vec::new() })
     }
 }
 
 fn typed<T: DeserializeOwned>(table: Table) -> Result<T, TargetError> {
     serde_path_to_error::deserialize(table).map_err(|error| {
         let key = error.path().to_string();
-        TargetError::at(key.trim_start_matches('.'), error.inner().message())
+        TargetError::at(key.trim_start_matches('.'), in_plain_words(error.inner().message()))
     })
+}
+
+/// `serde` names the Rust type that it expected.
+fn in_plain_words(message: &str) -> String {
+    let count = "expected a whole number of 0 or more";
+    let message = ["usize", "u32", "u64"].iter().fold(message.to_owned(), |message, name| {
+        message.replace(&format!("expected {name}"), count)
+    });
+    message.replace("expected f64", "expected a number").replace("unknown field", "unknown key")
 }

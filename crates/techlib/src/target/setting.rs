@@ -22,7 +22,9 @@ impl Target {
                 _ => Value::String(value.trim().to_owned()),
             };
         }
-        Self::from_table(table)
+        let settings =
+            [&self.settings[..], &[format!("{}={}", path.join("."), value.trim())]].concat();
+        Ok(Self { settings, ..Self::from_table(table)? })
     }
 }
 
