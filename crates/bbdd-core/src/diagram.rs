@@ -35,7 +35,7 @@ pub struct Node {
 impl Diagram {
     /// The diagram of the outputs of `network`, under the best order that `params` let it find.
     pub fn build(network: &Network, params: &Params) -> Result<Self, Error> {
-        let store = build::search(network, params)?;
+        let store = build::search(&network.with_xors(), params)?;
         Ok(Self::capture(&store, &store.roots.pinned))
     }
 

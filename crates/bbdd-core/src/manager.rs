@@ -145,6 +145,16 @@ impl Manager {
         self.store.borrow().len()
     }
 
+    /// The most nodes that have been stored between operations.
+    pub fn peak_nodes(&self) -> usize {
+        self.store.borrow().peak()
+    }
+
+    /// The number of nodes that operations have made so far, collected ones included.
+    pub fn nodes_made(&self) -> u64 {
+        self.store.borrow().nodes_made
+    }
+
     /// The bytes allocated for the nodes and the unique table.
     pub fn table_bytes(&self) -> usize {
         self.store.borrow().table_bytes()

@@ -55,7 +55,7 @@ fn adders_reach_their_known_sizes_from_any_port_order() -> Result<(), Error> {
 fn symmetric_functions_have_their_closed_form_sizes() -> Result<(), Error> {
     for n in [11, 15, 19] {
         let majority = generate::majority(n);
-        assert_eq!(size(majority.network(), Kind::Bbdd)?, (n * n + 3) / 4);
+        assert_eq!(size(majority.network(), Kind::Bbdd)?, (n * n).div_ceil(4));
         assert_eq!(size(majority.network(), Kind::Bdd)?, n.div_ceil(2).pow(2));
     }
     assert_eq!(size(generate::parity(16).network(), Kind::Bbdd)?, 8);

@@ -159,6 +159,8 @@ impl Store {
                 [self.intern(renamed.flipped())?, self.intern(renamed)?]
             };
         }
+        // Starts to load the second call's nodes while the first one runs.
+        std::hint::black_box(differ.map(|edge| self.nodes[edge.index()].link));
         let equal = recurse(self, equal)?;
         let differ = recurse(self, differ)?;
         let result = self.reduce::<STRONG>(Branch::new(primary, secondary, differ, equal))?;

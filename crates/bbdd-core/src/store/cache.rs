@@ -20,7 +20,7 @@ impl Cache {
     }
 
     fn with_entries(count: usize) -> Self {
-        Self { entries: vec![[0; 4]; count], shift: 64 - count.ilog2(), room: count }
+        Self { entries: vec![[0; 4]; count], shift: 64 - count.ilog2(), room: count / 2 }
     }
 
     #[inline]
@@ -42,7 +42,7 @@ impl Cache {
     /// Most hits come from the operation that stored the entry, so the table is sized to the
     /// largest single operation, and stays in the processor's caches while those are small.
     pub(super) fn start_operation(&mut self) {
-        self.room = self.entries.len();
+        self.room = self.entries.len() / 2;
     }
 
     #[cold]

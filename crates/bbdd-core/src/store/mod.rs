@@ -36,6 +36,10 @@ pub(crate) struct Store {
     pub(crate) step_limit: u64,
     /// The step count at which the running operation is interrupted.
     deadline: u64,
+    /// The nodes that operations have made.
+    pub(crate) nodes_made: u64,
+    /// The most nodes that any collection has found stored.
+    peak: usize,
     nodes: Vec<Record>,
     buckets: Vec<u32>,
     shift: u32,
@@ -66,6 +70,8 @@ impl Store {
             roots: Roots::default(),
             schedule: Schedule::NEVER,
             steps: 0,
+            nodes_made: 0,
+            peak: 0,
             step_limit: u64::MAX,
             deadline: u64::MAX,
             nodes: vec![Record::TERMINAL],
@@ -101,6 +107,10 @@ impl Store {
     /// The number of stored nodes, with garbage and without the terminal.
     pub(crate) fn len(&self) -> usize {
         self.nodes.len() - 1
+    }
+
+    pub(crate) fn peak(&self) -> usize {
+        self.peak.max(self.len())
     }
 
     /// The bytes allocated for the nodes and the unique table.
@@ -221,7 +231,7 @@ impl Store {
     }
 
     /// The one edge for `branch`, which must be reduced.
-    #[inline]
+    #[inline(always)]
     fn intern(&mut self, branch: Branch) -> Result<Edge, Full> {
         let sign = branch.equal;
         let branch = branch.signed_by(sign);
@@ -241,6 +251,7 @@ impl Store {
         let index = self.nodes.len() as u32;
         let link = std::mem::replace(&mut self.buckets[(hash >> self.shift) as usize], index);
         self.nodes.push(Record { branch, link });
+        self.nodes_made += 1;
         Ok(Edge::to(index).signed_by(sign))
     }
 
@@ -262,6 +273,7 @@ impl Store {
 
     fn rehash(&mut self, buckets: usize) {
         self.buckets.clear();
+        self.buckets.reserve_exact(buckets);
         self.buckets.resize(buckets, 0);
         self.shift = 64 - buckets.ilog2();
         for (index, record) in self.nodes.iter_mut().enumerate().skip(1) {
@@ -273,6 +285,7 @@ impl Store {
 
     /// Drops the garbage and leaves the unique table stale.
     fn compact(&mut self) {
+        self.peak = self.peak();
         let mut new_index = vec![0u32; self.nodes.len()];
         for root in self.roots.edges() {
             new_index[root.index()] = 1;
@@ -305,7 +318,7 @@ impl Store {
         let len = self.nodes.len();
         self.collect_at = 2 * len + self.roots.len();
         self.capacity = 0;
-        self.rehash((len + len / 2).next_power_of_two().max(MIN_BUCKETS));
+        self.rehash((len + 1).next_power_of_two().max(MIN_BUCKETS));
     }
 }
 
