@@ -1,6 +1,7 @@
 //! The project's experiments. They drive the `nanosyn` binary as a user would, and have outside
 //! tools judge what it writes.
 
+pub mod bench;
 pub mod judge;
 pub mod lab;
 pub mod markdown;

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{Parser, Subcommand, ValueEnum};
 use xtask::lab::Lab;
-use xtask::{markdown, table};
+use xtask::{bench, markdown, table};
 
 /// The project's tables and benchmarks.
 #[derive(Parser)]
@@ -17,30 +17,36 @@ struct Cli {
     /// The folder of public circuits [default: ../shared/benchmarks]
     #[arg(long, global = true, value_name = "FOLDER")]
     benchmarks: Option<PathBuf>,
+    /// Also replace each table in its page under docs/
+    #[arg(long, global = true)]
+    write: bool,
 }
 
 #[derive(Subcommand)]
 enum Task {
     /// Print a paper's table beside our figures, each row checked by outside tools
-    Table {
-        name: table::Name,
-        /// Also replace the table in its page under docs/
-        #[arg(long)]
-        write: bool,
-    },
+    Table { name: table::Name },
+    /// Measure speed as a ratio to a peer; without a name, run every benchmark
+    Bench { name: Option<bench::Name> },
 }
 
 fn main() -> Result<()> {
     let cli = Cli::parse();
     let lab = Lab::new(cli.benchmarks)?;
-    let text = match cli.task {
-        Task::Table { name, write } => {
-            let text = name.render(&lab)?;
-            if write {
-                markdown::replace_in_docs(&format!("table {name}"), &text)?;
-            }
-            text
+    let publish = |marker: String, text: String| -> Result<()> {
+        if cli.write {
+            markdown::replace_in_docs(&marker, &text)?;
         }
+        Ok(std::io::stdout().write_all(text.as_bytes())?)
     };
-    Ok(std::io::stdout().write_all(text.as_bytes())?)
+    match cli.task {
+        Task::Table { name } => publish(format!("table {name}"), name.render(&lab)?),
+        Task::Bench { name } => {
+            let names =
+                name.map_or_else(|| bench::Name::value_variants().to_vec(), |name| vec![name]);
+            names
+                .into_iter()
+                .try_for_each(|name| publish(format!("bench {name}"), name.render(&lab)?))
+        }
+    }
 }

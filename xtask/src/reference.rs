@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::lab::root;
 
 /// One circuit's figures, by column. An experiment adds its own to those of the file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Row(HashMap<String, String>);
 
 /// The rows of `xtask/reference/NAME.csv`.

@@ -60,7 +60,8 @@ impl Network {
         !self.or_all(differences)
     }
 
-    /// The number of `bits` that are 1, by a tree of full and half adders.
+    /// The number of `bits` that are 1, by chains of full and half adders. Every inner signal is
+    /// then a function of a prefix of `bits`, which keeps its decision diagram small.
     pub fn count_ones(&mut self, bits: &[Signal]) -> Vec<Signal> {
         let mut count = Vec::new();
         let mut column: VecDeque<Signal> = bits.iter().copied().collect();
@@ -69,7 +70,7 @@ impl Network {
             if let Some(b) = column.pop_front() {
                 let c = column.pop_front().unwrap_or(Signal::FALSE);
                 let (sum, carry) = self.full_adder(a, b, c);
-                column.push_back(sum);
+                column.push_front(sum);
                 carries.push_back(carry);
             } else {
                 count.push(a);

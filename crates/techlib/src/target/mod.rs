@@ -52,7 +52,7 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { nodes: 4_000_000, conflicts: 2_000_000 }
+        Self { nodes: 2_000_000, conflicts: 2_000_000 }
     }
 }
 

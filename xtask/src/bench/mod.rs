@@ -1,0 +1,32 @@
+//! Speed and memory, as ratios to a peer in the same run.
+
+mod diagrams;
+
+use std::fmt;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::lab::Lab;
+
+/// A benchmark of the manual.
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Name {
+    /// Decision diagrams against CUDD and OxiDD
+    Diagrams,
+}
+
+impl Name {
+    /// Runs the benchmark, and returns its tables as Markdown.
+    pub fn render(self, lab: &Lab) -> Result<String> {
+        match self {
+            Self::Diagrams => diagrams::render(lab),
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
