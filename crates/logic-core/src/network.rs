@@ -8,7 +8,7 @@ use crate::{NodeId, Signal};
 ///
 /// Nodes are stored in topological order and never change, so a pass over a network is a loop and
 /// needs no recursion. Building a gate folds constants and returns an equal gate if there is one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Network {
     nodes: Vec<Node>,
     inputs: Vec<Signal>,

@@ -14,12 +14,14 @@
 
 mod electrical;
 mod estimate;
+mod library;
 mod target;
 mod transistor;
 mod transistor_model;
 
 pub use electrical::Electrical;
 pub use estimate::Estimate;
+pub use library::{Cell, CellError, Library, Pin};
 pub use target::{
     Budget, DiagramKind, Family, Style, Target, TargetError, TransistorMethod, TransistorStyle,
 };

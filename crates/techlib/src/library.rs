@@ -1,0 +1,147 @@
+//! Cell libraries.
+
+use logic_core::{Circuit, ExpressionError, Network, Signal, TruthTable, parse_expression};
+
+/// Cells with distinct names, in the order of their file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Library {
+    cells: Vec<Cell>,
+}
+
+impl Library {
+    /// Adds a cell, unless its name is taken.
+    pub fn add(&mut self, cell: Cell) -> Result<(), CellError> {
+        if self.find(&cell.name).is_some() {
+            return Err(CellError::RepeatedName(cell.name));
+        }
+        self.cells.push(cell);
+        Ok(())
+    }
+
+    /// The cells. A netlist refers to a cell by its position here.
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    /// The position of the cell with this name.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.name == name)
+    }
+}
+
+/// A gate with one output.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The name that instances use.
+    pub name: String,
+    /// The cost of an instance.
+    pub area: f64,
+    /// The name of the output pin.
+    pub output: String,
+    formula: String,
+    pins: Vec<Pin>,
+    /// The formula over the pins, in their order.
+    logic: Network,
+}
+
+/// An input of a [`Cell`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pin {
+    /// The name that the formula uses.
+    pub name: String,
+    /// The delay to the cell's output, without load.
+    pub delay_ps: f64,
+}
+
+/// Why a cell is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CellError {
+    /// The formula cannot be read.
+    #[error("{0}")]
+    Formula(#[from] ExpressionError),
+    /// The pins are not the names that the formula reads.
+    #[error("the pins are {} but the formula reads {}", listed(.pins), listed(.read))]
+    Pins {
+        /// The pins that were given.
+        pins: Vec<String>,
+        /// The names in the formula.
+        read: Vec<String>,
+    },
+    /// The library has a cell of this name already.
+    #[error("cell `{0}` is given twice")]
+    RepeatedName(String),
+}
+
+impl Cell {
+    /// A cell that computes `formula`, in the syntax of [`parse_expression`], at its output `Y`.
+    /// Its pins are the formula's names in order of first use, each with `delay_ps`.
+    pub fn new(name: &str, area: f64, formula: &str, delay_ps: f64) -> Result<Self, CellError> {
+        let parsed = parse_expression(formula)?;
+        Ok(Self {
+            name: name.to_owned(),
+            area,
+            output: "Y".to_owned(),
+            formula: formula.split_whitespace().collect::<Vec<_>>().join(" "),
+            pins: parsed.inputs().iter().map(|name| Pin::new(name, delay_ps)).collect(),
+            logic: parsed.network().cleaned(),
+        })
+    }
+
+    /// The cell with its pins in another order, and with their own delays.
+    pub fn with_pins(self, pins: Vec<Pin>) -> Result<Self, CellError> {
+        let mut logic = Network::with_inputs(pins.len());
+        let place =
+            |old: &Pin| Some(logic.input(pins.iter().position(|pin| pin.name == old.name)?));
+        let arguments: Option<Vec<Signal>> = self.pins.iter().map(place).collect();
+        let Some(arguments) = arguments.filter(|found| found.len() == pins.len()) else {
+            return Err(CellError::Pins { pins: names(&pins), read: names(&self.pins) });
+        };
+        let outputs = logic.append(&self.logic, &arguments);
+        logic.set_outputs(outputs);
+        Ok(Self { pins, logic, ..self })
+    }
+
+    /// The function, as it was written.
+    pub fn formula(&self) -> &str {
+        &self.formula
+    }
+
+    /// The inputs, in the order in which an instance lists them.
+    pub fn pins(&self) -> &[Pin] {
+        &self.pins
+    }
+
+    /// The function of the pins. It doubles in size with each pin.
+    pub fn truth_table(&self) -> TruthTable {
+        self.logic.truth_tables().swap_remove(0)
+    }
+
+    /// Builds the cell's function in `network`, given a signal for each pin.
+    pub fn build(&self, network: &mut Network, pins: &[Signal]) -> Signal {
+        network.append(&self.logic, pins)[0]
+    }
+
+    /// The cell as a circuit of its own.
+    pub fn circuit(&self) -> Circuit {
+        Circuit::new(&self.name, names(&self.pins), vec![self.output.clone()], self.logic.clone())
+    }
+}
+
+impl Pin {
+    /// A pin with this name and delay.
+    pub fn new(name: &str, delay_ps: f64) -> Self {
+        Self { name: name.to_owned(), delay_ps }
+    }
+}
+
+fn names(pins: &[Pin]) -> Vec<String> {
+    pins.iter().map(|pin| pin.name.clone()).collect()
+}
+
+fn listed(names: &[String]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
+    if quoted.is_empty() { "none".to_owned() } else { quoted.join(", ") }
+}
