@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::VerilogError;
 use crate::text::Span;
 use crate::warning::{count, list, quote};
 
@@ -117,6 +118,12 @@ pub enum ParseErrorKind {
     /// An AIGER header announces properties for model checking.
     #[error("bad-state, constraint, justice and fairness properties are not supported")]
     Properties,
+    /// The top that was asked for is not in the file.
+    #[error("the file has no module or model {}", quote(.0))]
+    UnknownTop(String),
+    /// A cause that only Verilog has.
+    #[error(transparent)]
+    Verilog(#[from] VerilogError),
 }
 
 impl ParseErrorKind {
@@ -148,6 +155,7 @@ impl ParseErrorKind {
             }
             Self::UndefinedModel(_) => "append its `.model` to this file",
             Self::Properties => "turn the properties into outputs, as `aigmove` does",
+            Self::Verilog(error) => return error.help(),
             _ => return None,
         })
     }
@@ -158,6 +166,7 @@ impl ParseErrorKind {
 }
 
 /// A [`ParseError`] without its line, so that no reader has to count lines.
+#[derive(Debug)]
 pub(crate) struct Fault {
     span: Span,
     kind: ParseErrorKind,

@@ -12,6 +12,12 @@ pub enum Format {
     Pla,
     /// And-inverter graphs, binary or ASCII.
     Aiger,
+    /// Combinational Verilog, structural or behavioural.
+    Verilog,
+    /// The netlists of the ISCAS benchmarks.
+    Bench,
+    /// The cell libraries of SIS and ABC.
+    Genlib,
 }
 
 impl Format {
@@ -21,6 +27,9 @@ impl Format {
             "blif" => Some(Self::Blif),
             "pla" => Some(Self::Pla),
             "aig" | "aag" => Some(Self::Aiger),
+            "v" | "sv" => Some(Self::Verilog),
+            "bench" => Some(Self::Bench),
+            "genlib" => Some(Self::Genlib),
             _ => None,
         }
     }
@@ -31,10 +40,21 @@ impl Format {
             return Some(Self::Aiger);
         }
         let text = decode(bytes);
-        match text::lines(&text).next()?.text.split_ascii_whitespace().next()? {
+        let line = text::lines(&text).next()?.text;
+        let (word, rest) = line.split_at(line.find([' ', '\t', '(', '=']).unwrap_or(line.len()));
+        let is_any = |words: [&str; 2]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
+        let next = rest.trim_ascii_start().chars().next();
+        match word {
+            _ if ["//", "/*", "(*", "`"].iter().any(|start| line.starts_with(start)) => {
+                Some(Self::Verilog)
+            }
+            _ if next == Some('=') => Some(Self::Bench),
+            _ if next == Some('(') && is_any(["INPUT", "OUTPUT"]) => Some(Self::Bench),
+            _ if is_any(["GATE", "LATCH"]) => Some(Self::Genlib),
+            "module" | "macromodule" => Some(Self::Verilog),
             "aag" => Some(Self::Aiger),
-            word if pla::is_directive(word) => Some(Self::Pla),
-            word if word.starts_with('.') => Some(Self::Blif),
+            _ if pla::is_directive(word) => Some(Self::Pla),
+            _ if word.starts_with('.') => Some(Self::Blif),
             _ => None,
         }
     }

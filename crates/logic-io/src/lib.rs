@@ -42,6 +42,6 @@ pub use format::Format;
 pub use read::{ReadOptions, Reading, read};
 pub use spice::{write_spice, write_spice_bench};
 pub use text::decode;
-pub use verilog::write_verilog;
+pub use verilog::{VerilogError, write_verilog};
 pub use warning::Warning;
 pub use written::Written;

@@ -13,8 +13,8 @@ pub(crate) const FLATTENED: Limit =
     Limit { what: "nets, pins and literals in its instances", most: 1 << 25 };
 
 pub(crate) struct Limit {
-    what: &'static str,
-    most: usize,
+    pub(crate) what: &'static str,
+    pub(crate) most: usize,
 }
 
 impl Limit {

@@ -1,9 +1,10 @@
 //! The one entry to every reader.
 
 use logic_core::Circuit;
+use techlib::Library;
 
 use crate::error::Fault;
-use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pla, text};
+use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pla, text, verilog};
 
 /// Reads a combinational circuit from the content of a file.
 ///
@@ -11,13 +12,12 @@ use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pl
 /// If the file is malformed, passes a size limit, or holds something that could only be read by
 /// dropping or guessing logic.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ParseError> {
-    let name = if options.name.is_empty() { "circuit" } else { &options.name };
     let format = options.format.or_else(|| Format::detect(bytes));
     if format == Some(Format::Aiger) && aiger::is_binary(bytes) {
-        return aiger::read(bytes, name).map_err(|fault| fault.locate(bytes));
+        return aiger::read(bytes, options.design_name()).map_err(|fault| fault.locate(bytes));
     }
     let text = decode(bytes);
-    read_text(&text, format, name).map_err(|fault| fault.locate(text.as_bytes()))
+    read_text(&text, format, options).map_err(|fault| fault.locate(text.as_bytes()))
 }
 
 /// What [`read`] needs to know beside the bytes.
@@ -28,6 +28,16 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The name of the design, if the file holds none. An empty name stands for `circuit`.
     pub name: String,
+    /// The Verilog module or BLIF model to read, in place of the file's own top.
+    pub top: Option<String>,
+    /// The cells that a mapped netlist refers to.
+    pub library: Option<Library>,
+}
+
+impl ReadOptions {
+    pub(crate) fn design_name(&self) -> &str {
+        if self.name.is_empty() { "circuit" } else { &self.name }
+    }
 }
 
 /// A circuit as it was read.
@@ -40,12 +50,14 @@ pub struct Reading {
     pub warnings: Vec<Warning>,
 }
 
-fn read_text(text: &str, format: Option<Format>, name: &str) -> Result<Reading, Fault> {
+fn read_text(text: &str, format: Option<Format>, options: &ReadOptions) -> Result<Reading, Fault> {
+    let name = options.design_name();
     let first = text::lines(text).next().ok_or(ParseErrorKind::Empty.at(0..0))?;
     match format {
         Some(Format::Blif) => blif::read(text, name),
         Some(Format::Pla) => pla::read(text, name),
         Some(Format::Aiger) => aiger::read(text.as_bytes(), name),
-        None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
+        Some(Format::Verilog) => verilog::read(text, options),
+        Some(Format::Bench | Format::Genlib) | None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
     }
 }
