@@ -19,6 +19,7 @@ mod choice;
 mod error;
 mod export;
 mod fingerprint;
+mod forms;
 mod json;
 mod map;
 mod options;
@@ -29,8 +30,9 @@ mod verify;
 
 pub use error::Error;
 pub use export::Export;
+pub use forms::{diagram, two_level};
 pub use json::{FORMAT, diagram_json, to_json_text};
-pub use map::{diagram, map};
+pub use map::map;
 pub use options::{Method, Objective, Options};
 pub use outcome::{Implementation, Outcome, Proof, Summary};
 pub use verify::{Matching, Verification, verify};

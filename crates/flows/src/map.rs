@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use bbdd_core::Diagram;
 use logic_core::Circuit;
 use techlib::{Estimate, Target};
 use tracing::info_span;
@@ -63,23 +62,6 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
 
     let logic = circuit.with_network(found.logic);
     Ok(Outcome { implementation: synthesis.implementation, logic, target: target.clone(), summary })
-}
-
-/// The decision diagram of `circuit`. An error names the output that blew up.
-pub fn diagram(circuit: &Circuit, params: &bbdd_core::Params) -> Result<Diagram, Error> {
-    let _span = info_span!("diagram").entered();
-    Diagram::build(circuit.network(), params).map_err(|error| match error {
-        bbdd_core::Error::NodeLimit { limit, output, .. } => Error::Budget {
-            what: output.map_or_else(
-                || "the decision diagram".to_owned(),
-                |output| format!("the decision diagram of output `{}`", circuit.outputs()[output]),
-            ),
-            limit,
-            unit: "nodes",
-            key: "budget.nodes",
-        },
-        other => Error::Usage(other.to_string()),
-    })
 }
 
 /// Six significant digits, which is more than any estimate deserves and hides rounding noise.

@@ -87,6 +87,15 @@ impl Cube {
         found.ok().map(|position| self.0[position].value())
     }
 
+    /// The cube with each variable replaced by its entry in `variables`, which must be distinct.
+    pub fn renamed(&self, variables: &[usize]) -> Self {
+        let rename =
+            |literal: &Literal| Literal::new(variables[literal.variable()], literal.value());
+        let mut literals: Vec<Literal> = self.0.iter().map(rename).collect();
+        literals.sort_unstable();
+        Self(literals)
+    }
+
     /// Whether some vector lies in both cubes.
     pub fn intersects(&self, other: &Cube) -> bool {
         self.0.iter().all(|literal| other.value(literal.variable()) != Some(!literal.value()))

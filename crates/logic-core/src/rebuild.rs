@@ -1,6 +1,8 @@
 //! Passes that copy a network into another.
 
-use crate::{Network, Node, Signal};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Network, Node, NodeId, Signal};
 
 impl Network {
     /// Copies what the outputs of `other` need into this network, with `inputs` in place of its
@@ -12,6 +14,39 @@ impl Network {
     /// A copy without the gates that no output needs. It keeps every input.
     pub fn cleaned(&self) -> Network {
         self.rebuilt(Self::and)
+    }
+
+    /// The logic behind `roots` as a network of its own, and the position here of each of its
+    /// inputs, rising. It takes time in the size of the result alone.
+    pub fn extract(&self, roots: &[Signal]) -> (Network, Vec<usize>) {
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<NodeId> = roots.iter().map(|root| root.node()).collect();
+        while let Some(id) = pending.pop() {
+            if seen.insert(id) {
+                pending.extend(self.node(id).fanins().into_iter().flatten().map(Signal::node));
+            }
+        }
+        let mut ids: Vec<NodeId> = seen.into_iter().collect();
+        ids.sort_unstable();
+
+        let (mut cone, mut support) = (Network::new(), Vec::new());
+        let mut images: FxHashMap<NodeId, Signal> = FxHashMap::default();
+        let image =
+            |images: &FxHashMap<_, Signal>, s: Signal| images[&s.node()] ^ s.is_complemented();
+        for id in ids {
+            let copy = match self.node(id) {
+                Node::Constant => Signal::FALSE,
+                Node::Input(index) => {
+                    support.push(index as usize);
+                    cone.add_input()
+                }
+                Node::And(a, b) => cone.and(image(&images, a), image(&images, b)),
+                Node::Xor(a, b) => cone.xor(image(&images, a), image(&images, b)),
+            };
+            images.insert(id, copy);
+        }
+        cone.set_outputs(roots.iter().map(|&root| image(&images, root)).collect());
+        (cone, support)
     }
 
     /// A clean copy in which each exclusive or that is spelt with three ANDs is an XOR gate.

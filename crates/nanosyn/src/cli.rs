@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand, value_parser};
 
-use crate::commands::{diagram, map, targets, verify};
+use crate::commands::{convert, diagram, map, stats, targets, verify};
 
 const CIRCUITS: &str = "\
 A CIRCUIT is a file, `-` for standard input, or a generator:
@@ -33,6 +33,10 @@ pub(crate) enum Command {
     Diagram(diagram::Arguments),
     /// Prove two circuits equal, or print a vector that tells them apart
     Verify(verify::Arguments),
+    /// Write a circuit in another format
+    Convert(convert::Arguments),
+    /// Print a circuit's ports and size, as it was read
+    Stats(stats::Arguments),
     /// List the built-in targets, or print one's file
     Targets(targets::Arguments),
 }

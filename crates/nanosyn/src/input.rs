@@ -4,39 +4,90 @@ use std::io::Read;
 use std::path::Path;
 
 use logic_core::{Circuit, generate};
-use logic_io::{Format, ReadOptions};
-use techlib::Target;
+use logic_io::{Format, ParseError, ReadOptions, Warning};
+use techlib::{Library, Target};
 
 use crate::failure::Failure;
 use crate::terminal;
 
-/// Reads a file, standard input or a generator. Its warnings are printed, and returned too.
-pub(crate) fn circuit(argument: &str) -> Result<(Circuit, Vec<String>), Failure> {
-    let path = Path::new(argument);
-    if !path.exists()
-        && let Some(generated) = generate::from_description(argument)
-    {
-        let circuit =
-            generated.map_err(|error| Failure::usage(format!("`{argument}`: {error}")))?;
-        return Ok((circuit, Vec::new()));
+/// The options of every command that reads a circuit.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading circuits")]
+pub(crate) struct Reader {
+    /// The Verilog module or BLIF model to read [default: the top one]
+    #[arg(long, value_name = "NAME")]
+    top: Option<String>,
+    /// The genlib library of a mapped netlist
+    #[arg(long, value_name = "FILE")]
+    library: Option<String>,
+}
+
+impl Reader {
+    /// Reads a file, standard input or a generator. Its warnings are printed, and returned too.
+    pub(crate) fn circuit(&self, argument: &str) -> Result<(Circuit, Vec<String>), Failure> {
+        self.read(argument, self.top.clone())
     }
-    let (file, bytes) = match argument {
-        "-" => ("<stdin>", standard_input()?),
-        _ => (argument, read(argument).map_err(|failure| hint_at_generators(failure, argument))?),
-    };
-    let mut options = ReadOptions::default();
-    options.format = path.extension().and_then(|ending| Format::from_extension(ending.to_str()?));
-    let stem = path.file_stem().filter(|_| argument != "-");
-    options.name = stem.map_or("stdin".into(), |stem| stem.to_string_lossy().into_owned());
-    let reading = tracing::info_span!("read").in_scope(|| logic_io::read(&bytes, &options));
-    let reading = reading.map_err(|error| {
-        let text = logic_io::decode(&bytes);
-        let failure = Failure::usage(&error.kind).at(file, error.line, &text, error.span.clone());
-        error.kind.help().into_iter().fold(failure, Failure::help)
-    })?;
-    let warnings: Vec<String> = reading.warnings.iter().map(ToString::to_string).collect();
+
+    /// Reads two circuits. `--top` applies to each whose format has modules.
+    pub(crate) fn pair(&self, arguments: [&str; 2]) -> Result<[Circuit; 2], Failure> {
+        let with_top = |argument: &str| {
+            let ending = Path::new(argument).extension().and_then(|ending| ending.to_str());
+            let has_modules = ending
+                .and_then(Format::from_extension)
+                .is_none_or(|format| matches!(format, Format::Verilog | Format::Blif));
+            Ok(self.read(argument, self.top.clone().filter(|_| has_modules))?.0)
+        };
+        Ok([with_top(arguments[0])?, with_top(arguments[1])?])
+    }
+
+    /// Every file that the command reads, given its other ones.
+    pub(crate) fn sources<'a>(&'a self, others: &[&'a str]) -> Vec<&'a str> {
+        others.iter().copied().chain(self.library.as_deref()).collect()
+    }
+
+    fn read(&self, argument: &str, top: Option<String>) -> Result<(Circuit, Vec<String>), Failure> {
+        let path = Path::new(argument);
+        if !path.exists()
+            && let Some(generated) = generate::from_description(argument)
+        {
+            let refused = |error| Failure::usage(format!("`{argument}`: {error}"));
+            return Ok((generated.map_err(refused)?, Vec::new()));
+        }
+        let (file, bytes) = match argument {
+            "-" => ("<stdin>", standard_input()?),
+            _ => {
+                (argument, read(argument).map_err(|failure| hint_at_generators(failure, argument))?)
+            }
+        };
+        let mut options = ReadOptions::default();
+        options.format =
+            path.extension().and_then(|ending| Format::from_extension(ending.to_str()?));
+        let stem = path.file_stem().filter(|_| argument != "-");
+        options.name = stem.map_or("stdin".into(), |stem| stem.to_string_lossy().into_owned());
+        options.top = top;
+        options.library = self.library.as_deref().map(library).transpose()?;
+        let reading = tracing::info_span!("read").in_scope(|| logic_io::read(&bytes, &options));
+        let reading = reading.map_err(|error| refusal(&error, file, &bytes))?;
+        Ok((reading.circuit, announce(&reading.warnings, file)))
+    }
+}
+
+fn library(file: &str) -> Result<Library, Failure> {
+    let bytes = read(file)?;
+    let reading = logic_io::read_library(&bytes).map_err(|error| refusal(&error, file, &bytes))?;
+    announce(&reading.warnings, file);
+    Ok(reading.library)
+}
+
+fn refusal(error: &ParseError, file: &str, bytes: &[u8]) -> Failure {
+    let text = logic_io::decode(bytes);
+    let failure = Failure::usage(&error.kind).at(file, error.line, &text, error.span.clone());
+    error.kind.help().into_iter().fold(failure, Failure::help)
+}
+
+fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
     warnings.iter().for_each(|warning| terminal::warn(format!("{file}: {warning}")));
-    Ok((reading.circuit, warnings))
+    warnings.iter().map(ToString::to_string).collect()
 }
 
 /// Reads a built-in target or a target file, and applies `KEY=VALUE` settings to it.

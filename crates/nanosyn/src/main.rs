@@ -35,6 +35,8 @@ fn run(cli: &Cli) -> Result<Status, Failure> {
         Command::Map(arguments) => commands::map::run(arguments),
         Command::Diagram(arguments) => commands::diagram::run(arguments),
         Command::Verify(arguments) => commands::verify::run(arguments),
+        Command::Convert(arguments) => commands::convert::run(arguments),
+        Command::Stats(arguments) => commands::stats::run(arguments),
         Command::Targets(arguments) => commands::targets::run(arguments),
     }
 }

@@ -41,6 +41,8 @@ pub(crate) struct Arguments {
     /// Print the figures as one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reader: input::Reader,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -64,16 +66,16 @@ enum File {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let endings = ".svg, .dot, .json, .blif or .v";
-    let files =
-        Outputs::plan(&arguments.output, &[&arguments.circuit], endings, |ending| match ending {
-            "svg" => Some(File::Svg),
-            "dot" => Some(File::Dot),
-            "json" => Some(File::Json),
-            "blif" => Some(File::Blif),
-            "v" => Some(File::Verilog),
-            _ => None,
-        })?;
-    let (circuit, mut warnings) = input::circuit(&arguments.circuit)?;
+    let sources = arguments.reader.sources(&[&arguments.circuit]);
+    let files = Outputs::plan(&arguments.output, &sources, endings, |ending| match ending {
+        "svg" => Some(File::Svg),
+        "dot" => Some(File::Dot),
+        "json" => Some(File::Json),
+        "blif" => Some(File::Blif),
+        "v" => Some(File::Verilog),
+        _ => None,
+    })?;
+    let (circuit, mut warnings) = arguments.reader.circuit(&arguments.circuit)?;
     let start = Instant::now();
     let diagram = flows::diagram(&circuit, &arguments.params(&circuit)?).map_err(|error| {
         let failure = Failure::of_flow(&error, &circuit);

@@ -47,6 +47,8 @@ pub(crate) struct Arguments {
     /// Print the figures as one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reader: input::Reader,
 }
 
 #[derive(Clone, Copy)]
@@ -58,14 +60,14 @@ enum File {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let target = input::target(&arguments.target, &arguments.settings)?;
-    let sources = [arguments.circuit.as_str(), &arguments.target];
+    let sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
     let endings = ".sp, .cir, .blif, .v, .json, .svg or .dot";
     let files = Outputs::plan(&arguments.output, &sources, endings, |ending| match ending {
         "svg" => Some(File::Svg),
         "dot" => Some(File::Dot),
         _ => Export::from_extension(ending).map(File::Export),
     })?;
-    let (circuit, reading_warnings) = input::circuit(&arguments.circuit)?;
+    let (circuit, reading_warnings) = arguments.reader.circuit(&arguments.circuit)?;
     let failed = |error| Failure::of_flow(&error, &circuit);
     let outcome = flows::map(&circuit, &target, &arguments.options()).map_err(failed)?;
     outcome.summary.warnings.iter().for_each(terminal::warn);

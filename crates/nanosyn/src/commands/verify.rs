@@ -17,11 +17,12 @@ pub(crate) struct Arguments {
     /// Give up after this many conflicts of the SAT solver
     #[arg(long, value_name = "N", default_value_t = Params::default().conflicts)]
     max_conflicts: u64,
+    #[command(flatten)]
+    reader: input::Reader,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (first, _) = input::circuit(&arguments.first)?;
-    let (second, _) = input::circuit(&arguments.second)?;
+    let [first, second] = arguments.reader.pair([&arguments.first, &arguments.second])?;
     let mut params = Params::default();
     params.conflicts = arguments.max_conflicts;
     let found =

@@ -46,13 +46,15 @@ pub enum Style {
 pub struct Budget {
     /// The most nodes of a decision diagram under construction.
     pub nodes: usize,
+    /// The most cubes of a two-level form.
+    pub cubes: usize,
     /// The most conflicts of the SAT solver in one proof.
     pub conflicts: u64,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { nodes: 2_000_000, conflicts: 2_000_000 }
+        Self { nodes: 2_000_000, cubes: 200_000, conflicts: 2_000_000 }
     }
 }
 

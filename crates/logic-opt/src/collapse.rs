@@ -1,0 +1,150 @@
+//! From a network to two levels.
+//!
+//! Each output's BDD gives an irredundant cover of prime cubes, by the recursion of Minato, "Fast
+//! Generation of Prime-Irredundant Covers from Binary Decision Diagrams". Covers are kept as a
+//! shared graph and counted before they are listed, so a huge one is refused quickly.
+
+use bbdd_core::{Diagram, Function, Kind, Manager};
+use indexmap::IndexMap;
+use logic_core::{Cover, Cube, Literal, Network, Row};
+use rustc_hash::FxHashMap;
+
+use crate::{Error, Limits};
+
+/// The rows of a PLA for `network`. Outputs that have the same cube share its row.
+pub fn collapse(network: &Network, limits: &Limits) -> Result<Vec<Row>, Error> {
+    let mut rows: IndexMap<Cube, Vec<usize>> = IndexMap::new();
+    let mut cubes_left = limits.cubes;
+    for (output, &root) in network.outputs().iter().enumerate() {
+        let (cone, support) = network.extract(&[root]);
+        let cover = sifted_bdds(&cone, limits.nodes)
+            .and_then(|bdds| irredundant_cover(&bdds[0], &bdds[0], cubes_left))
+            .map_err(|_| Error::Nodes(output))?
+            .ok_or(Error::Cubes(output))?;
+        cubes_left -= cover.len();
+        for cube in cover {
+            rows.entry(cube.renamed(&support)).or_default().push(output);
+        }
+    }
+    Ok(rows.into_iter().map(|(cube, outputs)| Row { cube, outputs }).collect())
+}
+
+/// The outputs of `network` as plain BDDs of one manager, in an order found by a quick search.
+pub fn sifted_bdds(
+    network: &Network,
+    node_limit: usize,
+) -> Result<Vec<Function>, bbdd_core::Error> {
+    let mut params = bbdd_core::Params::default();
+    (params.kind, params.effort, params.node_limit) = (Kind::Bdd, 0, node_limit);
+    let diagram = Diagram::build(network, &params)?;
+    let manager = Manager::new(Kind::Bdd, network.inputs().len())?;
+    manager.set_node_limit(node_limit);
+    manager.set_order(diagram.order())?;
+    manager.build(&diagram.to_network(), &manager.variables()?)
+}
+
+/// An irredundant cover of prime cubes for some function between the plain BDDs `lower` and `upper`,
+/// or nothing if it has more than `most_cubes`. `lower` must imply `upper`.
+pub fn irredundant_cover(
+    lower: &Function,
+    upper: &Function,
+    most_cubes: usize,
+) -> Result<Option<Cover>, bbdd_core::Error> {
+    let order = lower.manager().order();
+    let mut levels = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(level, &variable)| levels[variable] = level);
+    let mut search = Search { levels, most_cubes, splits: Vec::new(), known: FxHashMap::default() };
+    let found = search.between(lower, upper)?;
+    Ok(found.map(|found| search.cubes(found.cover)))
+}
+
+#[derive(Clone, Copy)]
+enum Shared {
+    Zero,
+    One,
+    Split(usize),
+}
+
+/// The cover `!variable · parts[0] + variable · parts[1] + parts[2]`.
+struct Split {
+    variable: usize,
+    parts: [Shared; 3],
+}
+
+#[derive(Clone)]
+struct Found {
+    cover: Shared,
+    cubes: usize,
+    function: Function,
+}
+
+struct Search {
+    levels: Vec<usize>,
+    most_cubes: usize,
+    splits: Vec<Split>,
+    known: FxHashMap<(Function, Function), Found>,
+}
+
+/// Nothing if the cover has too many cubes.
+type Step = Result<Option<Found>, bbdd_core::Error>;
+
+impl Search {
+    fn between(&mut self, lower: &Function, upper: &Function) -> Step {
+        let found = if lower.as_constant() == Some(false) {
+            Some(Found { cover: Shared::Zero, cubes: 0, function: lower.clone() })
+        } else if upper.as_constant() == Some(true) {
+            Some(Found { cover: Shared::One, cubes: 1, function: upper.clone() })
+        } else if let Some(found) = self.known.get(&(lower.clone(), upper.clone())) {
+            Some(found.clone())
+        } else {
+            stacker::maybe_grow(1 << 16, 1 << 20, || self.split(lower, upper))?
+        };
+        Ok(found.filter(|found| found.cubes <= self.most_cubes))
+    }
+
+    fn split(&mut self, lower: &Function, upper: &Function) -> Step {
+        let tops = [lower, upper].into_iter().filter_map(Function::top_variable);
+        let Some(variable) = tops.min_by_key(|&variable| self.levels[variable]) else {
+            return Ok(None);
+        };
+        let cofactors = |function: &Function| match function.expansion() {
+            Some(top) if top.primary == variable => (top.differ, top.equal),
+            _ => (function.clone(), function.clone()),
+        };
+        let ((lower0, lower1), (upper0, upper1)) = (cofactors(lower), cofactors(upper));
+        let Some(low) = self.between(&(&lower0 & &!&upper1)?, &upper0)? else { return Ok(None) };
+        let Some(high) = self.between(&(&lower1 & &!&upper0)?, &upper1)? else { return Ok(None) };
+        let rest = (&(&lower0 & &!&low.function)? | &(&lower1 & &!&high.function)?)?;
+        let Some(both) = self.between(&rest, &(&upper0 & &upper1)?)? else { return Ok(None) };
+
+        let sides = lower.manager().variable(variable)?.ite(&high.function, &low.function)?;
+        let found = Found {
+            cover: Shared::Split(self.splits.len()),
+            cubes: low.cubes.saturating_add(high.cubes).saturating_add(both.cubes),
+            function: (&sides | &both.function)?,
+        };
+        self.splits.push(Split { variable, parts: [low.cover, high.cover, both.cover] });
+        self.known.insert((lower.clone(), upper.clone()), found.clone());
+        Ok(Some(found))
+    }
+
+    fn cubes(&self, root: Shared) -> Cover {
+        let (mut cover, mut path) = (Cover::new(), Vec::new());
+        let mut pending = vec![(root, 0, None)];
+        while let Some((part, length, literal)) = pending.pop() {
+            path.truncate(length);
+            path.extend(literal);
+            match part {
+                Shared::Zero => {}
+                Shared::One => cover.extend(Cube::new(path.iter().copied())),
+                Shared::Split(index) => {
+                    let Split { variable, parts } = self.splits[index];
+                    let literals = [false, true].map(|value| Some(Literal::new(variable, value)));
+                    let steps = parts.into_iter().zip([literals[0], literals[1], None]).rev();
+                    pending.extend(steps.map(|(part, literal)| (part, path.len(), literal)));
+                }
+            }
+        }
+        cover
+    }
+}

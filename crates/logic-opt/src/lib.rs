@@ -1,0 +1,14 @@
+//! Technology-independent work on logic.
+//!
+//! ```
+//! let majority = logic_core::generate::majority(3);
+//! let rows = logic_opt::collapse(majority.network(), &logic_opt::Limits::default())?;
+//! assert_eq!(rows.len(), 3);
+//! # Ok::<(), logic_opt::Error>(())
+//! ```
+
+mod collapse;
+mod limits;
+
+pub use collapse::{collapse, irredundant_cover, sifted_bdds};
+pub use limits::{Error, Limits};
