@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use techlib::CellError;
+
 use crate::VerilogError;
 use crate::text::Span;
 use crate::warning::{count, list, quote};
@@ -27,7 +29,7 @@ pub enum ParseErrorKind {
     #[error("the file is empty")]
     Empty,
     /// No format was given, and the content is of none.
-    #[error("the file is not BLIF, PLA or AIGER")]
+    #[error("the file is not BLIF, PLA, BENCH, AIGER, Verilog or genlib")]
     UnknownFormat,
     /// The file ends before this part of it.
     #[error("the file ends before {0}")]
@@ -118,6 +120,43 @@ pub enum ParseErrorKind {
     /// An AIGER header announces properties for model checking.
     #[error("bad-state, constraint, justice and fairness properties are not supported")]
     Properties,
+    /// This net reaches an output, but nothing drives it.
+    #[error("net {} has no driver", quote(.0))]
+    NoDriver(String),
+    /// A BLIF file stops without `.end`, and before it has driven these nets.
+    #[error("the file seems cut off: it has no `.end`, and nothing drives {}", list(.0))]
+    Unfinished(Vec<String>),
+    /// BENCH has no gate of this name.
+    #[error("{} is not a gate of BENCH", quote(.0))]
+    UnknownGate(String),
+    /// A gate of a library is not sound.
+    #[error("gate {}: {cause}", quote(.gate))]
+    Cell {
+        /// The name of the gate.
+        gate: String,
+        /// What is wrong with it.
+        cause: CellError,
+    },
+    /// A library has two different gates of this name.
+    #[error("gate {} is given again, with another function, area or pin", quote(.0))]
+    GateRedefined(String),
+    /// The netlist is mapped, and no library was given.
+    #[error("`.gate` needs the library of its cell")]
+    NoLibrary,
+    /// The library lacks this cell.
+    #[error("the library has no cell {}", quote(.0))]
+    UnknownCell(String),
+    /// An instance of a cell leaves out a pin.
+    #[error("pin {} of cell {} is not connected", quote(.pin), quote(.cell))]
+    OpenPin {
+        /// The name of the cell.
+        cell: String,
+        /// The pin that is left out.
+        pin: String,
+    },
+    /// A top was asked for in a format that has one circuit to a file.
+    #[error("a top is given, but this format has no modules")]
+    NoModules,
     /// The top that was asked for is not in the file.
     #[error("the file has no module or model {}", quote(.0))]
     UnknownTop(String),
@@ -131,11 +170,11 @@ impl ParseErrorKind {
     pub fn help(&self) -> Option<&'static str> {
         Some(match self {
             Self::UnknownFormat => {
-                "BLIF starts with `.model` or `.inputs`, PLA with `.i`, and AIGER with `aig` or `aag`"
+                "give the file its ending: .blif, .pla, .bench, .aig, .aag, .v or .genlib"
             }
             Self::CutShort(_) => "check that the file was copied whole",
             Self::Unsupported(directive) => match directive.as_str() {
-                ".gate" | ".mlatch" => "write the netlist without cells: in ABC, run `unmap` first",
+                ".mlatch" => "write the netlist without cells: in ABC, run `unmap` first",
                 ".search" => "append the models of the other file to this one",
                 ".blackbox" => "give the model its logic",
                 ".conn" => "in Yosys, run `write_blif` without `-conn`",
@@ -155,6 +194,15 @@ impl ParseErrorKind {
             }
             Self::UndefinedModel(_) => "append its `.model` to this file",
             Self::Properties => "turn the properties into outputs, as `aigmove` does",
+            Self::Unfinished(_) => "if the file is whole, add `.end`, and these nets are read as 0",
+            Self::UnknownGate(name) if name == "DFFRSE" => "in ABC, run `strash; write_bench -l`",
+            Self::UnknownGate(_) => {
+                "the gates are AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, DFF and LUT"
+            }
+            Self::GateRedefined(_) => "give each gate its own name; a cell has one output",
+            Self::NoLibrary => "give the genlib file with `--library`",
+            Self::UnknownCell(_) => "`--library` must be the one that the netlist was mapped to",
+            Self::NoModules => "`--top` picks a module of Verilog or a model of BLIF",
             Self::Verilog(error) => return error.help(),
             _ => return None,
         })

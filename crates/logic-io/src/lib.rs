@@ -1,8 +1,8 @@
-//! Bytes to circuits, and circuits and transistor netlists to bytes.
+//! Bytes to circuits and cell libraries, and these and transistor netlists to bytes.
 //!
-//! [`read`] takes BLIF, PLA and AIGER. It gives the whole circuit or an error that knows its place,
-//! never a part of the logic. Latches are cut into ports and don't cares are dropped, each with a
-//! [`Warning`].
+//! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
+//! error that knows its place, never a part of the logic. Latches are cut into ports and don't cares
+//! are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file.
 //!
 //! The writers keep the order and the names of the ports. A name that a format cannot hold, or that
 //! clashes there with another, is replaced, with a warning and a comment that gives the original.
@@ -20,9 +20,11 @@
 //! ```
 
 mod aiger;
+mod bench;
 mod blif;
 mod error;
 mod format;
+mod genlib;
 mod limits;
 mod listing;
 mod names;
@@ -36,9 +38,13 @@ mod verilog;
 mod warning;
 mod written;
 
+pub use aiger::{write_aiger, write_aiger_ascii};
+pub use bench::write_bench;
 pub use blif::write_blif;
 pub use error::{ParseError, ParseErrorKind};
 pub use format::Format;
+pub use genlib::{LibraryReading, read_library, write_genlib};
+pub use pla::write_pla;
 pub use read::{ReadOptions, Reading, read};
 pub use spice::{write_spice, write_spice_bench};
 pub use text::decode;

@@ -11,6 +11,10 @@ pub(crate) const VARIABLES: Limit = Limit { what: "variables", most: (1 << 31) -
 /// What the instances of a hierarchy may add up to.
 pub(crate) const FLATTENED: Limit =
     Limit { what: "nets, pins and literals in its instances", most: 1 << 25 };
+/// The gates of a library. They are searched one by one.
+pub(crate) const CELLS: Limit = Limit { what: "cells", most: 1 << 15 };
+/// The inputs of a gate of a library. They too are searched one by one.
+pub(crate) const PINS: Limit = Limit { what: "pins on one cell", most: 1 << 10 };
 
 pub(crate) struct Limit {
     pub(crate) what: &'static str,

@@ -12,7 +12,7 @@ use crate::written::{Page, put};
 
 /// A format's rules for names.
 pub(crate) struct Rules {
-    /// Whether a port can have this name. It must pass a plain name that ends in `_` and a number.
+    /// Whether a port can have this name. It must pass a plain name of the form `p…_1`.
     pub(crate) holds: fn(&str) -> bool,
     pub(crate) ignores_case: bool,
     /// Whether an output that is an input may share its name.
@@ -86,11 +86,19 @@ impl<'a> Registry<'a> {
         Self { rules, taken: FxHashMap::default(), last_numbers: FxHashMap::default() }
     }
 
+    /// Takes each of `names` that is allowed, and a replacement for each of the others.
+    pub(crate) fn take_all(&mut self, names: &[&str]) -> Vec<String> {
+        let kept = Vec::from_iter(names.iter().map(|name| self.keep(name, Signal::FALSE, false)));
+        let take = |(&name, is_kept)| if is_kept { String::from(name) } else { self.replace(name) };
+        names.iter().zip(kept).map(take).collect()
+    }
+
     /// Takes a free name of letters, digits and `_` that resembles `name`.
     pub(crate) fn replace(&mut self, name: &str) -> String {
         let words = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty());
         let mut stem = words.collect::<Vec<_>>().join("_");
-        if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        let can_be_numbered = (self.rules.holds)(&format!("{stem}_1"));
+        if !stem.starts_with(|c: char| c.is_ascii_alphabetic()) || !can_be_numbered {
             stem.insert(0, 'p');
         }
         let mut candidate = stem.clone();

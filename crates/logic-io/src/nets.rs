@@ -136,6 +136,34 @@ impl<N: Copy + Display, G: Gate> Nets<N, G> {
         Ok(Built { network, undriven: undriven.map(|net| self.names[net]).collect() })
     }
 
+    /// Like [`build`](Self::build), but refuses an undriven net that reaches an output, at its
+    /// first use on the way there. Each output comes with the place that asks for it.
+    pub(crate) fn build_driven(
+        &self,
+        inputs: &[NetId],
+        outputs: &[(NetId, Span)],
+    ) -> Result<Network, Fault> {
+        let roots: Vec<NetId> = outputs.iter().map(|&(net, _)| net).collect();
+        let Built { network, undriven } = self.build(inputs, &roots)?;
+        if undriven.is_empty() {
+            return Ok(network);
+        }
+        let mut uses: Vec<(NetId, &Span)> =
+            outputs.iter().map(|(net, span)| (*net, span)).collect();
+        self.walk(roots.into_iter(), &mut vec![Visit::Ahead; self.names.len()], |net| {
+            if let Some(driver) = &self.drivers[net] {
+                uses.extend(self.fanins_of(net).iter().map(|&fanin| (fanin, &driver.span)));
+            }
+        })?;
+        uses.retain(|&(net, _)| self.drivers[net].is_none());
+        match uses.into_iter().min_by_key(|(_, span)| span.start) {
+            Some((net, span)) => {
+                Err(ParseErrorKind::NoDriver(self.names[net].to_string()).at(span.clone()))
+            }
+            None => Ok(network),
+        }
+    }
+
     fn set_driver(&mut self, net: NetId, driver: Driver<G>) -> Result<(), Fault> {
         if let Some(Driver { span, .. }) = &self.drivers[net] {
             let later = if span.start > driver.span.start { span.clone() } else { driver.span };

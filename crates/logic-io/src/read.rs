@@ -4,7 +4,10 @@ use logic_core::Circuit;
 use techlib::Library;
 
 use crate::error::Fault;
-use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pla, text, verilog};
+use crate::{
+    Format, ParseError, ParseErrorKind, Warning, aiger, bench, blif, decode, genlib, pla, text,
+    verilog,
+};
 
 /// Reads a combinational circuit from the content of a file.
 ///
@@ -13,6 +16,9 @@ use crate::{Format, ParseError, ParseErrorKind, Warning, aiger, blif, decode, pl
 /// dropping or guessing logic.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ParseError> {
     let format = options.format.or_else(|| Format::detect(bytes));
+    if options.top.is_some() && !matches!(format, None | Some(Format::Blif | Format::Verilog)) {
+        return Err(ParseErrorKind::NoModules.at(0..0).locate(bytes));
+    }
     if format == Some(Format::Aiger) && aiger::is_binary(bytes) {
         return aiger::read(bytes, options.design_name()).map_err(|fault| fault.locate(bytes));
     }
@@ -54,10 +60,12 @@ fn read_text(text: &str, format: Option<Format>, options: &ReadOptions) -> Resul
     let name = options.design_name();
     let first = text::lines(text).next().ok_or(ParseErrorKind::Empty.at(0..0))?;
     match format {
-        Some(Format::Blif) => blif::read(text, name),
+        Some(Format::Blif) => blif::read(text, options),
         Some(Format::Pla) => pla::read(text, name),
         Some(Format::Aiger) => aiger::read(text.as_bytes(), name),
         Some(Format::Verilog) => verilog::read(text, options),
-        Some(Format::Bench | Format::Genlib) | None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
+        Some(Format::Bench) => bench::read(text, name),
+        Some(Format::Genlib) => genlib::read(text, name),
+        None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
     }
 }

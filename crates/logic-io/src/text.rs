@@ -6,7 +6,7 @@ use std::ops::Range;
 /// The text of a file, to which the spans of a [`ParseError`](crate::ParseError) refer.
 ///
 /// It takes UTF-8 and UTF-16, with or without a byte-order mark, and reads a byte that is not
-/// UTF-8 as Latin-1. Lines may end in LF, CRLF or, throughout the file, CR. UTF-8 is not copied.
+/// UTF-8 as Latin-1. Lines may end in LF, CRLF or CR. UTF-8 is not copied.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     const DOS_END_OF_FILE: &[u8] = b"\x1a";
     let text = match bytes {
@@ -18,7 +18,22 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
             utf8_or_latin1(rest.strip_suffix(DOS_END_OF_FILE).unwrap_or(rest))
         }
     };
-    if !text.contains('\n') && text.contains('\r') { text.replace('\r', "\n").into() } else { text }
+    if text.contains('\r') { without_lone_returns(text) } else { text }
+}
+
+/// Puts LF for each CR that ends a line by itself. Next to an LF, a CR is only a blank.
+fn without_lone_returns(text: Cow<'_, str>) -> Cow<'_, str> {
+    if !text.contains('\n') {
+        return text.replace('\r', "\n").into();
+    }
+    if !text.split('\n').any(|line| line.trim_ascii().contains('\r')) {
+        return text;
+    }
+    let mend = |line: &str| {
+        let inner = line.trim_ascii();
+        line.replacen(inner, &inner.replace('\r', "\n"), 1)
+    };
+    text.split_inclusive('\n').map(mend).collect()
 }
 
 pub(crate) fn utf8_or_latin1(bytes: &[u8]) -> Cow<'_, str> {

@@ -12,6 +12,15 @@ pub enum Warning {
     DontCaresDropped,
     /// Nothing drives these nets, so they are 0.
     Undriven(Vec<String>),
+    /// These entries of a library are latches, and were left out.
+    LatchesSkipped(Vec<String>),
+    /// A PLA has no `.e` and fewer cubes than its `.p` announces.
+    CubesMissing {
+        /// The count in `.p`.
+        announced: usize,
+        /// The cubes that were read.
+        found: usize,
+    },
     /// The format cannot hold these names. Each is paired with its replacement.
     Renamed(Vec<(String, String)>),
 }
@@ -29,6 +38,14 @@ impl fmt::Display for Warning {
             Self::Undriven(nets) => {
                 write!(f, "{} read as 0: {}", count(nets.len(), "undriven net"), list(nets))
             }
+            Self::LatchesSkipped(names) => {
+                write!(f, "skipped {}: {}", count(names.len(), "sequential cell"), list(names))
+            }
+            Self::CubesMissing { announced, found } => write!(
+                f,
+                "the file may be cut off: it has no `.e`, and {found} of the {} that `.p` announces",
+                count(*announced, "cube")
+            ),
             Self::Renamed(pairs) => {
                 let changes =
                     pairs.iter().map(|(old, new)| format!("{} by {}", quote(old), quote(new)));

@@ -7,8 +7,10 @@
 mod ascii;
 mod binary;
 mod scan;
+mod write;
 
 use self::scan::{Header, Scanner};
+pub use self::write::{write_aiger, write_aiger_ascii};
 use crate::error::Fault;
 use crate::ports::{Ports, numbered};
 use crate::text::utf8_or_latin1;

@@ -6,6 +6,7 @@
 use indexmap::IndexSet;
 use logic_core::{Network, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
+use techlib::Cell;
 
 use super::hierarchy::Hierarchy;
 use super::parse::{Instance, Model, Statement, Table};
@@ -16,7 +17,7 @@ use crate::text::Span;
 use crate::{ParseErrorKind as Kind, Reading, Warning};
 
 pub(super) fn flatten(hierarchy: &Hierarchy, name: &str) -> Result<Reading, Fault> {
-    let top = &hierarchy.models[0];
+    let top = hierarchy.top();
     let (nets, latches) = unfold(hierarchy)?;
     let mut inputs: Vec<NetId> = top.inputs.iter().map(|&(net, _)| net).collect();
     let mut outputs = top.outputs.clone();
@@ -42,6 +43,7 @@ type Netlist<'a> = Nets<&'a str, Logic<'a>>;
 
 enum Logic<'a> {
     Table(&'a Table),
+    Cell(&'a Cell),
     Wire,
 }
 
@@ -49,6 +51,7 @@ impl Gate for Logic<'_> {
     fn build(&self, network: &mut Network, fanins: &[Signal]) -> Signal {
         match self {
             Self::Table(table) => network.cover(&table.cubes, fanins) ^ table.is_off_set,
+            Self::Cell(cell) => cell.build(network, fanins),
             Self::Wire => fanins[0],
         }
     }
@@ -59,9 +62,9 @@ struct Latch {
     state: NetId,
 }
 
-/// The flat netlist, whose first nets are those of the first model, and its latches in file order.
+/// The flat netlist, whose first nets are those of the top model, and its latches in file order.
 fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<Latch>), Fault> {
-    let top = &hierarchy.models[0];
+    let top = hierarchy.top();
     let directions: Vec<_> = hierarchy.models.iter().map(directions).collect();
     let (mut nets, mut latches) = (Netlist::new(), Vec::new());
     let mut path = vec![(nets.add(top.scope.names()), top.statements.iter())];
@@ -74,6 +77,10 @@ fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<Latch>), Fa
             Some(Statement::Table(table)) => {
                 let fanins = table.fanins.iter().map(|fanin| base + fanin);
                 nets.drive(base + table.output, Logic::Table(table), fanins, &table.span)?;
+            }
+            Some(Statement::Cell { cell, fanins, output, span }) => {
+                let fanins = fanins.iter().map(|fanin| base + fanin);
+                nets.drive(base + output, Logic::Cell(cell), fanins, span)?;
             }
             Some(Statement::Latch { data, state, span }) => {
                 nets.drive_input(base + state, span)?;

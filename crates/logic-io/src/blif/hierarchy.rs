@@ -1,4 +1,4 @@
-//! Checks, before anything is copied, that the first model unfolds into a netlist of fair size.
+//! Checks, before anything is copied, that the top model unfolds into a netlist of fair size.
 
 use rustc_hash::FxHashMap;
 
@@ -6,9 +6,10 @@ use super::parse::{Instance, Model, Statement};
 use crate::error::Fault;
 use crate::{ParseErrorKind as Kind, limits};
 
-/// Models whose instances, from the first model down, are defined and do not recur.
+/// Models whose instances, from the top down, are defined and do not recur.
 pub(super) struct Hierarchy<'a> {
     pub(super) models: &'a [Model<'a>],
+    top: usize,
     positions: FxHashMap<&'a str, usize>,
 }
 
@@ -20,7 +21,7 @@ enum Size {
 }
 
 impl<'a> Hierarchy<'a> {
-    pub(super) fn new(models: &'a [Model<'a>]) -> Result<Self, Fault> {
+    pub(super) fn new(models: &'a [Model<'a>], top: Option<&str>) -> Result<Self, Fault> {
         let mut positions = FxHashMap::default();
         for (position, model) in models.iter().enumerate() {
             if let Some(name) = model.name.as_deref()
@@ -29,9 +30,16 @@ impl<'a> Hierarchy<'a> {
                 return Err(Kind::Repeated(format!(".model {name}")).at(model.span.clone()));
             }
         }
-        let hierarchy = Self { models, positions };
+        let find = |name: &str| {
+            positions.get(name).copied().ok_or_else(|| Kind::UnknownTop(name.into()).at(0..0))
+        };
+        let hierarchy = Self { models, top: top.map_or(Ok(0), find)?, positions };
         hierarchy.measure()?;
         Ok(hierarchy)
+    }
+
+    pub(super) fn top(&self) -> &'a Model<'a> {
+        &self.models[self.top]
     }
 
     /// The position of the model of `instance`.
@@ -46,8 +54,8 @@ impl<'a> Hierarchy<'a> {
     fn measure(&self) -> Result<(), Fault> {
         let mut sizes = vec![Size::Unknown; self.models.len()];
         let open = |model: usize| (model, instances(&self.models[model]).peekable(), 0);
-        let mut path = vec![open(0)];
-        sizes[0] = Size::Open;
+        let mut path = vec![open(self.top)];
+        sizes[self.top] = Size::Open;
         while let Some((model, ahead, sum)) = path.last_mut() {
             let Some(&instance) = ahead.peek() else {
                 sizes[*model] = Size::Known(*sum + own_size(&self.models[*model]));
@@ -88,6 +96,7 @@ fn own_size(model: &Model) -> usize {
             let literals = table.cubes.iter().map(|cube| cube.literals().len().max(1));
             table.fanins.len() + literals.sum::<usize>()
         }
+        Statement::Cell { cell, .. } => cell.formula().len(),
         Statement::Latch { .. } => 2,
         Statement::Instance(instance) => instance.pins.len(),
     });

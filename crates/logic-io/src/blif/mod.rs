@@ -1,5 +1,6 @@
 //! The Berkeley Logic Interchange Format: words, then models, then one flat netlist.
 
+mod cells;
 mod flatten;
 mod hierarchy;
 mod lex;
@@ -8,13 +9,20 @@ mod write;
 
 pub use self::write::write_blif;
 use crate::error::Fault;
-use crate::{Reading, Warning};
+use crate::{ParseErrorKind as Kind, ReadOptions, Reading, Warning};
 
-/// Reads the first model. It is called `name` if the file does not name it.
-pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
-    let models = parse::parse(text)?;
-    let hierarchy = hierarchy::Hierarchy::new(&models)?;
-    let mut reading = flatten::flatten(&hierarchy, models[0].name.as_deref().unwrap_or(name))?;
+/// Reads the model that the options name, or else the first.
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
+    let models = parse::parse(text, options.library.as_ref())?;
+    let hierarchy = hierarchy::Hierarchy::new(&models, options.top.as_deref())?;
+    let name = hierarchy.top().name.as_deref().unwrap_or(options.design_name());
+    let mut reading = flatten::flatten(&hierarchy, name)?;
+    // Sound files lack `.end`, and others leave nets undriven. One that does both has lost its tail.
+    if let Some(Warning::Undriven(nets)) = reading.warnings.last()
+        && models.last().is_some_and(|model| !model.is_ended)
+    {
+        return Err(Kind::Unfinished(nets.clone()).at(text.len()..text.len()));
+    }
     if models.iter().any(|model| model.has_dont_cares) {
         reading.warnings.push(Warning::DontCaresDropped);
     }

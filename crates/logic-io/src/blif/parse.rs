@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use logic_core::{Cover, Cube};
+use techlib::{Cell, Library};
 
+use super::cells::Cells;
 use super::lex::{Word, for_each_line};
 use crate::ParseErrorKind as Kind;
 use crate::error::Fault;
@@ -11,14 +13,17 @@ use crate::nets::{NetId, Scope};
 use crate::text::Span;
 
 /// The models of a file, of which there is at least one.
-pub(super) fn parse(text: &str) -> Result<Vec<Model<'_>>, Fault> {
-    let mut parser = Parser::default();
+pub(super) fn parse<'a>(
+    text: &'a str,
+    library: Option<&'a Library>,
+) -> Result<Vec<Model<'a>>, Fault> {
+    let mut parser = Parser { cells: library.map(Cells::new), ..Parser::default() };
     for_each_line(text, |first, rest| parser.line(first, rest))?;
     let is_bare = parser.open.as_ref().is_none_or(|model| !model.has_outputs());
     if parser.models.is_empty() && is_bare {
         return Err(Kind::CutShort("the outputs of a model").at(text.len()..text.len()));
     }
-    parser.close();
+    parser.models.extend(parser.open);
     Ok(parser.models)
 }
 
@@ -31,10 +36,13 @@ pub(super) struct Model<'a> {
     pub(super) outputs: Vec<NetId>,
     pub(super) statements: Vec<Statement<'a>>,
     pub(super) has_dont_cares: bool,
+    /// Whether something other than the end of the file closes the model.
+    pub(super) is_ended: bool,
 }
 
 pub(super) enum Statement<'a> {
     Table(Table),
+    Cell { cell: &'a Cell, fanins: Vec<NetId>, output: NetId, span: Span },
     Latch { data: NetId, state: NetId, span: Span },
     Instance(Instance<'a>),
 }
@@ -61,6 +69,7 @@ pub(super) struct Pin<'a> {
 
 #[derive(Default)]
 struct Parser<'a> {
+    cells: Option<Cells<'a>>,
     models: Vec<Model<'a>>,
     open: Option<Model<'a>>,
     /// The network after `.exdc`, whose syntax is checked and which is then dropped.
@@ -80,7 +89,18 @@ impl<'a> Parser<'a> {
             }
             ".names" => self.model(&span)?.add_table(rest, span)?,
             ".latch" => self.model(&span)?.add_latch(rest, span)?,
-            ".subckt" => self.model(&span)?.add_instance(rest, span)?,
+            ".subckt" => {
+                let model = self.model(&span)?;
+                let instance = model.instance(rest, span)?;
+                model.statements.push(Statement::Instance(instance));
+            }
+            ".gate" => {
+                let instance = self.model(&span)?.instance(rest, span.clone())?;
+                let cells = self.cells.as_ref().ok_or(Kind::NoLibrary.at(span.clone()))?;
+                let statement = cells.bind(instance)?;
+                self.model(&span)?.statements.push(statement);
+            }
+            ".barbuf" => self.model(&span)?.add_buffer(rest, span)?,
             ".inputs" => self.model(&span)?.add_inputs(rest),
             ".outputs" => self.model(&span)?.add_outputs(rest),
             ".exdc" => {
@@ -108,7 +128,7 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self) {
-        self.models.extend(self.open.take());
+        self.models.extend(self.open.take().map(|model| Model { is_ended: true, ..model }));
         self.dont_cares = None;
     }
 }
@@ -123,7 +143,8 @@ fn states_no_logic(directive: &str) -> bool {
 
 impl<'a> Model<'a> {
     fn has_outputs(&self) -> bool {
-        let may_hold_state = |statement| !matches!(statement, &Statement::Table(_));
+        let may_hold_state =
+            |statement| matches!(statement, &Statement::Latch { .. } | &Statement::Instance(_));
         !self.outputs.is_empty() || self.statements.iter().any(may_hold_state)
     }
 
@@ -156,6 +177,18 @@ impl<'a> Model<'a> {
         Ok(())
     }
 
+    /// ABC's plain wire in a mapped netlist.
+    fn add_buffer(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
+        let [input, output] = words else {
+            return Err(Kind::Expected("`.barbuf input output`").at(span));
+        };
+        let (fanins, output) = (vec![self.net(input)], self.net(output));
+        let cubes = vec![Cube::from_values([Some(true)])];
+        let table = Table { fanins, output, cubes, is_off_set: false, span };
+        self.statements.push(Statement::Table(table));
+        Ok(())
+    }
+
     fn add_latch(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
         let is_type = |word: &Word| matches!(&*word.text, "fe" | "re" | "ah" | "al" | "as");
         let is_value = |word: &Word| matches!(&*word.text, "0" | "1" | "2" | "3");
@@ -174,14 +207,12 @@ impl<'a> Model<'a> {
         Ok(())
     }
 
-    fn add_instance(&mut self, words: &[Word<'a>], span: Span) -> Result<(), Fault> {
+    fn instance(&mut self, words: &[Word<'a>], span: Span) -> Result<Instance<'a>, Fault> {
         let [model, pins @ ..] = words else {
-            return Err(Kind::Expected("the name of a model after `.subckt`").at(span));
+            return Err(Kind::Expected("the name of a model or a cell").at(span));
         };
         let pins = pins.iter().map(|word| self.pin(word)).collect::<Result<_, _>>()?;
-        let instance = Instance { model: model.text.clone(), pins, span };
-        self.statements.push(Statement::Instance(instance));
-        Ok(())
+        Ok(Instance { model: model.text.clone(), pins, span })
     }
 
     fn pin(&mut self, word: &Word<'a>) -> Result<Pin<'a>, Fault> {

@@ -20,6 +20,8 @@ pub(super) struct Header {
     pub(super) inputs: Vec<String>,
     pub(super) outputs: Vec<String>,
     pub(super) lists: Type,
+    /// The count in `.p`.
+    pub(super) announced_cubes: Option<usize>,
 }
 
 /// The sets that the rows list.
@@ -59,6 +61,9 @@ impl Header {
             inputs: names(inputs, given.get(".ilb"), "x")?,
             outputs: names(outputs, given.get(".ob"), "z")?,
             lists: Type::parse(given.get(".type"))?,
+            announced_cubes: lines
+                .iter()
+                .find_map(|line| line.text.strip_prefix(".p")?.trim_ascii().parse().ok()),
         })
     }
 }

@@ -1,25 +1,43 @@
 //! The two-level tables of Espresso, as its manual page espresso(5) gives them.
 
+mod gaps;
 mod header;
 mod overlap;
+mod write;
 
 use logic_core::{Circuit, Cube, Row};
 
 use self::header::Header;
 pub(crate) use self::header::is_directive;
+pub use self::write::write_pla;
 use crate::error::Fault;
 use crate::text::{Excerpt, Span, lines, utf8_or_latin1};
 use crate::{ParseErrorKind as Kind, Reading, Warning};
 
 /// Reads the on-set as written or, where the type lists none, the complement of the off-set.
 pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
+    let mut is_ended = false;
     let (directives, body): (Vec<_>, Vec<_>) = lines(text)
-        .take_while(|line| !matches!(line.text, ".e" | ".end"))
+        .take_while(|line| {
+            is_ended = matches!(line.text, ".e" | ".end");
+            !is_ended
+        })
         .partition(|line| line.text.starts_with('.'));
     let header = Header::parse(&directives, body.first().map_or(0..0, |line| line.span()))?;
-    let Planes { on, off, has_dont_cares } = Planes::parse(&header, &body)?;
+    let Planes { on, off, cubes, has_dont_cares } = Planes::parse(&header, &body)?;
+    if !is_ended && cubes == 0 && header.announced_cubes != Some(0) {
+        return Err(Kind::CutShort("its first cube").at(text.len()..text.len()));
+    }
     if let Some((span, output)) = overlap::first(&on, &off, header.inputs.len()) {
         return Err(Kind::Overlap(header.outputs[output].clone()).at(span));
+    }
+    let mut warnings = Vec::new();
+    if let Some(announced) = header.announced_cubes.filter(|&count| !is_ended && cubes < count) {
+        warnings.push(Warning::CubesMissing { announced, found: cubes });
+    }
+    let lists_both = header.lists.on && header.lists.off;
+    if has_dont_cares || lists_both && gaps::exist(&header, [&on.rows[..], &off.rows].concat()) {
+        warnings.push(Warning::DontCaresDropped);
     }
     let circuit = if header.lists.on {
         Circuit::from_rows(name, header.inputs, header.outputs, on.rows)
@@ -29,7 +47,6 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
         network.set_outputs(network.outputs().iter().map(|&output| !output).collect());
         complement.with_network(network)
     };
-    let warnings = Vec::from_iter(has_dont_cares.then_some(Warning::DontCaresDropped));
     Ok(Reading { circuit, warnings })
 }
 
@@ -44,6 +61,7 @@ struct Set {
 struct Planes {
     on: Set,
     off: Set,
+    cubes: usize,
     has_dont_cares: bool,
 }
 
@@ -69,6 +87,7 @@ impl Planes {
                 return Err(Kind::RowWidth { inputs, outputs }.at(first.span()));
             }
             planes.add(header, &characters, &span).map_err(|kind| kind.at(span))?;
+            planes.cubes += 1;
         }
         Ok(planes)
     }

@@ -1,0 +1,59 @@
+//! Binds the `.gate` lines of a mapped netlist to the cells of a library.
+
+use logic_core::Cube;
+use rustc_hash::FxHashMap;
+use techlib::{Cell, Library};
+
+use super::parse::{Instance, Statement, Table};
+use crate::ParseErrorKind as Kind;
+use crate::error::Fault;
+use crate::nets::NetId;
+
+/// The cells of a library, by name.
+pub(super) struct Cells<'a>(FxHashMap<&'a str, &'a Cell>);
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(library: &'a Library) -> Self {
+        Self(library.cells().iter().map(|cell| (cell.name.as_str(), cell)).collect())
+    }
+
+    pub(super) fn bind(&self, instance: Instance) -> Result<Statement<'a>, Fault> {
+        let Some(&cell) = self.0.get(&*instance.model) else {
+            return constant(instance);
+        };
+        let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
+        let formals: Vec<&str> = inputs.chain([cell.output.as_str()]).collect();
+        let mut nets = connect(&instance, &formals)?;
+        let output = nets.remove(cell.pins().len());
+        Ok(Statement::Cell { cell, fanins: nets, output, span: instance.span })
+    }
+}
+
+/// The two cells that ABC adds to a library without constants.
+fn constant(instance: Instance) -> Result<Statement<'static>, Fault> {
+    let cubes = match &*instance.model {
+        "_const0_" => Vec::new(),
+        "_const1_" => vec![Cube::from_values([])],
+        name => return Err(Kind::UnknownCell(name.into()).at(instance.span)),
+    };
+    let (output, span) = (connect(&instance, &["z"])?[0], instance.span);
+    Ok(Statement::Table(Table { fanins: Vec::new(), output, cubes, is_off_set: false, span }))
+}
+
+/// The net on each of `formals`.
+fn connect(instance: &Instance, formals: &[&str]) -> Result<Vec<NetId>, Fault> {
+    let cell = || instance.model.to_string();
+    let mut nets = vec![None; formals.len()];
+    for pin in &instance.pins {
+        let refuse = |kind: Kind| kind.at(pin.span.clone());
+        let Some(place) = formals.iter().position(|&formal| formal == pin.formal) else {
+            return Err(refuse(Kind::UnknownPort { model: cell(), port: pin.formal.to_string() }));
+        };
+        if nets[place].replace(pin.actual).is_some() {
+            return Err(refuse(Kind::Repeated(pin.formal.to_string())));
+        }
+    }
+    let open =
+        |pin: &str| Kind::OpenPin { cell: cell(), pin: pin.into() }.at(instance.span.clone());
+    nets.into_iter().zip(formals).map(|(net, formal)| net.ok_or_else(|| open(formal))).collect()
+}

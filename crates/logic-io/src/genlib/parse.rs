@@ -1,0 +1,185 @@
+//! Parses genlib, in which a line break is a blank like any other.
+
+use indexmap::IndexMap;
+use techlib::{Cell, CellError, Library, Pin};
+
+use super::{LibraryReading, TABLE_PINS};
+use crate::error::Fault;
+use crate::text::{Excerpt, Span, lines};
+use crate::{ParseErrorKind as Kind, Warning, limits};
+
+pub(super) fn parse(text: &str) -> Result<LibraryReading, Fault> {
+    if lines(text).next().is_none() {
+        return Err(Kind::Empty.at(0..0));
+    }
+    let code = without_comments(text);
+    let mut parser = Parser { rest: Excerpt { text: code.trim_ascii_end(), start: 0 } };
+    let mut cells: IndexMap<String, (Cell, Span)> = IndexMap::new();
+    let mut latches = Vec::new();
+    while !parser.rest.text.is_empty() && !parser.accept(".end") {
+        if parser.accept("LATCH") {
+            latches.push(parser.latch()?);
+        } else if parser.accept("GATE") {
+            let (cell, span) = parser.gate()?;
+            let cell = match cells.get(&cell.name) {
+                Some((earlier, _)) => merge(earlier, &cell)
+                    .ok_or_else(|| Kind::GateRedefined(cell.name).at(span.clone()))?,
+                None => cell,
+            };
+            cells.insert(cell.name.clone(), (cell, span.clone()));
+            limits::CELLS.check(cells.len(), &span)?;
+        } else {
+            let expected = "`GATE`, `PIN` or `LATCH`";
+            return Err(Kind::Expected(expected).at(parser.word(expected)?.span()));
+        }
+    }
+    if cells.is_empty() {
+        return Err(Kind::CutShort("its first gate").at(parser.rest.start..parser.rest.start));
+    }
+    let mut library = Library::default();
+    for (gate, (cell, span)) in cells {
+        library.add(cell).map_err(|cause| Kind::Cell { gate, cause }.at(span))?;
+    }
+    let warning = (!latches.is_empty()).then_some(Warning::LatchesSkipped(latches));
+    Ok(LibraryReading { library, warnings: Vec::from_iter(warning) })
+}
+
+/// The text with a blank for each byte of a comment, so that all else keeps its place.
+fn without_comments(text: &str) -> String {
+    let mut code = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let (kept, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
+        code.push_str(kept);
+        code.extend(comment.bytes().map(|_| ' '));
+    }
+    code
+}
+
+/// One cell for two gates of the same area, pins and function. Each pin takes its longer delay.
+///
+/// Libraries for SIS list an exclusive or twice, because its mapper matches the form of a formula.
+fn merge(earlier: &Cell, later: &Cell) -> Option<Cell> {
+    if earlier.area != later.area || earlier.output != later.output {
+        return None;
+    }
+    let slower = |pin: &Pin| {
+        let twin = later.pins().iter().find(|twin| twin.name == pin.name)?;
+        Some(Pin::new(&pin.name, pin.delay_ps.max(twin.delay_ps)))
+    };
+    let pins: Vec<Pin> = earlier.pins().iter().map(slower).collect::<Option<_>>()?;
+    let later = later.clone().with_pins(pins.clone()).ok()?;
+    let is_same = earlier.formula() == later.formula()
+        || pins.len() <= TABLE_PINS && earlier.truth_table() == later.truth_table();
+    earlier.clone().with_pins(pins).ok().filter(|_| is_same)
+}
+
+struct Parser<'a> {
+    /// What is not yet read. It does not end in a blank.
+    rest: Excerpt<'a>,
+}
+
+impl<'a> Parser<'a> {
+    /// What follows `GATE`, and the place of its name.
+    fn gate(&mut self) -> Result<(Cell, Span), Fault> {
+        let word = self.word("the name of a gate")?;
+        let name = unquoted(word.text);
+        let refuse = |cause, span| Kind::Cell { gate: name.to_owned(), cause }.at(span);
+        let area = self.number("the area of the gate, a number from 0", |area| area >= 0.0)?;
+        let (output, formula) = self.equation()?;
+        let mut pins = Vec::new();
+        while self.accept("PIN") {
+            pins.push(self.pin()?);
+        }
+        let shared_delay = match &pins[..] {
+            [pin] if pin.name == "*" => Some(pin.delay_ps),
+            _ => None,
+        };
+        let delay = shared_delay.unwrap_or(0.0);
+        let mut cell = Cell::new(name, area, formula.text, delay).map_err(|cause| {
+            let offset = if let CellError::Formula(error) = &cause { error.offset } else { 0 };
+            refuse(cause, formula.start + offset..formula.span().end + ";".len())
+        })?;
+        limits::PINS.check(cell.pins().len().max(pins.len()), &word.span())?;
+        output.clone_into(&mut cell.output);
+        if shared_delay.is_none() {
+            cell = cell.with_pins(pins).map_err(|cause| refuse(cause, word.span()))?;
+        }
+        if cell.pins().iter().any(|pin| pin.name == output) {
+            return Err(Kind::Loop(vec![output.to_owned()]).at(formula.span()));
+        }
+        Ok((cell, word.span()))
+    }
+
+    /// Skips what follows `LATCH`, and returns its name.
+    fn latch(&mut self) -> Result<String, Fault> {
+        const LINES: [(&str, usize); 4] =
+            [("PIN", 8), ("SEQ", 3), ("CONTROL", 7), ("CONSTRAINT", 3)];
+        let name = self.word("the name of a latch")?;
+        self.number("the area of the latch", |_| true)?;
+        self.equation()?;
+        while let Some((_, fields)) = LINES.into_iter().find(|(keyword, _)| self.accept(keyword)) {
+            (0..fields).try_for_each(|_| self.word("the end of a latch").map(drop))?;
+        }
+        Ok(unquoted(name.text).to_owned())
+    }
+
+    /// The two sides of `output=formula;`.
+    fn equation(&mut self) -> Result<(&'a str, Excerpt<'a>), Fault> {
+        const EQUATION: &str = "`output=formula;`";
+        let all = self.rest;
+        let first = self.word(EQUATION)?;
+        let unended = || Kind::Expected("`;` after this formula").at(first.span());
+        let (equation, rest) = all.text.split_once(';').ok_or_else(unended)?;
+        self.rest = all.part(rest);
+        let sides = equation.split_once('=');
+        match sides.map(|(output, formula)| (output.trim_ascii(), formula)) {
+            Some((_, formula)) if formula.contains('=') => Err(unended()),
+            Some((output, formula)) if output.split_ascii_whitespace().count() == 1 => {
+                Ok((output, all.part(formula)))
+            }
+            _ => Err(Kind::Expected(EQUATION).at(first.span())),
+        }
+    }
+
+    /// What follows `PIN`.
+    fn pin(&mut self) -> Result<Pin, Fault> {
+        const PHASE: &str = "the phase `INV`, `NONINV` or `UNKNOWN`";
+        let name = self.word("the name of a pin")?;
+        if !["INV", "NONINV", "UNKNOWN"].iter().any(|phase| self.accept(phase)) {
+            return Err(Kind::Expected(PHASE).at(self.word(PHASE)?.span()));
+        }
+        let mut numbers = [0.0; 6];
+        for number in &mut numbers {
+            *number = self.number("the two loads and the four delays of a pin", |_| true)?;
+        }
+        let [_, _, rise, _, fall, _] = numbers;
+        Ok(Pin::new(name.text, rise.max(fall)))
+    }
+
+    fn number(&mut self, what: &'static str, is_fit: fn(f64) -> bool) -> Result<f64, Fault> {
+        let word = self.word(what)?;
+        let number = word.text.parse().ok().filter(|&n: &f64| n.is_finite() && is_fit(n));
+        number.ok_or(Kind::Expected(what).at(word.span()))
+    }
+
+    /// Takes the next word if it is `keyword`, in any letter case.
+    fn accept(&mut self, keyword: &str) -> bool {
+        let word = self.rest.words().next().filter(|word| word.text.eq_ignore_ascii_case(keyword));
+        word.inspect(|&word| self.pass(word)).is_some()
+    }
+
+    fn word(&mut self, what: &'static str) -> Result<Excerpt<'a>, Fault> {
+        let word = self.rest.words().next().ok_or(Kind::CutShort(what).at(self.rest.span()))?;
+        self.pass(word);
+        Ok(word)
+    }
+
+    fn pass(&mut self, word: Excerpt) {
+        self.rest = self.rest.part(&self.rest.text[word.span().end - self.rest.start..]);
+    }
+}
+
+fn unquoted(name: &str) -> &str {
+    let inner = name.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
+    inner.filter(|inner| !inner.is_empty()).unwrap_or(name)
+}
