@@ -5,7 +5,7 @@ use std::ops::Range;
 use techlib::CellError;
 
 use crate::VerilogError;
-use crate::text::Span;
+use crate::text::{Span, decode};
 use crate::warning::{count, list, quote};
 
 /// A refusal to read a file.
@@ -221,12 +221,19 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
+    /// Places a fault of a binary file, whose offsets are those of the decoded text only so far as
+    /// decoding changes nothing.
+    pub(crate) fn locate_in_binary(self, source: &[u8]) -> ParseError {
+        let error = self.locate(source);
+        let is_text = decode(source).as_bytes().starts_with(&source[..error.span.end]);
+        ParseError { span: if is_text { error.span } else { 0..0 }, ..error }
+    }
+
     pub(crate) fn locate(self, source: &[u8]) -> ParseError {
         let Self { span, kind } = self;
         // The end of the file belongs to its last line.
         let before = &source[..span.start.min(source.len().saturating_sub(1))];
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        // Past the text of a binary file, its offsets are not those of the decoded text.
         let is_text = source.get(..span.end).is_some_and(|text| str::from_utf8(text).is_ok());
         ParseError { line, span: if is_text && !span.is_empty() { span } else { 0..0 }, kind }
     }

@@ -20,7 +20,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ParseError> 
         return Err(ParseErrorKind::NoModules.at(0..0).locate(bytes));
     }
     if format == Some(Format::Aiger) && aiger::is_binary(bytes) {
-        return aiger::read(bytes, options.design_name()).map_err(|fault| fault.locate(bytes));
+        return aiger::read(bytes, options.design_name())
+            .map_err(|fault| fault.locate_in_binary(bytes));
     }
     let text = decode(bytes);
     read_text(&text, format, options).map_err(|fault| fault.locate(text.as_bytes()))

@@ -56,16 +56,19 @@ fn rejected_files_fail_at_their_line() {
 
 #[test]
 fn encodings_and_blanks_change_nothing() {
-    for (_, bytes) in samples("accept").iter().filter(|(_, bytes)| !bytes.starts_with(b"aig")) {
+    for (path, bytes) in samples("accept").iter().filter(|(_, bytes)| !bytes.starts_with(b"aig")) {
         let text = decode(bytes);
         let marked = format!("\u{feff}{text}");
-        let variants: [Vec<u8>; 10] = [
+        let comment: &[u8] = if format(path) == Some(Format::Verilog) { b"//" } else { b"#" };
+        let variants: [Vec<u8>; 12] = [
+            text.replacen('\n', "\r", 3).into(),
+            text.replace('\n', "\r\r\n").into(),
             text.replace('\n', "\r\n").into(),
             text.replace('\n', "\r").into(),
             text.replace('\n', " \t\n").into(),
             text.replace(' ', "\t").into(),
             text.trim_end().into(),
-            [bytes, &b"# caf\xe9\n\x1a"[..]].concat(),
+            [bytes, &b"\n"[..], comment, &b" caf\xe9\n\x1a"[..]].concat(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),

@@ -59,9 +59,70 @@ fn refusals_give_line_and_cause() {
         b"aag 3 1 0 1 2\n2\n4\n6 4 2\n4 2 7\n",
         b"aag 2 1 0 1 1\n2\n4\n",
         b"aag 1 1 0 0 0\n2\ni1 a\n",
+        b".inputs a\n.outputs y z\n.names a y\n1 1\n",
+        b".i 2\n.o 1\n.p 3\n",
+        b"INPUT(a)\n",
+        b"INPUT(a)\nOUTPUT(y)\n",
+        b"INPUT(a) INPUT(b)",
+        b"INPUT(a)\nWIRE(b)",
+        b"INPUT(a)\na = vdd",
+        b"OUTPUT(y)\ndead = NOT(b)\ny = NOT(b)",
+        b"OUTPUT(y)\ny = NOT(t)\nt = NOT(y)",
+        b"q = DFF(d)",
+        b"y = AND(a, b",
+        b"y = AND(a,, b)",
+        b"y = AND()",
+        b"y = NOT(a, b)",
+        b"y = MUX(a, b, c)",
+        b"y = LUT 0x4 (a)",
+        b"y =",
     ];
     let report = |file: &&[u8]| format!("{}\n  {}\n", file.escape_ascii(), refusal(file));
     insta::assert_snapshot!(files.iter().map(report).collect::<String>());
+}
+
+#[test]
+fn an_excerpt_of_a_binary_file_lies_in_its_decoded_text() {
+    assert_eq!(refusal(b"aig x\n").span, 0..5);
+    assert_eq!(refusal(b"aig x\x1a").span, 0..0);
+}
+
+#[test]
+fn the_top_picks_a_model() {
+    let text = b".model m\n.outputs y\n.subckt missing\n.model n\n.inputs a\n.outputs a";
+    let read_top = |bytes: &[u8], top: &str| {
+        let mut options = ReadOptions::default();
+        options.top = Some(top.into());
+        read(bytes, &options).map(|reading| reading.circuit).map_err(|error| error.kind)
+    };
+    assert_same(&read_top(text, "n").unwrap(), &circuit(".inputs a\n.outputs a"));
+    assert_eq!(read_top(text, "o").unwrap_err(), ParseErrorKind::UnknownTop("o".into()));
+    assert_eq!(read_top(b"aig 0 0 0 0 0\n", "n").unwrap_err(), ParseErrorKind::NoModules);
+}
+
+#[test]
+fn bench_takes_any_case_fanin_and_name() {
+    let ports = "input ( 1GAT(0) )\nInput(b)\nINPUT(c)\noutput(y)\ndead = NOT(nothing)\n";
+    for (gate, expression) in [
+        ("xnor(1GAT(0),b,c)", "!(a ^ b ^ c)"),
+        ("Nor (1GAT(0), b, c, b)", "!(a | b | c)"),
+        ("lut 0X02(1GAT(0), b, c)", "a & !b & !c"),
+        (&format!("LUT 0x8 (1GAT(0), b{})", ", c".repeat(100)), "a & b & !c"),
+    ] {
+        assert_computes(&format!("{ports}y={gate}"), expression);
+    }
+}
+
+#[test]
+fn a_pla_warns_of_what_it_leaves_out() {
+    let warnings = |body: &str| {
+        read(format!(".i 2\n.o 1\n{body}").as_bytes(), &ReadOptions::default()).unwrap().warnings
+    };
+    assert_eq!(warnings(".type fr\n1- 1\n0- 0"), []);
+    assert_eq!(warnings(".type fr\n1- 1\n00 0"), [Warning::DontCaresDropped]);
+    assert_eq!(warnings(".type fdr\n1- 1\n-1 1\n10 1"), [Warning::DontCaresDropped]);
+    assert_eq!(warnings(".p 2\n11 1\n.e"), []);
+    assert_eq!(warnings(".p 2\n11 1"), [Warning::CubesMissing { announced: 2, found: 1 }]);
 }
 
 #[test]

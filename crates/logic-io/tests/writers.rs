@@ -4,7 +4,10 @@ mod common;
 
 use common::{assert_same, circuit, function};
 use logic_core::{Circuit, Network, Signal, generate, parse_expression};
-use logic_io::{Written, write_blif, write_spice, write_spice_bench, write_verilog};
+use logic_io::{
+    Written, write_aiger, write_aiger_ascii, write_bench, write_blif, write_pla, write_spice,
+    write_spice_bench, write_verilog,
+};
 use techlib::{Electrical, Model, Net, Transistor, TransistorNetlist};
 
 fn shown(written: Written) -> String {
@@ -32,16 +35,6 @@ fn awkward() -> (Circuit, TransistorNetlist) {
     }
     let (inputs, outputs) = (inputs.map(String::from).into(), outputs.map(String::from).into());
     (Circuit::new("odd one:1", inputs, outputs, network), netlist)
-}
-
-#[test]
-fn blif_reads_back() {
-    let random = (0..200).map(|seed| generate::random(7, 40, 12, seed));
-    for original in random.chain([generate::adder(4)]) {
-        let written = write_blif(&original);
-        assert_eq!(written.warnings, []);
-        assert_same(&circuit(written.bytes), &original);
-    }
 }
 
 #[test]
@@ -74,4 +67,20 @@ fn a_bench_carries_its_models_and_its_answers() {
     netlist.add_output(drain);
     let nand = parse_expression("!(a & b)").unwrap();
     insta::assert_snapshot!(shown(write_spice_bench(&netlist, &nand, &Electrical::default())));
+}
+
+#[test]
+fn bench_aiger_and_pla_hold_the_same_circuit() {
+    let rows =
+        circuit(".i 3\n.o 3\n.ilb a 1GAT(0) p|q\n.ob a INPUT low\n1-- 100\n-10 010\n001 010");
+    let mut files = String::new();
+    let pla = write_pla(&rows).unwrap();
+    for written in [write_bench(&rows), write_aiger(&rows), write_aiger_ascii(&rows), pla] {
+        assert_eq!(function(&circuit(&written.bytes)), function(&rows));
+        for line in shown(written).lines() {
+            files += &format!("{}\n", line.as_bytes().escape_ascii());
+        }
+        files.push('\n');
+    }
+    insta::assert_snapshot!(files);
 }

@@ -36,7 +36,8 @@ fn constant(instance: Instance) -> Result<Statement<'static>, Fault> {
         "_const1_" => vec![Cube::from_values([])],
         name => return Err(Kind::UnknownCell(name.into()).at(instance.span)),
     };
-    let (output, span) = (connect(&instance, &["z"])?[0], instance.span);
+    let formal = instance.pins.first().map_or("z", |pin| &pin.formal);
+    let (output, span) = (connect(&instance, &[formal])?[0], instance.span);
     Ok(Statement::Table(Table { fanins: Vec::new(), output, cubes, is_off_set: false, span }))
 }
 

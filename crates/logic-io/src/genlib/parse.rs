@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
         let word = self.word("the name of a gate")?;
         let name = unquoted(word.text);
         let refuse = |cause, span| Kind::Cell { gate: name.to_owned(), cause }.at(span);
-        let area = self.number("the area of the gate, a number from 0", |area| area >= 0.0)?;
+        let area = self.number("the area of the gate, which is 0 or more", |area| area >= 0.0)?;
         let (output, formula) = self.equation()?;
         let mut pins = Vec::new();
         while self.accept("PIN") {

@@ -69,6 +69,8 @@ fn formula(cell: &Cell, names: &[String]) -> String {
     if cell.pins().is_empty() {
         return format!("CONST{}", u8::from(cell.truth_table().value(0)));
     }
+    // ABC takes a constant only as a whole formula.
+    let [zero, one] = ['*', '+'].map(|operator| format!("({0}{operator}!{0})", names[0]));
     let mut written = String::new();
     let mut follows_operand = false;
     let mut rest = cell.formula();
@@ -81,14 +83,19 @@ fn formula(cell: &Cell, names: &[String]) -> String {
             "~" => "!",
             "&" => "*",
             "|" => "+",
-            "CONST0" => "0",
-            "CONST1" => "1",
+            "0" | "CONST0" => &zero,
+            "1" | "CONST1" => &one,
             _ => pin.map_or(token, |pin| &names[pin]),
         };
         if follows_operand && !matches!(token, "*" | "+" | "^" | "'" | ")") {
             written.push('*');
         }
-        written.push_str(token);
+        // ABC aborts on some double negations.
+        if token == "!" && written.ends_with('!') {
+            written.pop();
+        } else {
+            written.push_str(token);
+        }
         follows_operand = !matches!(token, "*" | "+" | "^" | "!" | "(");
     }
     written

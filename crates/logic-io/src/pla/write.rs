@@ -1,6 +1,6 @@
 //! Writes the rows of a circuit as a PLA.
 
-use logic_core::Circuit;
+use logic_core::{Circuit, Cube, Row};
 
 use crate::Written;
 use crate::names::{Names, Rules};
@@ -8,7 +8,9 @@ use crate::written::{Page, put};
 
 /// The on-set [rows](Circuit::rows) of the circuit as a PLA, or `None` if it has none.
 pub fn write_pla(circuit: &Circuit) -> Option<Written> {
-    let rows = circuit.rows()?;
+    // ABC cannot read a PLA without rows, so it gets one that feeds no output.
+    let idle = [Row { cube: Cube::from_values([]), outputs: Vec::new() }];
+    let rows = circuit.rows().map(|rows| if rows.is_empty() { &idle } else { rows })?;
     let names = Names::new(circuit, &RULES);
     let (inputs, outputs) = (names.inputs.len(), names.outputs.len());
     let mut page = Page::default();

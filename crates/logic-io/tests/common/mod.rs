@@ -1,5 +1,7 @@
 //! What the tests of the readers and of the writers share.
 
+#![allow(dead_code, reason = "each test file uses a part")]
+
 use logic_core::{Circuit, exhaustive_word};
 use logic_io::{ReadOptions, read};
 
