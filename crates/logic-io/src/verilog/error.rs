@@ -1,17 +1,132 @@
-//! Why a Verilog file is refused.
+//! The refusals that only Verilog has.
 
-/// A cause that only Verilog has.
+use crate::warning::{count, list, quote};
+
+/// Why a Verilog file is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum VerilogError {
-    /// Verilog is only written.
-    #[error("Verilog is not read")]
-    NotRead,
+    /// The grammar does not allow this token here.
+    #[error("expected {expected}, found {}", quote(.found))]
+    Syntax {
+        /// What may stand here.
+        expected: String,
+        /// What does.
+        found: String,
+    },
+    /// This number is malformed, or not an integer.
+    #[error("{} is not a valid integer", quote(.0))]
+    Number(String),
+    /// This keyword, directive or system function is outside the subset.
+    #[error("{} is not supported", quote(.0))]
+    Unsupported(String),
+    /// A block waits for an edge.
+    #[error("clocked blocks ({}) are not supported", quote(.0))]
+    Clocked(String),
+    /// This variable would have to keep its value.
+    #[error("{} is not assigned on every path and would need a latch", quote(.0))]
+    Latch(String),
+    /// A `z` stands outside a pattern.
+    #[error("`z` is supported only in a `casez` pattern")]
+    HighImpedance,
+    /// This name is an array of variables.
+    #[error("{} is a memory, which is not supported", quote(.0))]
+    Memory(String),
+    /// No `` `define `` gives this macro.
+    #[error("macro {} is not defined", quote(.0))]
+    UndefinedMacro(String),
+    /// This macro takes arguments.
+    #[error("macro {} has arguments, which are not supported", quote(.0))]
+    MacroArguments(String),
+    /// This macro, function or module unfolds into itself.
+    #[error("{} uses itself without end", quote(.0))]
+    Recursive(String),
+    /// Neither the file nor the library defines this module.
+    #[error("module {} is not defined", quote(.0))]
+    UndefinedModule(String),
+    /// Some modules contain each other.
+    #[error("there is no top module, since each is instantiated by another")]
+    NoTop,
+    /// No module instantiates any of these.
+    #[error("the top module could be any of {}", list(.0))]
+    SeveralTops(Vec<String>),
+    /// An instance names a port or a parameter that its module lacks.
+    #[error("module {} has no {what} {}", quote(.module), quote(.name))]
+    UnknownMember {
+        /// The module of the instance.
+        module: String,
+        /// `port` or `parameter`.
+        what: &'static str,
+        /// The name that is bound.
+        name: String,
+    },
+    /// An instance or a call has the wrong number of ports, parameters or arguments.
+    #[error("{} takes {}, not {given}", quote(.name), count(*.wanted, .what))]
+    Count {
+        /// The module or the function.
+        name: String,
+        /// What is counted.
+        what: &'static str,
+        /// How many it has.
+        wanted: usize,
+        /// How many are given.
+        given: usize,
+    },
+    /// Nothing declares this name.
+    #[error("{} is not declared", quote(.0))]
+    Undeclared(String),
+    /// This name is not the kind of thing that its place asks for.
+    #[error("{} is not {}", quote(.0), .1)]
+    IsNot(String, &'static str),
+    /// This must be known without the inputs.
+    #[error("{0} must be constant")]
+    NotConstant(&'static str),
+    /// A constant index misses its vector.
+    #[error("index {index} is outside the range [{left}:{right}] of {}", quote(.name))]
+    OutOfRange {
+        /// The vector.
+        name: String,
+        /// The index.
+        index: i64,
+        /// The left bound of the vector.
+        left: i64,
+        /// The right bound of the vector.
+        right: i64,
+    },
+    /// One block assigns this variable in both ways.
+    #[error("{} is assigned with both `=` and `<=`", quote(.0))]
+    MixedAssignments(String),
+    /// An output depends on this net, which nothing drives.
+    #[error("net {} has no driver", quote(.0))]
+    Undriven(String),
 }
 
 impl VerilogError {
     /// The cure, where there is one.
     pub(crate) fn help(&self) -> Option<&'static str> {
-        None
+        const YOSYS: &str =
+            "in Yosys, run `synth -flatten; dffunmap; write_blif`, and read the BLIF file";
+        Some(match self {
+            Self::Clocked(_) | Self::Memory(_) => YOSYS,
+            Self::Unsupported(word) => match word.as_str() {
+                "`include" => "put the text of the other file in its place",
+                "defparam" => "set the parameter at the instance, with `#(.NAME(value))`",
+                "inout" => "split the port into an input and an output",
+                "initial" => "remove test benches and initial values",
+                "task" => "write a function",
+                _ => return None,
+            },
+            Self::Latch(_) => "give it a value at the top of the block, or add `else` or `default`",
+            Self::HighImpedance => "choose between the drivers with `?:`",
+            Self::MacroArguments(_) => "write a function",
+            Self::UndefinedModule(name) if name.starts_with('$') => YOSYS,
+            Self::UndefinedModule(_) => {
+                "append the module to this file, or give its cell library with `--library`"
+            }
+            Self::NoTop | Self::SeveralTops(_) => "choose one with `--top`",
+            Self::NotConstant(_) => "only numbers, parameters and loop counters are constant",
+            Self::MixedAssignments(_) => "use `=` throughout a combinational block",
+            _ => return None,
+        })
     }
 }

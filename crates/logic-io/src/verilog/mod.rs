@@ -1,15 +1,23 @@
-//! Verilog.
+//! Combinational Verilog: tokens, then a syntax tree, then one flat circuit.
 
+mod elaborate;
 mod error;
 mod identifier;
+mod lex;
+mod limits;
+mod number;
+mod parse;
+mod preprocess;
+mod syntax;
 mod write;
 
 pub use self::error::VerilogError;
 pub use self::write::write_verilog;
 use crate::error::Fault;
-use crate::{ParseErrorKind, ReadOptions, Reading};
+use crate::{ReadOptions, Reading};
 
+/// Reads the top module.
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
-    let _ = (text, options);
-    Err(ParseErrorKind::Verilog(VerilogError::NotRead).at(0..0))
+    let circuit = elaborate::elaborate(&parse::parse(text)?, text.len(), options)?;
+    Ok(Reading { circuit, warnings: Vec::new() })
 }

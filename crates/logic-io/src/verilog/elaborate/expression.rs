@@ -1,0 +1,310 @@
+//! Expressions, with the width and sign rules of IEEE 1364-2005, sections 5.4 and 5.5.
+//!
+//! An operand's type depends on operands that come after it. So an expression first becomes a
+//! postfix [`Plan`], in which all that sizes itself is already a word. The plan then runs at the one
+//! type of its context. Each operand is visited once.
+
+use logic_core::Signal;
+
+use super::Elaborator;
+use super::netlist::{X, Z};
+use super::operator::Step;
+use super::word::{self, Word};
+use crate::ParseErrorKind::Expected;
+use crate::error::Fault;
+use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
+use crate::verilog::limits::WIDTH;
+use crate::verilog::number::Digit;
+use crate::verilog::syntax::{
+    Binary, Bitwise, Expression, ExpressionId, Relation, Unary, Wildcards,
+};
+
+#[derive(Clone)]
+pub(super) struct Value {
+    pub(super) bits: Word,
+    pub(super) is_signed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Type {
+    pub(super) width: usize,
+    pub(super) is_signed: bool,
+}
+
+/// An expression that waits for the type of its context.
+pub(super) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// The type that it has on its own.
+    pub(super) own: Type,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mode {
+    /// A constant condition discards the value, as in `i == 0 ? a : c[i - 1]`. Only its type counts.
+    pub(super) is_dead: bool,
+    /// The digits `x` and `z` are kept.
+    pub(super) is_pattern: bool,
+}
+
+impl Mode {
+    pub(super) const PATTERN: Self = Self { is_dead: false, is_pattern: true };
+}
+
+impl Value {
+    pub(super) fn unsigned(bits: Word) -> Self {
+        Self { bits, is_signed: false }
+    }
+
+    /// The value of a constant, if it is small enough for an index.
+    pub(super) fn integer(&self) -> Option<i64> {
+        let sign = word::sign(&self.bits, self.is_signed);
+        let (low, high) = self.bits.split_at(self.bits.len().min(48));
+        let start = high.iter().all(|&bit| bit == sign).then_some(-i64::from(sign.as_constant()?));
+        low.iter().rev().try_fold(start?, |sum, bit| Some(2 * sum + i64::from(bit.as_constant()?)))
+    }
+}
+
+impl Type {
+    pub(super) fn join(self, other: Self) -> Self {
+        Self { width: self.width.max(other.width), is_signed: self.is_signed && other.is_signed }
+    }
+}
+
+impl Plan {
+    fn then(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
+    }
+
+    fn join(mut self, mut other: Self) -> Self {
+        self.steps.append(&mut other.steps);
+        Self { steps: self.steps, own: self.own.join(other.own) }
+    }
+}
+
+impl From<Value> for Plan {
+    fn from(Value { bits, is_signed }: Value) -> Self {
+        Self { own: Type { width: bits.len(), is_signed }, steps: vec![Step::Push(bits)] }
+    }
+}
+
+impl From<Signal> for Plan {
+    fn from(bit: Signal) -> Self {
+        Value::unsigned(vec![bit]).into()
+    }
+}
+
+impl Elaborator<'_> {
+    /// The value of an expression that sizes itself.
+    pub(super) fn value(&mut self, id: ExpressionId) -> Result<Value, Fault> {
+        let plan = self.plan(id)?;
+        let own = plan.own;
+        Ok(Value { bits: self.run(plan, own, self.source.place(id))?, is_signed: own.is_signed })
+    }
+
+    /// What a target of `width` bits receives.
+    pub(super) fn assigned(&mut self, id: ExpressionId, width: usize) -> Result<Word, Fault> {
+        let plan = self.plan(id)?;
+        let context = Type { width: plan.own.width.max(width), ..plan.own };
+        Ok(word::resized(self.run(plan, context, self.source.place(id))?, width, false))
+    }
+
+    pub(super) fn condition(&mut self, id: ExpressionId) -> Result<Signal, Fault> {
+        self.value(id).map(|value| self.netlist.logic.or_all(value.bits))
+    }
+
+    pub(super) fn decision(&mut self, id: ExpressionId, what: &'static str) -> Result<bool, Fault> {
+        let holds = self.condition(id)?.as_constant();
+        holds.ok_or_else(|| self.source.place(id).fault(VerilogError::NotConstant(what)))
+    }
+
+    pub(super) fn integer(&mut self, id: ExpressionId, what: &'static str) -> Result<i64, Fault> {
+        let (value, place) =
+            (self.in_mode(Mode::default(), |this| this.value(id))?, self.source.place(id));
+        if !word::is_constant(&value.bits) {
+            return Err(place.fault(VerilogError::NotConstant(what)));
+        }
+        value.integer().ok_or_else(|| place.fault(Expected("a number below 2^48")))
+    }
+
+    pub(super) fn in_mode<T>(&mut self, mode: Mode, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.mode, mode);
+        let result = work(self);
+        self.mode = outer;
+        result
+    }
+
+    /// Reads `x` as 0 and refuses `z`, unless this is a pattern.
+    pub(super) fn settle(&self, bits: &mut [Signal], place: Place) -> Result<(), Fault> {
+        for bit in bits.iter_mut().filter(|_| !self.mode.is_pattern) {
+            match *bit {
+                X => *bit = Signal::FALSE,
+                Z => return Err(place.fault(VerilogError::HighImpedance)),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn plan(&mut self, id: ExpressionId) -> Result<Plan, Fault> {
+        let (source, place) = (self.source, self.source.place(id));
+        self.nested(place, |this| {
+            let value = match &source[id] {
+                Expression::Unary(operator, operand) => return this.unary(*operator, *operand),
+                Expression::Binary(..) => return this.chain(id),
+                Expression::Conditional(arms, last) => return this.conditional(arms, *last),
+                &Expression::Fill(bit) => {
+                    let own = Type { width: 1, is_signed: false };
+                    return Ok(Plan { steps: vec![Step::Fill(Signal::constant(bit))], own });
+                }
+                Expression::Number(number) => {
+                    let signal = |digit| match digit {
+                        Digit::Zero => Signal::FALSE,
+                        Digit::One => Signal::TRUE,
+                        Digit::X => X,
+                        Digit::Z => this.netlist.read_z(place),
+                    };
+                    let mut bits: Word = number.bits().map(signal).collect();
+                    this.settle(&mut bits, place)?;
+                    Value { bits, is_signed: number.is_signed }
+                }
+                Expression::Name(_) | Expression::Member(..) | Expression::Select(..) => {
+                    this.reference(id)?
+                }
+                Expression::Concatenation(parts) => this.concatenation(parts, place)?,
+                Expression::Replication(count, part) => this.replication(*count, *part, place)?,
+                Expression::Call(function, arguments) => this.call(*function, arguments)?,
+            };
+            this.spend(value.bits.len(), place).map(|()| value.into())
+        })
+    }
+
+    fn plan_unless(&mut self, is_dead: bool, id: ExpressionId) -> Result<Plan, Fault> {
+        let mode = Mode { is_dead: is_dead || self.mode.is_dead, ..self.mode };
+        self.in_mode(mode, |this| this.plan(id))
+    }
+
+    fn truth(&mut self, plan: Plan, place: Place) -> Result<Signal, Fault> {
+        let own = plan.own;
+        self.run(plan, own, place).map(|bits| self.netlist.logic.or_all(bits))
+    }
+
+    fn unary(&mut self, operator: Unary, operand: ExpressionId) -> Result<Plan, Fault> {
+        Ok(match operator {
+            Unary::Plus => self.plan(operand)?,
+            Unary::Minus => self.plan(operand)?.then(Step::Negate),
+            Unary::Complement => self.plan(operand)?.then(Step::Complement),
+            Unary::Cast { is_signed } => Value { is_signed, ..self.value(operand)? }.into(),
+            Unary::Reduce { operator, is_inverted } => {
+                let bits = self.value(operand)?.bits;
+                (word::reduce(&mut self.netlist.logic, operator, bits) ^ is_inverted).into()
+            }
+            Unary::Clog2 => {
+                let bits = self.value(operand)?.bits;
+                self.require_constant(
+                    &bits,
+                    "the argument of `$clog2`",
+                    self.source.place(operand),
+                )?;
+                let below_top = word::trimmed(&bits).split_last().map_or(&[][..], |(_, low)| low);
+                let log = below_top.len() + usize::from(below_top.contains(&Signal::TRUE));
+                Value { bits: word::constant(log as i64, 32), is_signed: true }.into()
+            }
+        })
+    }
+
+    /// Binary operators lean to the left, so a loop takes a chain of any length.
+    fn chain(&mut self, mut first: ExpressionId) -> Result<Plan, Fault> {
+        let mut links = Vec::new();
+        while let Expression::Binary(operator, left, right) = self.source[first] {
+            links.push((operator, right));
+            first = left;
+        }
+        let start = self.plan(first)?;
+        links
+            .into_iter()
+            .rev()
+            .try_fold(start, |left, (operator, right)| self.binary(operator, left, right))
+    }
+
+    fn binary(&mut self, operator: Binary, left: Plan, right: ExpressionId) -> Result<Plan, Fault> {
+        let place = self.source.place(right);
+        Ok(match operator {
+            Binary::Arithmetic(operator) => {
+                let right = self.plan(right)?;
+                // Joining copies the right side, which counts when the nesting leans that way.
+                self.steps += right.steps.len() / 8;
+                left.join(right).then(Step::Arithmetic(operator))
+            }
+            Binary::Shift(shift) => left.then(Step::Shift(shift, self.value(right)?.bits)),
+            Binary::Power => left.then(Step::Power(self.value(right)?)),
+            Binary::Logical(operator) => {
+                let a = self.truth(left, place)?;
+                let right =
+                    self.plan_unless(a == Signal::constant(operator == Bitwise::Or), right)?;
+                let b = self.truth(right, place)?;
+                word::gate(&mut self.netlist.logic, operator, a, b).into()
+            }
+            Binary::Compare { relation, is_inverted } => {
+                let is_pattern = self.mode.is_pattern || relation == Relation::Identical;
+                let right =
+                    self.in_mode(Mode { is_pattern, ..self.mode }, |this| this.plan(right))?;
+                let both = left.own.join(right.own);
+                let (a, b) = (self.run(left, both, place)?, self.run(right, both, place)?);
+                let logic = &mut self.netlist.logic;
+                let holds = match relation {
+                    Relation::Less => word::less_than(logic, a, b, both.is_signed),
+                    Relation::Greater => word::less_than(logic, b, a, both.is_signed),
+                    Relation::Equal => logic.equal(&a, &b),
+                    Relation::Identical => self.matches(&a, &b, Wildcards::None, place)?,
+                };
+                (holds ^ is_inverted).into()
+            }
+        })
+    }
+
+    fn conditional(
+        &mut self,
+        arms: &[(ExpressionId, ExpressionId)],
+        last: ExpressionId,
+    ) -> Result<Plan, Fault> {
+        let (mut planned, mut is_decided) = (Vec::new(), false);
+        for &(condition, value) in arms {
+            let plan = self.plan_unless(is_decided, condition)?;
+            let select = self.truth(plan, self.source.place(condition))?;
+            planned.push((select, self.plan_unless(is_decided || select == Signal::FALSE, value)?));
+            is_decided |= select == Signal::TRUE;
+        }
+        let otherwise = self.plan_unless(is_decided, last)?;
+        Ok(planned.into_iter().rev().fold(otherwise, |rest, (select, then)| {
+            self.steps += then.steps.len() / 8;
+            rest.join(then).then(Step::Choose(select))
+        }))
+    }
+
+    fn concatenation(&mut self, parts: &[ExpressionId], place: Place) -> Result<Value, Fault> {
+        let mut bits = Word::new();
+        for &part in parts.iter().rev() {
+            bits.extend(self.value(part)?.bits);
+            WIDTH.check(bits.len(), &place.span())?;
+        }
+        Ok(Value::unsigned(bits))
+    }
+
+    fn replication(
+        &mut self,
+        count: ExpressionId,
+        part: ExpressionId,
+        place: Place,
+    ) -> Result<Value, Fault> {
+        let count = match usize::try_from(self.integer(count, "the count of a replication")?) {
+            Ok(count) => count,
+            Err(_) if self.mode.is_dead => 0,
+            Err(_) => return Err(place.fault(Expected("a count that is not negative"))),
+        };
+        let bits = self.value(part)?.bits;
+        WIDTH.check(bits.len().saturating_mul(count), &place.span())?;
+        Ok(Value::unsigned(bits.repeat(count)))
+    }
+}

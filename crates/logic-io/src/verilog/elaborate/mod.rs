@@ -1,0 +1,198 @@
+//! From the syntax tree to a circuit.
+//!
+//! Instances, loops and calls are unfolded into one [`Netlist`], whose nets may be read before they
+//! are driven. Constants need no evaluator of their own: they are words whose gates all fold away.
+
+mod branch;
+mod cells;
+mod expression;
+mod instance;
+mod item;
+mod netlist;
+mod operator;
+mod procedure;
+mod scope;
+mod select;
+mod tautology;
+mod word;
+
+use logic_core::{Circuit, Signal};
+use rustc_hash::{FxHashMap, FxHashSet};
+use techlib::Cell;
+
+use self::expression::Mode;
+use self::netlist::Netlist;
+use self::procedure::Process;
+use self::scope::{Scope, ScopeId, Variable};
+use super::VerilogError;
+use super::lex::Place;
+use super::limits::{self, HIERARCHY, NODE_STEPS, UNFOLDED_NESTING, with_stack};
+use super::syntax::{Direction, Module, Name, Source};
+use crate::error::Fault;
+use crate::limits::{Limit, PORTS};
+use crate::{ParseErrorKind, ReadOptions};
+
+/// The circuit of the top module of `source`, a file of `length` bytes.
+pub(super) fn elaborate(
+    source: &Source,
+    length: usize,
+    options: &ReadOptions,
+) -> Result<Circuit, Fault> {
+    let mut modules = FxHashMap::default();
+    for module in &source.modules {
+        if modules.insert(module.name.text, module).is_some() {
+            return Err(repeated(module.name));
+        }
+    }
+    let top = top(source, options.top.as_deref())?;
+    let library = options.library.iter().flat_map(|library| library.cells());
+    let cells = cells::YOSYS.iter().chain(library).map(|cell| (cell.name.as_str(), cell)).collect();
+    let elaborator = Elaborator {
+        source,
+        modules,
+        cells,
+        netlist: Netlist::new(),
+        scopes: Vec::new(),
+        scope: 0,
+        variables: Vec::new(),
+        process: Process::default(),
+        mode: Mode::default(),
+        tautologies: FxHashMap::default(),
+        open: Vec::new(),
+        depth: 0,
+        steps: 0,
+        budget: limits::work(length),
+        long_loop: None,
+    };
+    elaborator.circuit(top)
+}
+
+struct Elaborator<'a> {
+    source: &'a Source<'a>,
+    modules: FxHashMap<&'a str, &'a Module<'a>>,
+    cells: FxHashMap<&'a str, &'a Cell>,
+    netlist: Netlist,
+    scopes: Vec<Scope<'a>>,
+    /// Where names are looked up.
+    scope: ScopeId,
+    variables: Vec<Variable<'a>>,
+    process: Process,
+    mode: Mode,
+    tautologies: FxHashMap<Signal, bool>,
+    /// The modules and functions that are being unfolded.
+    open: Vec<&'a str>,
+    depth: usize,
+    steps: usize,
+    budget: Limit,
+    /// The loop to blame if the budget runs out.
+    long_loop: Option<Place>,
+}
+
+impl<'a> Elaborator<'a> {
+    fn circuit(mut self, top: &'a Module<'a>) -> Result<Circuit, Fault> {
+        let ports = self.module(top, &FxHashMap::default())?;
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        for port in ports {
+            let variable = &self.variables[port];
+            let is_input = variable.direction == Some(Direction::Input);
+            let nets = if is_input { &mut inputs } else { &mut outputs };
+            nets.extend(variable.nets());
+            PORTS.check(nets.len(), &variable.name.place.span())?;
+            variable.nets().for_each(|net| self.netlist.blame_use(net, variable.name.place));
+        }
+        let network = self.netlist.link(&inputs, &outputs, &self.variables)?;
+        let names = |nets: &[usize]| -> Vec<String> {
+            nets.iter().map(|&net| self.netlist.name(net, &self.variables)).collect()
+        };
+        Ok(Circuit::new(top.name.text, names(&inputs), names(&outputs), network))
+    }
+
+    fn spend(&mut self, steps: usize, place: Place) -> Result<(), Fault> {
+        self.steps = self.steps.saturating_add(steps);
+        self.afford(0, place)
+    }
+
+    /// Refuses before building, if this many more gates would pass the budget.
+    fn afford(&self, gates: usize, place: Place) -> Result<(), Fault> {
+        let nodes = gates.saturating_add(self.netlist.logic.nodes().len());
+        let total = nodes.saturating_mul(NODE_STEPS).saturating_add(self.steps);
+        self.budget.check(total, &self.long_loop.unwrap_or(place).span()).map(drop)
+    }
+
+    fn nested<T>(
+        &mut self,
+        place: Place,
+        part: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        self.spend(1, place)?;
+        self.depth = UNFOLDED_NESTING.check(self.depth + 1, &place.span())?;
+        let result = with_stack(|| part(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// Unfolds an instance or a call of `name`. Recursion is fine as long as it ends.
+    fn unfold<T>(
+        &mut self,
+        name: Name<'a>,
+        body: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if let Err(too_deep) = HIERARCHY.check(self.open.len() + 1, &name.place.span()) {
+            let recursive = name.place.fault(VerilogError::Recursive(name.text.into()));
+            return Err(if self.open.contains(&name.text) { recursive } else { too_deep });
+        }
+        self.open.push(name.text);
+        let scopes = self.scopes.len();
+        let result = self.nested(name.place, body);
+        self.scopes.truncate(scopes);
+        self.open.pop();
+        result
+    }
+
+    /// Runs `pass` until it gives `false`.
+    fn unroll(
+        &mut self,
+        place: Place,
+        mut pass: impl FnMut(&mut Self) -> Result<bool, Fault>,
+    ) -> Result<(), Fault> {
+        const MANY_PASSES: usize = 256;
+        let (outer, mut passes) = (self.long_loop, 0);
+        while pass(self)? {
+            passes += 1;
+            if passes == MANY_PASSES {
+                self.long_loop = Some(place);
+            }
+        }
+        self.long_loop = outer;
+        Ok(())
+    }
+}
+
+fn top<'a>(source: &'a Source, wanted: Option<&str>) -> Result<&'a Module<'a>, Fault> {
+    if let Some(top) = wanted {
+        let found = source.modules.iter().find(|module| module.name.text == top);
+        return found.ok_or_else(|| ParseErrorKind::UnknownTop(top.into()).at(0..0));
+    }
+    let mut used = FxHashSet::<&str>::default();
+    for module in &source.modules {
+        used.extend(module.uses.iter().filter(|&&other| other != module.name.text));
+    }
+    let tops: Vec<&Module> =
+        source.modules.iter().filter(|module| !used.contains(module.name.text)).collect();
+    match tops[..] {
+        [] => Err(source.modules[0].name.place.fault(VerilogError::NoTop)),
+        [top] => Ok(top),
+        [_, second, ..] => {
+            let names = tops.iter().map(|module| module.name.text.to_owned()).collect();
+            Err(second.name.place.fault(VerilogError::SeveralTops(names)))
+        }
+    }
+}
+
+fn repeated(name: Name) -> Fault {
+    name.place.fault(ParseErrorKind::Repeated(name.text.into()))
+}
+
+fn is_not(name: &str, what: &'static str, place: Place) -> Fault {
+    place.fault(VerilogError::IsNot(name.into(), what))
+}

@@ -1,0 +1,143 @@
+//! Runs the operators of a plan at the type of its context.
+
+use logic_core::Signal;
+
+use super::Elaborator;
+use super::expression::{Plan, Type, Value};
+use super::word::{self, Word};
+use crate::error::Fault;
+use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
+use crate::verilog::syntax::{Arithmetic, Bitwise, Shift};
+
+/// An instruction for a stack of words that all have the same type.
+pub(super) enum Step {
+    Push(Word),
+    Fill(Signal),
+    Negate,
+    Complement,
+    Arithmetic(Arithmetic),
+    Shift(Shift, Word),
+    Power(Value),
+    /// The top word if the signal is 1, else the one below.
+    Choose(Signal),
+}
+
+impl Elaborator<'_> {
+    pub(super) fn run(&mut self, plan: Plan, context: Type, place: Place) -> Result<Word, Fault> {
+        let Type { width, is_signed } = context;
+        let (mut top, mut below) = (Word::new(), Vec::new());
+        for (position, step) in plan.steps.into_iter().enumerate() {
+            self.spend(width, place)?;
+            if position > 0 && matches!(step, Step::Push(_) | Step::Fill(_)) {
+                below.push(std::mem::take(&mut top));
+            }
+            let logic = &mut self.netlist.logic;
+            top = match step {
+                Step::Push(bits) => word::resized(bits, width, is_signed),
+                Step::Fill(bit) => vec![bit; width],
+                Step::Negate => word::negate_if(logic, Signal::TRUE, &top),
+                Step::Complement => word::complement(top),
+                Step::Choose(select) => {
+                    let otherwise = below.pop().unwrap_or_default();
+                    match select {
+                        Signal::TRUE => top,
+                        Signal::FALSE => otherwise,
+                        _ => word::mux(logic, select, &top, &otherwise),
+                    }
+                }
+                Step::Arithmetic(operator) => self.arithmetic(
+                    operator,
+                    below.pop().unwrap_or_default(),
+                    top,
+                    is_signed,
+                    place,
+                )?,
+                Step::Shift(shift, amount) => {
+                    self.afford(word::shift_gates(width, &amount), place)?;
+                    let fill = word::sign(&top, is_signed && shift == Shift::SignedRight);
+                    match shift {
+                        Shift::Left => word::shift_left(&mut self.netlist.logic, top, &amount),
+                        _ => word::shift_right(&mut self.netlist.logic, top, &amount, fill, width),
+                    }
+                }
+                Step::Power(exponent) => {
+                    self.power(Value { bits: top, is_signed }, &exponent, place)?
+                }
+            };
+        }
+        Ok(top)
+    }
+
+    pub(super) fn require_constant(
+        &self,
+        bits: &[Signal],
+        what: &'static str,
+        place: Place,
+    ) -> Result<(), Fault> {
+        if word::is_constant(bits) {
+            Ok(())
+        } else {
+            Err(place.fault(VerilogError::NotConstant(what)))
+        }
+    }
+
+    fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        a: Word,
+        b: Word,
+        is_signed: bool,
+        place: Place,
+    ) -> Result<Word, Fault> {
+        let logic = &mut self.netlist.logic;
+        Ok(match operator {
+            Arithmetic::Bitwise(operator) => word::bitwise(logic, operator, a, &b),
+            Arithmetic::Xnor => word::complement(word::bitwise(logic, Bitwise::Xor, a, &b)),
+            Arithmetic::Add => word::add(logic, &a, &b),
+            Arithmetic::Subtract => word::subtract(logic, &a, b),
+            Arithmetic::Multiply => self.multiply(&a, &b, place)?,
+            Arithmetic::Divide | Arithmetic::Remainder => {
+                self.require_constant(&b, "a divisor", place)?;
+                self.spend_on_array(&a, &b, place)?;
+                let [quotient, remainder] =
+                    word::divide(&mut self.netlist.logic, &a, &b, is_signed);
+                if matches!(operator, Arithmetic::Divide) { quotient } else { remainder }
+            }
+        })
+    }
+
+    fn multiply(&mut self, a: &[Signal], b: &[Signal], place: Place) -> Result<Word, Fault> {
+        self.spend_on_array(a, b, place)?;
+        Ok(self.netlist.logic.multiply(word::trimmed(a), word::trimmed(b), a.len()))
+    }
+
+    /// Pays for an array with an adder for each pair of bits.
+    fn spend_on_array(&mut self, a: &[Signal], b: &[Signal], place: Place) -> Result<(), Fault> {
+        const GATES_PER_CELL: usize = 6;
+        let cells = word::trimmed(a).len().saturating_mul(word::trimmed(b).len());
+        self.spend(cells, place)?;
+        let is_folded = word::is_constant(a) && word::is_constant(b);
+        self.afford(if is_folded { 0 } else { cells.saturating_mul(GATES_PER_CELL) }, place)
+    }
+
+    fn power(&mut self, base: Value, exponent: &Value, place: Place) -> Result<Word, Fault> {
+        self.require_constant(&exponent.bits, "an exponent", place)?;
+        let width = base.bits.len();
+        if word::sign(&exponent.bits, exponent.is_signed) == Signal::TRUE {
+            self.require_constant(&base.bits, "the base of a negative power", place)?;
+            if !matches!(base.integer(), Some(1 | -1)) {
+                return Ok(word::constant(0, width));
+            }
+        }
+        let mut power = word::constant(1, width);
+        for &bit in word::trimmed(&exponent.bits).iter().rev() {
+            self.spend(width, place)?;
+            power = self.multiply(&power, &power, place)?;
+            if bit == Signal::TRUE {
+                power = self.multiply(&power, &base.bits, place)?;
+            }
+        }
+        Ok(power)
+    }
+}

@@ -1,0 +1,289 @@
+//! `always` blocks and functions, by symbolic execution.
+
+use logic_core::{Network, Signal};
+
+use super::expression::{Mode, Value};
+use super::netlist::Driver;
+use super::scope::{Entry, Overrides, ScopeId, VariableId};
+use super::select::{Range, Start, Window};
+use super::word::{self, Word};
+use super::{Elaborator, is_not};
+use crate::error::Fault;
+use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
+use crate::verilog::syntax::{Expression, ExpressionId, Function, Name, Statement, StatementId};
+
+/// The `always` block or the function that is running.
+#[derive(Default)]
+pub(super) struct Process {
+    pub(super) place: Option<Place>,
+    /// The number of `always` blocks so far.
+    serial: usize,
+    /// A function may assign only its own variables, which start here.
+    first_writable: VariableId,
+    /// The earlier state of each bit that was assigned, so that a branch can be undone.
+    pub(super) trail: Vec<(Bit, Held)>,
+}
+
+/// A variable and an offset.
+pub(super) type Bit = (u32, u32);
+
+/// What the statements so far have left in a bit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Held {
+    pub(super) is_assigned: Signal,
+    /// It means nothing where the bit is not assigned.
+    value: Signal,
+}
+
+impl Held {
+    const NOTHING: Self = Self { is_assigned: Signal::FALSE, value: Signal::FALSE };
+
+    fn new(value: Signal) -> Self {
+        Self { is_assigned: Signal::TRUE, value }
+    }
+
+    pub(super) fn choose(logic: &mut Network, select: Signal, then: Self, otherwise: Self) -> Self {
+        let value = match (then.is_assigned, otherwise.is_assigned) {
+            (_, Signal::FALSE) => then.value,
+            (Signal::FALSE, _) => otherwise.value,
+            _ => logic.mux(select, then.value, otherwise.value),
+        };
+        Self { is_assigned: logic.mux(select, then.is_assigned, otherwise.is_assigned), value }
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn always(&mut self, body: StatementId, place: Place) -> Result<(), Fault> {
+        self.process.place = Some(place);
+        self.process.serial += 1;
+        for ((variable, offset), held) in self.changes_of(body)? {
+            let Some(first) = self.variables[variable as usize].first_net else { continue };
+            let is_total = self.always_holds(held.is_assigned)?;
+            let driver = if is_total { Driver::Logic(held.value) } else { Driver::Latch };
+            self.netlist.drive(first + offset as usize, driver, place, &self.variables)?;
+        }
+        self.process.place = None;
+        Ok(())
+    }
+
+    pub(super) fn call(
+        &mut self,
+        callee: ExpressionId,
+        arguments: &[ExpressionId],
+    ) -> Result<Value, Fault> {
+        let place = self.source.place(callee);
+        // Within a function, its name is also the variable of its result.
+        let found = match self.source[callee] {
+            Expression::Name(name) => {
+                self.visible(name, |entry| matches!(entry, Entry::Function(..)))
+            }
+            _ => None,
+        };
+        let Some(Entry::Function(function, home)) = found else {
+            return Err(is_not(self.resolve(callee)?.0, "a function", place));
+        };
+        let Name { text, .. } = function.result.name;
+        if self.mode.is_dead {
+            let data_type = function.result.data_type;
+            let width = self.within(home, |this| this.range_of(data_type))?.map_or(1, Range::width);
+            return Ok(Value { bits: word::constant(0, width), is_signed: data_type.is_signed });
+        }
+        let (first, mark) = (self.variables.len(), self.process.trail.len());
+        let outer = (self.process.place, self.process.first_writable);
+        (self.process.place, self.process.first_writable) =
+            (Some(function.result.name.place), first);
+        let result = self.unfold(Name { text, place }, |this| {
+            let (caller, scope) = (this.scope, this.add_scope(Some(home)));
+            this.in_mode(Mode::default(), |this| {
+                this.within(scope, |this| this.function_body(function, caller, arguments, place))
+            })
+        });
+        (self.process.place, self.process.first_writable) = outer;
+        self.process.trail.truncate(mark);
+        result
+    }
+
+    fn function_body(
+        &mut self,
+        function: &'a Function<'a>,
+        caller: ScopeId,
+        arguments: &[ExpressionId],
+        place: Place,
+    ) -> Result<Value, Fault> {
+        let name = function.result.name.text;
+        let locals = &self.source[function.locals];
+        self.declare(locals, &Overrides::default())?;
+        self.declaration(&function.result)?;
+        let result = self.own_variable(name, place)?;
+        let inputs = locals.declarations.iter().filter(|local| local.direction.is_some());
+        let (wanted, given) = (inputs.clone().count(), arguments.len());
+        if wanted != given {
+            let (name, what) = (name.into(), "argument");
+            return Err(place.fault(VerilogError::Count { name, what, wanted, given }));
+        }
+        for (input, &argument) in inputs.zip(arguments) {
+            let variable = self.own_variable(input.name.text, place)?;
+            let width = self.variables[variable].width();
+            let bits = self.within(caller, |this| this.assigned(argument, width))?;
+            self.variables[variable].held = bits.into_iter().map(Held::new).collect();
+        }
+        self.execute(function.body)?;
+        let bits = self.read(result, 0..self.variables[result].width(), place)?;
+        Ok(Value { bits, is_signed: self.variables[result].is_signed })
+    }
+
+    pub(super) fn execute(&mut self, id: StatementId) -> Result<(), Fault> {
+        let source = self.source;
+        self.nested(self.process.place.unwrap_or_default(), |this| match &source[id] {
+            Statement::Sequence { locals: None, statements } => this.execute_all(statements),
+            Statement::Sequence { locals: Some(locals), statements } => {
+                let scope = this.add_scope(Some(this.scope));
+                this.within(scope, |this| {
+                    this.declare(&source[*locals], &Overrides::default())?;
+                    this.execute_all(statements)
+                })?;
+                this.scopes.truncate(scope);
+                Ok(())
+            }
+            &Statement::Assign { target, value, is_blocking } => {
+                this.assign(target, value, is_blocking)
+            }
+            Statement::If { arms, otherwise } => this.if_chain(arms, *otherwise),
+            Statement::Case(case) => this.case(case),
+            Statement::Loop { start, condition, body } => {
+                if let Some(start) = *start {
+                    this.start_loop(start)?;
+                }
+                this.unroll(source.place(*condition), |this| {
+                    let goes_on = this.decision(*condition, "the condition of a loop")?;
+                    if goes_on { this.execute_all(body).map(|()| true) } else { Ok(false) }
+                })
+            }
+        })
+    }
+
+    fn execute_all(&mut self, statements: &[StatementId]) -> Result<(), Fault> {
+        statements.iter().try_for_each(|&statement| self.execute(statement))
+    }
+
+    fn start_loop(&mut self, start: StatementId) -> Result<(), Fault> {
+        if let Statement::Assign { target, .. } = self.source[start] {
+            for (counter, _) in self.target(target)?.parts {
+                self.variables[counter].is_counter = true;
+            }
+        }
+        self.execute(start)
+    }
+
+    fn assign(
+        &mut self,
+        target: ExpressionId,
+        value: ExpressionId,
+        is_blocking: bool,
+    ) -> Result<(), Fault> {
+        let place = self.source.place(target);
+        let target = self.target(target)?;
+        let mut bits = self.assigned(value, target.width)?.into_iter();
+        for (id, window) in target.parts {
+            let (variable, serial) = (&mut self.variables[id], self.process.serial);
+            if id < self.process.first_writable {
+                return Err(is_not(variable.name.text, "a variable of this function", place));
+            }
+            if variable.writer.replace((serial, is_blocking)) == Some((serial, !is_blocking)) {
+                return Err(place.fault(VerilogError::MixedAssignments(variable.name.text.into())));
+            }
+            variable.held.resize(variable.width(), Held::NOTHING);
+            let part = bits.by_ref().take(window.width).collect();
+            self.write(id, window, part, place)?;
+        }
+        Ok(())
+    }
+
+    fn write(
+        &mut self,
+        id: VariableId,
+        window: Window,
+        bits: Word,
+        place: Place,
+    ) -> Result<(), Fault> {
+        match window.start {
+            Start::Fixed(start) => {
+                for (offset, bit) in (start as u32..).zip(bits) {
+                    self.hold((id as u32, offset), Held::new(bit));
+                }
+            }
+            Start::Moving { offset, margin } => {
+                let width = self.variables[id].width() + margin;
+                self.spend(2 * width, place)?;
+                self.afford(2 * word::shift_gates(width, &offset), place)?;
+                let [mask, data] = [word::constant(-1, window.width), bits].map(|bits| {
+                    word::shift_left(
+                        &mut self.netlist.logic,
+                        word::resized(bits, width, false),
+                        &offset,
+                    )
+                });
+                for (offset, (select, bit)) in (0..).zip(mask.into_iter().zip(data).skip(margin)) {
+                    let old = self.held((id as u32, offset));
+                    let new = Held::choose(&mut self.netlist.logic, select, Held::new(bit), old);
+                    if select != Signal::FALSE {
+                        self.hold((id as u32, offset), new);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn held(&self, (variable, offset): Bit) -> Held {
+        self.variables[variable as usize].held[offset as usize]
+    }
+
+    /// Changes a bit, and returns what it held.
+    pub(super) fn replace(&mut self, (variable, offset): Bit, new: Held) -> Held {
+        std::mem::replace(&mut self.variables[variable as usize].held[offset as usize], new)
+    }
+
+    /// Changes a bit in a way that can be undone.
+    pub(super) fn hold(&mut self, bit: Bit, new: Held) {
+        const TRAIL_STEPS: usize = 4;
+        let old = self.replace(bit, new);
+        if old != new {
+            self.steps += TRAIL_STEPS;
+            self.process.trail.push((bit, old));
+        }
+    }
+
+    /// Bits of a variable: what the running block has assigned with `=`, and else their nets.
+    pub(super) fn read(
+        &mut self,
+        id: VariableId,
+        offsets: std::ops::Range<usize>,
+        place: Place,
+    ) -> Result<Word, Fault> {
+        let is_deferred = matches!(self.variables[id].writer, Some((_, false)));
+        let mut bits = Word::with_capacity(offsets.len());
+        for offset in offsets {
+            let held = self.variables[id].held.get(offset).filter(|_| !is_deferred);
+            let Held { is_assigned, value } = held.copied().unwrap_or(Held::NOTHING);
+            if self.always_holds(is_assigned)? {
+                bits.push(value);
+                continue;
+            }
+            let net = match self.variables[id].first_net {
+                Some(first) => first + offset,
+                None => {
+                    let (stale, place) =
+                        (self.netlist.add(id, 1), self.process.place.unwrap_or(place));
+                    self.netlist
+                        .drive(stale, Driver::Latch, place, &self.variables)
+                        .map(|()| stale)?
+                }
+            };
+            let before = self.netlist.read(net, place);
+            bits.push(self.netlist.logic.mux(is_assigned, value, before));
+        }
+        Ok(bits)
+    }
+}

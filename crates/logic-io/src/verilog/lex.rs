@@ -1,0 +1,183 @@
+//! From text to tokens, without blanks, comments and attributes.
+
+use crate::ParseErrorKind;
+use crate::error::Fault;
+use crate::text::Span;
+
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind,
+    pub(super) text: &'a str,
+    pub(super) place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// A keyword or a simple identifier.
+    Word,
+    /// An escaped identifier, without its `\`.
+    Escaped,
+    /// `$clog2`.
+    System,
+    /// `` `define ``, or the use of a macro.
+    Directive,
+    /// Anything that starts with a digit.
+    Decimal,
+    /// A number from its `'` on.
+    Based,
+    /// An operator, a string, or any other character.
+    Symbol,
+    End,
+}
+
+/// A [`Span`] that is small and `Copy`, since every expression and every net has one.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    start: u32,
+    end: u32,
+}
+
+impl Place {
+    pub(super) fn span(self) -> Span {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this place to the end of `last`.
+    pub(super) fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end.max(self.end) }
+    }
+
+    pub(super) fn fault(self, cause: impl Into<ParseErrorKind>) -> Fault {
+        cause.into().at(self.span())
+    }
+}
+
+/// Reads the tokens of the file, or of the body of a macro.
+#[derive(Clone)]
+pub(super) struct Lexer<'a> {
+    /// The file, up to where this lexer stops.
+    text: &'a str,
+    position: usize,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Self { text, position: 0 }
+    }
+
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.position..]
+    }
+
+    pub(super) fn token(&mut self) -> Result<Token<'a>, Fault> {
+        self.skip_blanks()?;
+        let (start, rest) = (self.position, self.rest());
+        let (kind, length) = match rest {
+            [] => (Kind::End, 0),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Kind::Word, run(rest, 1, is_word)),
+            [b'0'..=b'9', ..] => (Kind::Decimal, run(rest, 1, |b| is_word(b) || b == b'.')),
+            [b'$', ..] => (Kind::System, run(rest, 1, is_word)),
+            [b'`', ..] => (Kind::Directive, run(rest, 1, is_word)),
+            [b'\\', _, ..] if !is_blank(rest[1]) => (Kind::Escaped, run(rest, 1, |b| !is_blank(b))),
+            [b'\'', ..] => (Kind::Based, based_length(rest)),
+            _ => (Kind::Symbol, symbol_length(rest)),
+        };
+        self.position += length;
+        let text = &self.text[start + usize::from(kind == Kind::Escaped)..self.position];
+        Ok(Token { kind, text, place: Place { start: start as u32, end: self.position as u32 } })
+    }
+
+    /// Splits off the rest of the line, which a final `\` or a block comment prolongs.
+    pub(super) fn line(&mut self) -> Result<Self, Fault> {
+        let start = self.position;
+        loop {
+            match self.rest() {
+                [] | [b'\n', ..] | [b'/', b'/', ..] => break,
+                [b'/', b'*', ..] => self.skip_enclosed(b"*/", "the end of this comment")?,
+                [b'\\', b'\n', ..] => self.position += 2,
+                [b'\\', b'\r', b'\n', ..] => self.position += 3,
+                rest => self.position += symbol_length(rest),
+            }
+        }
+        Ok(Self { text: &self.text[..self.position], position: start })
+    }
+
+    fn skip_blanks(&mut self) -> Result<(), Fault> {
+        loop {
+            match self.rest() {
+                [byte, ..] if is_blank(*byte) => self.position += 1,
+                [b'\\', b'\n' | b'\r', ..] => self.position += 2,
+                rest @ [b'/', b'/', ..] => self.position += run(rest, 2, |b| b != b'\n'),
+                [b'/', b'*', ..] => self.skip_enclosed(b"*/", "the end of this comment")?,
+                [b'(', b'*', rest @ ..] if !rest.trim_ascii_start().starts_with(b")") => {
+                    self.skip_enclosed(b"*)", "the end of this attribute")?;
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_enclosed(&mut self, closer: &[u8], what: &'static str) -> Result<(), Fault> {
+        let opener = self.position..self.position + 2;
+        self.position += 2;
+        while !self.rest().starts_with(closer) {
+            self.position += match self.rest() {
+                [] => return Err(ParseErrorKind::CutShort(what).at(opener)),
+                rest @ [b'"', ..] if closer == b"*)" => string_length(rest),
+                _ => 1,
+            };
+        }
+        self.position += 2;
+        Ok(())
+    }
+}
+
+/// The end of the bytes from `start` on that `belong`.
+fn run(bytes: &[u8], start: usize, belong: impl Fn(u8) -> bool) -> usize {
+    start + bytes[start..].iter().take_while(|&&byte| belong(byte)).count()
+}
+
+fn is_blank(byte: u8) -> bool {
+    byte.is_ascii_whitespace()
+}
+
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$'
+}
+
+fn based_length(bytes: &[u8]) -> usize {
+    let base = run(bytes, 1, |b| b.eq_ignore_ascii_case(&b's'));
+    let digits = || run(bytes, base + 1, is_blank);
+    match bytes.get(base).map(u8::to_ascii_lowercase) {
+        Some(b'b' | b'o' | b'h') => run(bytes, digits(), |b| is_word(b) || b == b'?'),
+        Some(b'd') => run(bytes, digits(), is_word),
+        _ => run(bytes, 1, is_word),
+    }
+}
+
+fn symbol_length(bytes: &[u8]) -> usize {
+    match bytes {
+        [b'<', b'<', b'<', ..] | [b'>', b'>', b'>', ..] | [b'=' | b'!', b'=', b'=', ..] => 3,
+        [b'<' | b'>' | b'=' | b'!' | b'+' | b'-' | b'&' | b'|' | b'^', b'=', ..]
+        | [b'~', b'&' | b'|' | b'^', ..]
+        | [b'^', b'~', ..]
+        | [b'+' | b'-', b':', ..] => 2,
+        [first @ (b'<' | b'>' | b'&' | b'|' | b'*'), second, ..] if first == second => 2,
+        [b'"', ..] => string_length(bytes),
+        // A whole character, so that no token splits one.
+        _ => run(bytes, 1, |b| b & 0xc0 == 0x80),
+    }
+}
+
+/// A string ends with its line at the latest.
+fn string_length(bytes: &[u8]) -> usize {
+    let mut length = 1;
+    loop {
+        match bytes[length..] {
+            [] | [b'\n', ..] => return length,
+            [b'"', ..] => return length + 1,
+            [b'\\', b'"' | b'\\', ..] => length += 2,
+            _ => length += 1,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The statements of `always` blocks and functions.
+
+use super::Parser;
+use crate::error::Fault;
+use crate::verilog::VerilogError;
+use crate::verilog::syntax::{
+    Block, BlockId, Case, Declaration, Item, Name, Statement, StatementId, Wildcards,
+};
+
+impl<'a> Parser<'a> {
+    /// An `always` block. Its list of levels is taken to be complete, as in synthesis.
+    pub(super) fn always(&mut self) -> Result<Item<'a>, Fault> {
+        let keyword = self.advance()?;
+        if keyword.text == "always" {
+            self.expect("@")?;
+            let is_list = self.eat("(")?;
+            let mut is_open = !self.eat("*")?;
+            while is_open {
+                if let edge @ ("posedge" | "negedge") = self.word() {
+                    return Err(keyword.place.fault(VerilogError::Clocked(edge.into())));
+                }
+                if is_list { self.expression().map(drop) } else { self.name().map(drop) }?;
+                is_open = is_list && (self.eat("or")? || self.eat(",")?);
+            }
+            if is_list {
+                self.expect(")")?;
+            }
+        }
+        Ok(Item::Always { body: self.statement()?, place: keyword.place })
+    }
+
+    /// Statements up to `closer`.
+    pub(super) fn sequence(
+        &mut self,
+        locals: Option<BlockId>,
+        closer: &str,
+    ) -> Result<StatementId, Fault> {
+        let mut statements = Vec::new();
+        while !self.eat(closer)? {
+            statements.push(self.statement()?);
+        }
+        self.label()?;
+        Ok(self.add_statement(Statement::Sequence { locals, statements }))
+    }
+
+    fn statement(&mut self) -> Result<StatementId, Fault> {
+        self.nested(|parser| {
+            parser.skip_delay()?;
+            if matches!(parser.word(), "unique" | "priority")
+                && matches!(parser.next.text, "if" | "case" | "casez" | "casex")
+            {
+                parser.advance()?;
+            }
+            let statement = match parser.word() {
+                "begin" => return parser.begin(),
+                ";" => return parser.sequence(None, ";"),
+                "if" => parser.if_chain()?,
+                "case" => parser.case(Wildcards::None)?,
+                "casez" => parser.case(Wildcards::Z)?,
+                "casex" => parser.case(Wildcards::XAndZ)?,
+                "for" => parser.for_loop()?,
+                "while" => {
+                    parser.advance()?;
+                    let condition = parser.parenthesised()?;
+                    Statement::Loop { start: None, condition, body: vec![parser.statement()?] }
+                }
+                word if word == "{" || parser.at_name() => return parser.assignment(";"),
+                _ => return Err(parser.unexpected("a statement")),
+            };
+            Ok(parser.add_statement(statement))
+        })
+    }
+
+    fn begin(&mut self) -> Result<StatementId, Fault> {
+        self.expect("begin")?;
+        self.label()?;
+        let mut locals = Block::default();
+        self.locals(&mut locals)?;
+        let has_locals = !locals.declarations.is_empty() || !locals.parameters.is_empty();
+        let locals = has_locals.then(|| self.add_block(locals));
+        self.sequence(locals, "end")
+    }
+
+    fn assignment(&mut self, closer: &str) -> Result<StatementId, Fault> {
+        let target = self.target()?;
+        let is_blocking = !self.eat("<=")?;
+        self.skip_delay()?;
+        let value = if is_blocking { self.assigned_value(target) } else { self.expression() }?;
+        self.expect(closer)?;
+        Ok(self.add_statement(Statement::Assign { target, value, is_blocking }))
+    }
+
+    fn if_chain(&mut self) -> Result<Statement, Fault> {
+        let mut arms = Vec::new();
+        while self.eat("if")? {
+            arms.push((self.parenthesised()?, self.statement()?));
+            if !self.eat("else")? {
+                return Ok(Statement::If { arms, otherwise: None });
+            }
+        }
+        Ok(Statement::If { arms, otherwise: Some(self.statement()?) })
+    }
+
+    fn case(&mut self, wildcards: Wildcards) -> Result<Statement, Fault> {
+        self.advance()?;
+        let subject = self.parenthesised()?;
+        let mut case = Case { wildcards, subject, arms: Vec::new(), otherwise: None };
+        while !self.eat("endcase")? {
+            if case.otherwise.is_none() && self.eat("default")? {
+                self.eat(":")?;
+                case.otherwise = Some(self.statement()?);
+            } else {
+                case.arms.push((self.list(":", Self::expression)?, self.statement()?));
+            }
+        }
+        Ok(Statement::Case(Box::new(case)))
+    }
+
+    fn for_loop(&mut self) -> Result<Statement, Fault> {
+        self.expect("for")?;
+        self.expect("(")?;
+        let mut locals = None;
+        if self.storage().is_some() {
+            let data_type = self.data_type()?;
+            let name = Name { text: self.token.text, place: self.token.place };
+            let counter = Declaration { name, direction: None, data_type, elements: None };
+            locals =
+                Some(self.add_block(Block { declarations: vec![counter], ..Block::default() }));
+        }
+        let start = Some(self.assignment(";")?);
+        let condition = self.expression()?;
+        self.expect(";")?;
+        let step = self.assignment(")")?;
+        let body = vec![self.statement()?, step];
+        let statements = vec![self.add_statement(Statement::Loop { start, condition, body })];
+        Ok(Statement::Sequence { locals, statements })
+    }
+
+    fn add_statement(&mut self, statement: Statement) -> StatementId {
+        self.source.statements.push(statement);
+        StatementId(self.source.statements.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,277 @@
+//! The syntax tree. Whatever nests lives in a flat list, so that dropping it never recurses.
+
+use std::ops::Index;
+
+use super::lex::Place;
+use super::number::Number;
+
+#[derive(Default)]
+pub(super) struct Source<'a> {
+    pub(super) modules: Vec<Module<'a>>,
+    pub(super) expressions: Vec<(Expression<'a>, Place)>,
+    pub(super) statements: Vec<Statement>,
+    pub(super) blocks: Vec<Block<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ExpressionId(pub(super) u32);
+#[derive(Clone, Copy)]
+pub(super) struct StatementId(pub(super) u32);
+#[derive(Clone, Copy)]
+pub(super) struct BlockId(pub(super) u32);
+
+#[derive(Clone, Copy)]
+pub(super) struct Name<'a> {
+    pub(super) text: &'a str,
+    pub(super) place: Place,
+}
+
+pub(super) struct Module<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) ports: Vec<Name<'a>>,
+    pub(super) body: Block<'a>,
+    /// The modules that it has instances of.
+    pub(super) uses: Vec<&'a str>,
+    pub(super) has_implicit_nets: bool,
+}
+
+/// The contents of a scope: a module, a generate block, a function or a `begin` block.
+#[derive(Default)]
+pub(super) struct Block<'a> {
+    pub(super) label: Option<Name<'a>>,
+    pub(super) parameters: Vec<Parameter<'a>>,
+    pub(super) declarations: Vec<Declaration<'a>>,
+    pub(super) functions: Vec<Function<'a>>,
+    pub(super) generates: Vec<Generate<'a>>,
+    pub(super) items: Vec<Item<'a>>,
+}
+
+/// `[left:right]`.
+pub(super) type Bounds = [ExpressionId; 2];
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct DataType {
+    pub(super) storage: Storage,
+    pub(super) is_signed: bool,
+    pub(super) bounds: Option<Bounds>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Storage {
+    #[default]
+    Unstated,
+    Wire,
+    Reg,
+    Integer,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Input,
+    Output,
+}
+
+pub(super) struct Declaration<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) direction: Option<Direction>,
+    pub(super) data_type: DataType,
+    /// The indices of an array of wires.
+    pub(super) elements: Option<Bounds>,
+}
+
+pub(super) struct Parameter<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) data_type: DataType,
+    pub(super) value: ExpressionId,
+    pub(super) is_local: bool,
+}
+
+pub(super) struct Function<'a> {
+    pub(super) result: Declaration<'a>,
+    /// The arguments are its inputs.
+    pub(super) locals: BlockId,
+    pub(super) body: StatementId,
+}
+
+pub(super) enum Generate<'a> {
+    /// The first block whose condition holds, or has none.
+    Choice(Vec<(Option<ExpressionId>, BlockId)>),
+    Loop {
+        counter: Name<'a>,
+        start: ExpressionId,
+        condition: ExpressionId,
+        next: ExpressionId,
+        body: BlockId,
+    },
+}
+
+pub(super) enum Item<'a> {
+    Assign { target: ExpressionId, value: ExpressionId },
+    Gate { gate: Gate, terminals: Box<[ExpressionId]> },
+    Always { body: StatementId, place: Place },
+    Instance(Box<Instance<'a>>),
+}
+
+/// A gate primitive. `buf` and `not` have no operator.
+#[derive(Clone, Copy)]
+pub(super) struct Gate {
+    pub(super) operator: Option<Bitwise>,
+    pub(super) is_inverted: bool,
+}
+
+pub(super) struct Instance<'a> {
+    pub(super) module: Name<'a>,
+    pub(super) parameters: std::rc::Rc<[Binding<'a>]>,
+    pub(super) ports: Vec<Binding<'a>>,
+}
+
+/// `.name(value)`, or a value by position. Either may be left open.
+pub(super) struct Binding<'a> {
+    pub(super) name: Option<&'a str>,
+    pub(super) value: Option<ExpressionId>,
+    pub(super) place: Place,
+}
+
+pub(super) enum Statement {
+    Sequence { locals: Option<BlockId>, statements: Vec<StatementId> },
+    Assign { target: ExpressionId, value: ExpressionId, is_blocking: bool },
+    If { arms: Vec<(ExpressionId, StatementId)>, otherwise: Option<StatementId> },
+    Case(Box<Case>),
+    Loop { start: Option<StatementId>, condition: ExpressionId, body: Vec<StatementId> },
+}
+
+pub(super) struct Case {
+    pub(super) wildcards: Wildcards,
+    pub(super) subject: ExpressionId,
+    pub(super) arms: Vec<(Vec<ExpressionId>, StatementId)>,
+    pub(super) otherwise: Option<StatementId>,
+}
+
+/// The digits that match anything: in `case`, `casez` and `casex`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wildcards {
+    None,
+    Z,
+    XAndZ,
+}
+
+pub(super) enum Expression<'a> {
+    Number(Number),
+    /// `'0` or `'1`.
+    Fill(bool),
+    Name(&'a str),
+    /// `block.name`.
+    Member(ExpressionId, &'a str),
+    Select(ExpressionId, Selector),
+    Unary(Unary, ExpressionId),
+    Binary(Binary, ExpressionId, ExpressionId),
+    /// `c1 ? v1 : c2 ? v2 : otherwise`.
+    Conditional(Box<[(ExpressionId, ExpressionId)]>, ExpressionId),
+    Concatenation(Box<[ExpressionId]>),
+    /// A count and a concatenation.
+    Replication(ExpressionId, ExpressionId),
+    /// The name of a function, and the arguments.
+    Call(ExpressionId, Box<[ExpressionId]>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Selector {
+    Bit(ExpressionId),
+    Part(Bounds),
+    /// `[base +: width]`, or `[base -: width]`.
+    Indexed {
+        base: ExpressionId,
+        width: ExpressionId,
+        is_rising: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Unary {
+    Plus,
+    Minus,
+    Complement,
+    /// `!a` is the inverted reduction by `|`.
+    Reduce {
+        operator: Bitwise,
+        is_inverted: bool,
+    },
+    Cast {
+        is_signed: bool,
+    },
+    Clog2,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Binary {
+    Arithmetic(Arithmetic),
+    Shift(Shift),
+    Power,
+    Compare { relation: Relation, is_inverted: bool },
+    Logical(Bitwise),
+}
+
+/// The operators whose operands both take the type of the context.
+#[derive(Clone, Copy)]
+pub(super) enum Arithmetic {
+    Bitwise(Bitwise),
+    Xnor,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bitwise {
+    And,
+    Or,
+    Xor,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shift {
+    Left,
+    Right,
+    SignedRight,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relation {
+    Equal,
+    /// `===`.
+    Identical,
+    Less,
+    Greater,
+}
+
+impl Source<'_> {
+    pub(super) fn place(&self, id: ExpressionId) -> Place {
+        self.expressions[id.0 as usize].1
+    }
+}
+
+impl<'a> Index<ExpressionId> for Source<'a> {
+    type Output = Expression<'a>;
+
+    fn index(&self, id: ExpressionId) -> &Self::Output {
+        &self.expressions[id.0 as usize].0
+    }
+}
+
+impl Index<StatementId> for Source<'_> {
+    type Output = Statement;
+
+    fn index(&self, id: StatementId) -> &Statement {
+        &self.statements[id.0 as usize]
+    }
+}
+
+impl<'a> Index<BlockId> for Source<'a> {
+    type Output = Block<'a>;
+
+    fn index(&self, id: BlockId) -> &Self::Output {
+        &self.blocks[id.0 as usize]
+    }
+}
