@@ -92,7 +92,10 @@ fn long_chains_are_ordinary() {
     let branches = joined(10_000, |k| format!("if (a == {}) y = b; else ", 10_003 - k));
     let is_high: fn(usize) -> bool = |a| a >= 4;
     for (body, model) in [
-        (format!("{gates} assign y = n0, n200000 = b;"), (|a| a & 1 == a >> 1 & 1) as fn(usize) -> bool),
+        (
+            format!("{gates} assign y = n0, n200000 = b;"),
+            (|a| a & 1 == a >> 1 & 1) as fn(usize) -> bool,
+        ),
         (format!("assign y = {terms} b;"), |a| a & 4 == 0),
         (format!("assign y = {choices} 0;"), is_high),
         (format!("assign y = {nested} 0 {};", ")".repeat(10_000)), is_high),
