@@ -1,6 +1,6 @@
 //! The outside judges: ABC, ngspice, and checkers that share no code with the product.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -20,8 +20,13 @@ pub fn abc(script: &str) -> Result<String> {
 /// Has ABC prove two files equal, with ports matched by position and latches cut.
 pub fn equivalent(reference: &Path, ours: &Path) -> Result<()> {
     let (reference, ours) = (reference.display(), ours.display());
-    let log =
-        abc(&format!("read \"{reference}\"; strash; comb; cec -n -T 600 -C 10000000 \"{ours}\""))?;
+    let folder = tempfile::tempdir()?;
+    // The AIGER copy has no don't cares and no latches.
+    let plain = folder.path().join("plain.aig");
+    let plain = plain.display();
+    let log = abc(&format!(
+        "read \"{reference}\"; strash; comb; write_aiger {plain}; cec -n -T 600 -C 10000000 {plain} \"{ours}\""
+    ))?;
     ensure!(
         log.contains("Networks are equivalent"),
         "{ours} is not proved equal to {reference}:\n{log}"
@@ -48,9 +53,19 @@ pub fn transistors(run: &Run, circuit: &Path) -> Result<f64> {
     number_after("stack=", &verdict)
 }
 
-/// What ngspice prints for a test bench.
-pub fn ngspice(bench: &Path) -> Result<String> {
-    stdout_of(Command::new("ngspice").arg("-b").arg(bench))
+/// Runs a test bench in ngspice, and holds it to its own verdict.
+pub fn bench_passes(bench: &Path) -> Result<()> {
+    let log = stdout_of(Command::new("ngspice").arg("-b").arg(bench))?;
+    ensure!(log.lines().any(|line| line.starts_with("PASS")), "{log}");
+    Ok(())
+}
+
+/// Yosys's reading of a Verilog file, as a BLIF file in `folder`.
+pub fn yosys_to_blif(verilog: &Path, folder: &Path) -> Result<PathBuf> {
+    let blif = folder.join("yosys.blif");
+    let script = "hierarchy -auto-top; proc; flatten; techmap; opt_clean";
+    stdout_of(Command::new("yosys").args(["-q", "-p", script, "-o"]).arg(&blif).arg(verilog))?;
+    Ok(blif)
 }
 
 fn checker(script: &str) -> Command {

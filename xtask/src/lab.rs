@@ -65,6 +65,26 @@ impl Lab {
         }
     }
 
+    /// Every circuit among the benchmarks, sorted by path.
+    pub fn all_files(&self) -> Result<Vec<PathBuf>> {
+        let is_circuit = |path: &Path| {
+            let ending = path.extension().and_then(|ending| ending.to_str());
+            ending.and_then(logic_io::Format::from_extension).is_some()
+        };
+        let (mut files, mut folders) = (Vec::new(), vec![self.benchmarks.clone()]);
+        while let Some(folder) = folders.pop() {
+            for entry in std::fs::read_dir(folder)? {
+                match entry?.path() {
+                    path if path.is_dir() => folders.push(path),
+                    path if is_circuit(&path) => files.push(path),
+                    _ => {}
+                }
+            }
+        }
+        files.sort();
+        Ok(files)
+    }
+
     /// Runs `nanosyn COMMAND SOURCE OPTIONS --json`, with an `-o` file for each of `endings`.
     pub fn run(&self, command: &str, source: &str, options: &str, endings: &[&str]) -> Result<Run> {
         let mut run = Run { json: Value::Null, folder: tempfile::tempdir()? };

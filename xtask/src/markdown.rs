@@ -36,6 +36,11 @@ pub fn comparisons(rows: &[Row], pairs: &[(&str, &str, &str)]) -> String {
     text
 }
 
+/// Tables under a heading.
+pub fn section(title: &str, tables: &[String]) -> String {
+    format!("### {title}\n\n{}", tables.join("\n"))
+}
+
 /// Replaces what stands between `<!-- MARKER -->` and `<!-- end -->` in the page that has them.
 pub fn replace_in_docs(marker: &str, content: &str) -> Result<()> {
     let opening = format!("<!-- {marker} -->\n");

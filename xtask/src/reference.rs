@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::lab::root;
 
 /// One circuit's figures, by column. An experiment adds its own to those of the file.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Row(HashMap<String, String>);
 
 /// The rows of `xtask/reference/NAME.csv`.
@@ -29,6 +29,16 @@ pub fn measure(
 }
 
 impl Row {
+    /// A row for `circuit` with no figures yet.
+    pub fn named(circuit: &str) -> Self {
+        Self(HashMap::from([("circuit".to_owned(), circuit.to_owned())]))
+    }
+
+    /// Records a figure, unless a lower one is there.
+    pub fn keep_least(&mut self, column: &str, value: f64) {
+        self.set(column, value.min(self.number(column)));
+    }
+
     /// The text in `column`, which is empty if there is none.
     pub fn text(&self, column: &str) -> &str {
         self.0.get(column).map_or("", String::as_str)

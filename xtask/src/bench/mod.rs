@@ -1,6 +1,8 @@
 //! Speed and memory, as ratios to a peer in the same run.
 
 mod diagrams;
+mod reading;
+mod timing;
 
 use std::fmt;
 
@@ -14,6 +16,8 @@ use crate::lab::Lab;
 pub enum Name {
     /// Decision diagrams against CUDD and OxiDD
     Diagrams,
+    /// The readers against ABC
+    Reading,
 }
 
 impl Name {
@@ -21,6 +25,7 @@ impl Name {
     pub fn render(self, lab: &Lab) -> Result<String> {
         match self {
             Self::Diagrams => diagrams::render(lab),
+            Self::Reading => reading::render(lab),
         }
     }
 }

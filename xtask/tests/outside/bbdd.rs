@@ -39,8 +39,7 @@ fn the_epfl_adder_reaches_three_nodes_a_bit() {
 fn a_small_adder_works_in_ngspice() {
     for target in ["ambipolar", "cmos"] {
         let run = LAB.run("map", "adder:2", &format!("--target {target} --method paper"), &["cir"]);
-        let log = judge::ngspice(&run.as_ref().unwrap().file("cir")).unwrap();
-        assert!(log.lines().any(|line| line.starts_with("PASS")), "{log}");
+        judge::bench_passes(&run.as_ref().unwrap().file("cir")).unwrap();
     }
 }
 

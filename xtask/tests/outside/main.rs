@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod bbdd;
+mod formats;
+mod verilog;
 
 use std::sync::LazyLock;
 

@@ -3,20 +3,17 @@
 use anyhow::{Result, ensure};
 use bbdd_core::{Function, Kind, Manager};
 use logic_core::{Network, generate};
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
 
 use super::loads::{Operand, evaluate, queens};
 use super::oxidd;
+use crate::bench::timing::{RUNS, timed};
 use crate::judge::{abc, number_after};
 use crate::lab::Lab;
-use crate::markdown::{comparisons, figures};
+use crate::markdown::{self, comparisons, figures};
 use crate::reference::Row;
 
 const CIRCUITS: [&str; 11] =
     ["C432", "C499", "C880", "C1355", "C1908", "C2670", "C3540", "C5315", "C7552", "i10", "des"];
-/// Every time is the least of this many runs, taken in turn with the peer's.
-const RUNS: usize = 3;
 
 pub(super) fn render(lab: &Lab) -> Result<String> {
     Ok([construction(lab)?, apply(lab)?, biconditional(lab)?].join("\n"))
@@ -25,12 +22,12 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
 fn construction(lab: &Lab) -> Result<String> {
     let mut rows = Vec::new();
     for name in CIRCUITS {
-        let (source, mut row) = (source(name), named(name));
+        let (source, mut row) = (source(name), Row::named(name));
         for _ in 0..RUNS {
             let (run, ms) =
                 timed(|| lab.run("diagram", &source, "--kind bdd --effort 0 --threads 1", &[]))?;
             row.set("nodes", run.figure("nodes")?);
-            keep_least(&mut row, "ms", ms);
+            row.keep_least("ms", ms);
 
             let log =
                 abc(&format!("read \"{}\"; strash; collapse -v", lab.file(&source).display()))?;
@@ -38,7 +35,7 @@ fn construction(lab: &Lab) -> Result<String> {
             row.set("peer_nodes", number_after("Shared BDD size =", &log)? - 1.0);
             // ABC prints hundredths of a second, so a zero is rounded.
             let seconds = number_after("construction time =", &log)?.max(0.005);
-            keep_least(&mut row, "peer_ms", (1e3 * seconds).round());
+            row.keep_least("peer_ms", (1e3 * seconds).round());
         }
         rows.push(row);
     }
@@ -53,17 +50,17 @@ fn construction(lab: &Lab) -> Result<String> {
 fn apply(lab: &Lab) -> Result<String> {
     let mut rows = Vec::new();
     for (name, network) in loads(lab, 12, 10, ["C880", "C3540"])? {
-        let mut row = named(&name);
+        let mut row = Row::named(&name);
         for _ in 0..RUNS {
             let ((manager, outputs), ms) = timed(|| build(&network, Kind::Bdd))?;
-            keep_least(&mut row, "ms", ms);
+            row.keep_least("ms", ms);
             row.set("made", manager.nodes_made());
             row.set("bytes", manager.table_bytes() as f64 / manager.peak_nodes() as f64);
             let sizes: Vec<_> = outputs.iter().map(Function::node_count).collect();
             for cache in [1 << 16, 1 << 18, 1 << 20, 1 << 22] {
                 let (peer_sizes, ms) = timed(|| oxidd::build(&network, cache))?;
                 ensure!(peer_sizes() == sizes, "the two packages disagree on {name}");
-                keep_least(&mut row, "peer_ms", ms);
+                row.keep_least("peer_ms", ms);
             }
         }
         rows.push(row);
@@ -83,11 +80,11 @@ fn apply(lab: &Lab) -> Result<String> {
 fn biconditional(lab: &Lab) -> Result<String> {
     let mut rows = Vec::new();
     for (name, network) in loads(lab, 10, 10, ["C499", "C1908"])? {
-        let mut row = named(&name);
+        let mut row = Row::named(&name);
         for (kind, column) in [(Kind::Bbdd, "bbdd"), (Kind::Bdd, "bdd")].repeat(RUNS) {
             let ((manager, _), ms) = timed(|| build(&network, kind))?;
             row.set(&format!("{column}_made"), manager.nodes_made());
-            keep_least(&mut row, column, 1e6 * ms / manager.nodes_made() as f64);
+            row.keep_least(column, 1e6 * ms / manager.nodes_made() as f64);
         }
         rows.push(row);
     }
@@ -143,32 +140,8 @@ impl Operand for Function {
     }
 }
 
-/// The result of `work`, and the milliseconds of processor time that it and its children took.
-fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
-    let microseconds = || -> Result<i64> {
-        let usages = [getrusage(UsageWho::RUSAGE_SELF)?, getrusage(UsageWho::RUSAGE_CHILDREN)?];
-        Ok(usages
-            .iter()
-            .map(|usage| (usage.user_time() + usage.system_time()).num_microseconds())
-            .sum())
-    };
-    let start = microseconds()?;
-    let result = work()?;
-    Ok((result, (microseconds()? - start) as f64 / 1e3))
-}
-
 fn source(name: &str) -> String {
     format!("hdl-benchmarks/lgsynth91/blif/{name}.blif")
-}
-
-fn named(name: &str) -> Row {
-    let mut row = Row::default();
-    row.set("circuit", name);
-    row
-}
-
-fn keep_least(row: &mut Row, column: &str, value: f64) {
-    row.set(column, value.min(row.number(column)));
 }
 
 fn section(
@@ -177,5 +150,5 @@ fn section(
     columns: &[(&str, &str)],
     pairs: &[(&str, &str, &str)],
 ) -> String {
-    format!("### {title}\n\n{}\n{}", figures(rows, columns), comparisons(rows, pairs))
+    markdown::section(title, &[figures(rows, columns), comparisons(rows, pairs)])
 }
