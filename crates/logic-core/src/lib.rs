@@ -15,6 +15,7 @@
 //! assert_eq!(adder.evaluate(&[true, false, true]), [false, true]);
 //! ```
 
+pub mod anneal;
 mod arithmetic;
 mod circuit;
 mod cover;

@@ -8,7 +8,9 @@
 //! ```
 
 mod collapse;
+mod factor;
 mod limits;
 
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
+pub use factor::{Factored, factor};
 pub use limits::{Error, Limits};

@@ -15,6 +15,7 @@
 mod electrical;
 mod estimate;
 mod library;
+mod pass;
 mod target;
 mod transistor;
 mod transistor_model;
@@ -22,7 +23,9 @@ mod transistor_model;
 pub use electrical::Electrical;
 pub use estimate::Estimate;
 pub use library::{Cell, CellError, Library, Pin};
+pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use target::{
-    Budget, DiagramKind, Family, Style, Target, TargetError, TransistorMethod, TransistorStyle,
+    Budget, Complements, DiagramKind, Family, GateBuild, PassMethod, PassShape, PassStyle, Primary,
+    Style, Target, TargetError, TransistorMethod, TransistorStyle,
 };
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

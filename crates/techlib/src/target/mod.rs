@@ -1,6 +1,7 @@
 //! Target files: a technology's devices, figures, method switches and budgets.
 
 mod error;
+mod pass;
 pub(crate) mod range;
 mod setting;
 mod transistor;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 pub use error::TargetError;
+pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
 pub use transistor::{DiagramKind, Family, TransistorMethod, TransistorStyle};
 
 /// A technology to synthesise for.
@@ -37,6 +39,8 @@ pub struct Target {
 pub enum Style {
     /// Transistors that drive each other's gates and channels.
     Transistor(TransistorStyle),
+    /// Pass gates between a power clock and the outputs.
+    Pass(PassStyle),
 }
 
 /// The `[budget]` table. Budgets count steps, never seconds, so results repeat.
@@ -61,9 +65,13 @@ impl Default for Budget {
 /// The version of the file format that this release reads.
 const FORMAT: i64 = 1;
 
-const BUILT_IN: [(&str, &str); 2] = [
+const BUILT_IN: &[(&str, &str)] = &[
     ("ambipolar", include_str!("../../targets/ambipolar.toml")),
     ("cmos", include_str!("../../targets/cmos.toml")),
+    ("graphene", include_str!("../../targets/graphene.toml")),
+    ("nanowire", include_str!("../../targets/nanowire.toml")),
+    ("mos-pass", include_str!("../../targets/mos-pass.toml")),
+    ("pass-gate", include_str!("../../targets/pass-gate.toml")),
 ];
 
 impl Target {
@@ -104,6 +112,7 @@ impl Target {
         #[serde(rename_all = "lowercase")]
         enum StyleName {
             Transistor,
+            Pass,
         }
         #[derive(Deserialize)]
         struct Common {
@@ -128,6 +137,7 @@ impl Target {
             typed(common.into_iter().flatten().collect())?;
         let style = match style {
             StyleName::Transistor => Style::Transistor(typed(table)?),
+            StyleName::Pass => Style::Pass(typed::<PassStyle>(table)?.checked()?),
         };
         Ok(Self { name, description, style, budget, settings: Vec::new() })
     }

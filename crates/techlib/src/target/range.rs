@@ -26,3 +26,13 @@ fn checked<'de, D: Deserializer<'de>>(
         Err(D::Error::custom(format!("expected {expected}, found {value}")))
     }
 }
+
+pub(crate) fn at_least_one<'de, D: Deserializer<'de>>(input: D) -> Result<usize, D::Error> {
+    const MOST: usize = 1000;
+    match usize::deserialize(input)? {
+        count @ 1..=MOST => Ok(count),
+        count => Err(D::Error::custom(format!(
+            "expected a whole number from 1 to {MOST}, found {count}"
+        ))),
+    }
+}

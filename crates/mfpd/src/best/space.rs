@@ -1,0 +1,197 @@
+//! Everything that the search may choose from: the nets, their offers and their blocks.
+
+use bbdd_core::Function;
+use logic_core::{Circuit, Cover, Rng};
+use logic_opt::{irredundant_cover, sifted_bdds};
+
+use super::Params;
+use super::block::{self, Block, Prices};
+use super::offers::{self, Offer};
+use super::pool::{NetId, Pool, ROOT, ZERO};
+
+/// The most cubes of a block for an output, for an inner net, and beside a gate.
+const OUTPUT_CUBES: usize = 600;
+const INNER_CUBES: usize = 12;
+const SIDE_CUBES: usize = 4;
+/// Diagrams after the first are added while the pool is lighter than this.
+const SPARE_WEIGHT: usize = 1_000_000;
+/// Up to this many nearby orders are added, while the pool has few nets.
+const NEIGHBOURS: usize = 24;
+const SMALL_POOL: usize = 1000;
+/// The pairs of a net and two of its variables that are examined.
+const PAIR_BUDGET: usize = 3_000_000;
+
+pub(super) struct Space {
+    pub(super) input_count: usize,
+    pub(super) pool: Pool,
+    pub(super) outputs: Vec<NetId>,
+    /// The nets that are not constant, by rising rank.
+    pub(super) ranked: Vec<NetId>,
+    pub(super) offers: Vec<Vec<Offer>>,
+    pub(super) blocks: Vec<Part>,
+    /// For each net, its entries in `blocks`.
+    pub(super) blocks_of: Vec<Vec<usize>>,
+}
+
+/// A block from the root to a net. It computes the net, or what one gate leaves over.
+pub(super) struct Part {
+    pub(super) block: Block,
+    pub(super) depth: u32,
+    /// The place of that gate among the net's offers.
+    pub(super) beside: Option<usize>,
+}
+
+struct Builder<'a> {
+    space: Space,
+    prices: Prices,
+    params: &'a Params,
+    /// For each net, whether it has too many cubes for a block. So then has each of its parents.
+    too_large: Vec<bool>,
+    rng: Rng,
+}
+
+impl Space {
+    pub(super) fn new(
+        circuit: &Circuit,
+        prices: Prices,
+        params: &Params,
+    ) -> Result<Self, bbdd_core::Error> {
+        let network = circuit.network();
+        let input_count = network.inputs().len();
+        let space = Self {
+            input_count,
+            pool: Pool::new(input_count),
+            outputs: Vec::new(),
+            ranked: Vec::new(),
+            offers: Vec::new(),
+            blocks: Vec::new(),
+            blocks_of: vec![Vec::new(); 2],
+        };
+        let mut builder = Builder {
+            space,
+            prices,
+            params,
+            too_large: vec![false; 2],
+            rng: Rng::new(params.seed),
+        };
+        let shared = sifted_bdds(network, params.node_limit)?;
+        let inputs: Vec<usize> = (0..input_count).collect();
+        let too_large = bbdd_core::Error::NodeLimit { limit: params.node_limit, output: None };
+        builder.space.outputs =
+            builder.add(&shared, &inputs, params.node_limit.saturating_mul(4)).ok_or(too_large)?;
+        let compact = shared.first().map(|root| root.manager().diagram(&shared)).transpose()?;
+        let compact = compact.map(|diagram| diagram.to_network()).unwrap_or_default();
+        for (output, &root) in compact.outputs().iter().enumerate() {
+            let mut covers: Vec<Cover> = given_cover(circuit, output).into_iter().collect();
+            covers.extend(cover_of(&shared[output], &shared[output], &inputs, OUTPUT_CUBES));
+            if params.effort > 0 && shared.len() > 1 && builder.space.pool.weight < SPARE_WEIGHT {
+                let (cone, support) = compact.extract(&[root]);
+                if let Ok(own) = sifted_bdds(&cone, params.node_limit) {
+                    builder.add(&own, &support, 2 * SPARE_WEIGHT);
+                    covers.extend(cover_of(&own[0], &own[0], &support, OUTPUT_CUBES));
+                }
+            }
+            builder.add_output_blocks(output, covers);
+        }
+
+        if params.effort > 0 {
+            builder.add_neighbours(&shared, &inputs);
+        }
+
+        let mut space = builder.space;
+        space.blocks_of.resize(space.pool.nets.len(), Vec::new());
+        space.offers =
+            offers::find(&space.pool, prices, if params.effort > 0 { PAIR_BUDGET } else { 0 });
+        space.ranked = (2..space.pool.nets.len()).collect();
+        space.ranked.sort_unstable_by_key(|&net| space.pool.rank(net));
+        Ok(space)
+    }
+}
+
+impl Builder<'_> {
+    /// Adds diagrams, with the small blocks of their new nets.
+    fn add(&mut self, roots: &[Function], variables: &[usize], most: usize) -> Option<Vec<NetId>> {
+        let added = self.space.pool.add(roots, variables, most);
+        self.too_large.resize(self.space.pool.nets.len(), false);
+        self.space.blocks_of.resize(self.space.pool.nets.len(), Vec::new());
+        let (nets, fresh) = added?;
+        for (net, function) in fresh {
+            let children = self.space.pool.nets[net].children;
+            let fits = !children.iter().any(|&child| self.too_large[child]);
+            let cover =
+                fits.then(|| cover_of(&function, &function, variables, INNER_CUBES)).flatten();
+            self.too_large[net] = cover.is_none();
+            if let Some(cover) =
+                cover.filter(|cover| cover.len() > 1 || cover[0].literals().len() > 2)
+            {
+                self.add_block(net, &cover, None, 1);
+            }
+            // Where one edge of the node is a gate, a block can stand for the other.
+            for kept in [0, 1] {
+                if children[kept] != ZERO
+                    && children[1 - kept] > ROOT
+                    && !self.too_large[children[1 - kept]]
+                {
+                    self.add_side_block(net, &function, variables, kept);
+                }
+            }
+        }
+        Some(nets)
+    }
+
+    /// While the pool is small, adds the diagrams of orders with one variable moved.
+    fn add_neighbours(&mut self, roots: &[Function], variables: &[usize]) {
+        let Some(manager) = roots.first().map(Function::manager).filter(|_| variables.len() > 1)
+        else {
+            return;
+        };
+        let sifted = manager.order();
+        for _ in 0..NEIGHBOURS {
+            let mut order = sifted.clone();
+            let moved = order.remove(self.rng.below(order.len()));
+            order.insert(self.rng.below(sifted.len()), moved);
+            if self.space.pool.nets.len() > SMALL_POOL || manager.set_order(&order).is_err() {
+                return;
+            }
+            self.add(roots, variables, SPARE_WEIGHT);
+        }
+    }
+
+    fn add_side_block(
+        &mut self,
+        net: NetId,
+        function: &Function,
+        variables: &[usize],
+        kept: usize,
+    ) -> Option<()> {
+        let top = function.manager().variable(function.top_variable()?).ok()?;
+        let rest = (function & &if kept == 1 { !&top } else { top }).ok()?;
+        self.add_block(net, &cover_of(&rest, function, variables, SIDE_CUBES)?, Some(kept), 1);
+        Some(())
+    }
+
+    fn add_output_blocks(&mut self, output: usize, mut covers: Vec<Cover>) {
+        let net = self.space.outputs[output];
+        covers.dedup();
+        for cover in covers.iter().filter(|_| net > ROOT) {
+            self.add_block(net, cover, None, if self.params.effort > 0 { 4 } else { 1 });
+        }
+    }
+
+    fn add_block(&mut self, net: NetId, cover: &Cover, beside: Option<usize>, tries: usize) {
+        let block = block::build(cover, self.prices, tries, &mut self.rng);
+        self.space.blocks_of[net].push(self.space.blocks.len());
+        self.space.blocks.push(Part { depth: block::depth(&block), block, beside });
+    }
+}
+
+fn cover_of(lower: &Function, upper: &Function, variables: &[usize], most: usize) -> Option<Cover> {
+    let cover = irredundant_cover(lower, upper, most).ok()??;
+    Some(cover.iter().map(|cube| cube.renamed(variables)).collect())
+}
+
+fn given_cover(circuit: &Circuit, output: usize) -> Option<Cover> {
+    let rows = circuit.rows()?.iter().filter(|row| row.outputs.binary_search(&output).is_ok());
+    let cover: Cover = rows.take(OUTPUT_CUBES + 1).map(|row| row.cube.clone()).collect();
+    (cover.len() <= OUTPUT_CUBES).then_some(cover)
+}
