@@ -205,3 +205,12 @@ fn both_forms_of_aiger_name_ports_as_abc_does() {
     assert_eq!([ascii.inputs(), ascii.outputs()], [["pi0", "lo0"], ["po0", "lo0_in"]]);
     assert_same(&circuit("aig 3 1 1 1 1\n7 4\n6\n\x02\x01\0"), &ascii);
 }
+
+#[test]
+fn a_blif_file_that_stops_before_the_rows_of_a_table_is_cut_off() {
+    let text = ".model m\n.inputs a b\n.outputs y\n.names a b y\n";
+    let read = |text: &str| logic_io::read(text.as_bytes(), &logic_io::ReadOptions::default());
+    assert!(read(text).unwrap_err().to_string().contains("ends before the rows"));
+    assert!(read(&format!("{text}.end\n")).is_ok());
+    assert!(read(&text.replace("a b y", "y")).is_ok());
+}

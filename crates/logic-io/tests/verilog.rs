@@ -222,3 +222,17 @@ fn a_wide_priority_case_needs_no_default() {
     let latch = read_with(&format!("{head} {items} endcase endmodule"), ReadOptions::default());
     assert!(latch.unwrap_err().to_string().contains("latch"));
 }
+
+#[test]
+fn an_unsized_wildcard_fills_a_wide_subject() {
+    check("always @* casez ({a, 36'd0, b}) 'b?1: y = 1; default: y = 0; endcase", "", |_, b| b & 1);
+    check("always @* casex ({a, 36'd0, b}) 'bx1: y = 1; default: y = 0; endcase", "", |_, b| b & 1);
+    let sized = "always @* casez ({a, 36'd0, b}) 32'b?1: y = 1; default: y = 0; endcase";
+    check(sized, "", |a, b| b & i64::from(a == 0));
+}
+
+#[test]
+fn no_signal_is_identical_to_x_on_either_side() {
+    check("assign y = {3'b1x0 === b, b === 3'b1x0, 3'bx !== b};", "", |_, _| 1);
+    check("assign y = -1 === t;", "", |_, b| i64::from(b == 7));
+}

@@ -11,6 +11,7 @@ pub(super) struct Number {
     digits: Box<[Digit]>,
     pub(super) width: usize,
     pub(super) is_signed: bool,
+    pub(super) is_sized: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +29,8 @@ impl Number {
         let Some(based) = based.strip_prefix('\'') else {
             DIGITS.check(decimal.len(), &place.span())?;
             let digits = from_decimal(decimal).ok_or_else(invalid)?;
-            return Ok(Self { width: (digits.len() + 1).max(32), digits, is_signed: true });
+            let width = (digits.len() + 1).max(32);
+            return Ok(Self { digits, width, is_signed: true, is_sized: false });
         };
         let unsigned = based.strip_prefix(['s', 'S']);
         let (base, text) = unsigned.unwrap_or(based).split_at_checked(1).ok_or_else(invalid)?;
@@ -48,7 +50,7 @@ impl Number {
             Ok(width) => width,
         };
         WIDTH.check(width, &place.span())?;
-        Ok(Self { digits, width, is_signed: unsigned.is_some() })
+        Ok(Self { digits, width, is_signed: unsigned.is_some(), is_sized: !decimal.is_empty() })
     }
 
     /// Every bit, least significant first. A leading `x` or `z` fills the width.

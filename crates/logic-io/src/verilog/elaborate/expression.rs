@@ -156,7 +156,7 @@ impl Elaborator<'_> {
                 Expression::Conditional(arms, last) => return this.conditional(arms, *last),
                 &Expression::Fill(bit) => {
                     let own = Type { width: 1, is_signed: false };
-                    return Ok(Plan { steps: vec![Step::Fill(Signal::constant(bit))], own });
+                    return Ok(Plan { steps: vec![Step::Fill(vec![Signal::constant(bit)])], own });
                 }
                 Expression::Number(number) => {
                     let signal = |digit| match digit {
@@ -167,6 +167,12 @@ impl Elaborator<'_> {
                     };
                     let mut bits: Word = number.bits().map(signal).collect();
                     this.settle(&mut bits, place)?;
+                    // The wildcard of `'b?1` reaches past 32 bits, to the width of its context.
+                    if !number.is_sized && matches!(bits.last(), Some(&(X | Z))) {
+                        let own = Type { width: bits.len(), is_signed: number.is_signed };
+                        this.spend(own.width, place)?;
+                        return Ok(Plan { steps: vec![Step::Fill(bits)], own });
+                    }
                     Value { bits, is_signed: number.is_signed }
                 }
                 Expression::Name(_) | Expression::Member(..) | Expression::Select(..) => {
@@ -220,6 +226,13 @@ impl Elaborator<'_> {
         while let Expression::Binary(operator, left, right) = self.source[first] {
             links.push((operator, right));
             first = left;
+        }
+        // The right side of `===` is the pattern, so a number on the left changes sides.
+        if let Some((Binary::Compare { relation: Relation::Identical, .. }, right)) =
+            links.last_mut()
+            && matches!(self.source[first], Expression::Number(_))
+        {
+            std::mem::swap(&mut first, right);
         }
         let start = self.plan(first)?;
         links

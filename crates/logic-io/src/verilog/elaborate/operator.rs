@@ -13,7 +13,8 @@ use crate::verilog::syntax::{Arithmetic, Bitwise, Shift};
 /// An instruction for a stack of words that all have the same type.
 pub(super) enum Step {
     Push(Word),
-    Fill(Signal),
+    /// Pushes a word whose top bit fills the width, whatever the sign.
+    Fill(Word),
     Negate,
     Complement,
     Arithmetic(Arithmetic),
@@ -35,7 +36,7 @@ impl Elaborator<'_> {
             let logic = &mut self.netlist.logic;
             top = match step {
                 Step::Push(bits) => word::resized(bits, width, is_signed),
-                Step::Fill(bit) => vec![bit; width],
+                Step::Fill(bits) => word::resized(bits, width, true),
                 Step::Negate => word::negate_if(logic, Signal::TRUE, &top),
                 Step::Complement => word::complement(top),
                 Step::Choose(select) => {
