@@ -16,4 +16,5 @@
 
 pub mod best;
 mod condition;
+pub mod paper;
 mod realise;
