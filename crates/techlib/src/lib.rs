@@ -16,6 +16,7 @@ mod electrical;
 mod estimate;
 mod library;
 mod pass;
+mod pass_model;
 mod target;
 mod transistor;
 mod transistor_model;
@@ -24,6 +25,7 @@ pub use electrical::Electrical;
 pub use estimate::Estimate;
 pub use library::{Cell, CellError, Library, Pin};
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
+pub use pass_model::PassEstimate;
 pub use target::{
     Budget, Complements, DiagramKind, Family, GateBuild, PassMethod, PassShape, PassStyle, Primary,
     Style, Target, TargetError, TransistorMethod, TransistorStyle,

@@ -16,7 +16,27 @@ const STEPS: f64 = 20.0;
 /// are off, which otherwise cost the simulator most of its iterations.
 const LEAKAGE: f64 = 2e-5;
 
+/// The bench's nodes on the ports of the design.
+pub(super) struct Nodes {
+    inputs: Vec<String>,
+    pub(super) outputs: Vec<String>,
+}
+
+/// Writes the bench of a transistor netlist.
 pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrical: &Electrical) {
+    let nodes = surround(page, names, &[], stimuli, electrical);
+    put!(page, "\n.options method=gear gmin={:e} noinit", number(LEAKAGE / electrical.on_ohm));
+    judge(page, &nodes, SUPPLY, stimuli, number(TOLERANCE * electrical.supply_v));
+}
+
+/// Places the design among its drivers and loads. `clocks` are its ports before the rails.
+pub(super) fn surround(
+    page: &mut Page,
+    names: &Names,
+    clocks: &[&str],
+    stimuli: &Stimuli,
+    electrical: &Electrical,
+) -> Nodes {
     // The script's language reads `a[3]` as an index and `time` as the time, so the nodes here have
     // plain names behind a prefix.
     let mut registry = Registry::new(&RULES);
@@ -26,7 +46,7 @@ pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrica
     let (inputs, outputs) = (nodes("in", &names.inputs), nodes("out", &names.outputs));
 
     put!(page, "\nVsupply {SUPPLY} 0 {}", electrical.supply_v);
-    let pins = inputs.iter().chain(&outputs).map(String::as_str);
+    let pins = inputs.iter().chain(&outputs).map(String::as_str).chain(clocks.iter().copied());
     page.wrapped("Xdesign", pins.chain([SUPPLY, "0", &names.design]), CONTINUATION);
 
     put!(page, "\n* {} vectors, each held for {} ns.", stimuli.vectors, stimuli.hold_ps / 1e3);
@@ -39,12 +59,22 @@ pub(super) fn write(page: &mut Page, names: &Names, stimuli: &Stimuli, electrica
         put!(page, "C{node} {node} 0 {}f", electrical.load_ff);
         stimuli.source(page, &format!("want_{node}"), word);
     }
+    Nodes { inputs, outputs }
+}
 
-    put!(page, "\n.options method=gear gmin={:e} noinit", number(LEAKAGE / electrical.on_ohm));
+/// Ends the bench: it keeps the waves of the ports and of `power`, and gives the verdict.
+pub(super) fn judge(
+    page: &mut Page,
+    nodes: &Nodes,
+    power: &str,
+    stimuli: &Stimuli,
+    tolerance_v: f64,
+) {
+    let Nodes { inputs, outputs } = nodes;
     let wanted = outputs.iter().map(|node| format!("want_{node}"));
-    let saved = inputs.iter().chain(&outputs).cloned().chain(wanted).chain([SUPPLY.into()]);
+    let saved = inputs.iter().chain(outputs).cloned().chain(wanted).chain([power.into()]);
     page.wrapped(".save", saved, CONTINUATION);
-    script(page, &outputs, stimuli, number(TOLERANCE * electrical.supply_v));
+    script(page, outputs, stimuli, tolerance_v);
     put!(page, ".end");
 }
 

@@ -3,12 +3,14 @@
 mod bench;
 mod models;
 mod names;
+mod pass;
 mod stimuli;
 mod transistors;
 
 use logic_core::Circuit;
 use techlib::{Electrical, TransistorNetlist};
 
+pub use self::pass::{write_pass_spice, write_pass_spice_bench};
 use crate::Written;
 use crate::names::Names;
 use crate::written::{Page, put};

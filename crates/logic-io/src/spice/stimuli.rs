@@ -17,6 +17,8 @@ pub(super) struct Stimuli {
     pub(super) vectors: usize,
     /// Vector `k` starts to arrive at `k` times this, and is sampled as the next one starts.
     pub(super) hold_ps: f64,
+    /// How much later than that the inputs change.
+    lag_ps: f64,
     ramp_ps: f64,
     supply_v: f64,
 }
@@ -35,14 +37,27 @@ impl Stimuli {
         let needed_ps = (2.0 * ramp_ps + settling_ps).max(1e6 / electrical.frequency_mhz);
         let hold_ps = (needed_ps / 1e3).ceil() * 1e3;
         let outputs = network.simulate(&inputs);
-        Self { inputs, outputs, vectors, hold_ps, ramp_ps, supply_v: electrical.supply_v }
+        Self {
+            inputs,
+            outputs,
+            vectors,
+            hold_ps,
+            lag_ps: 0.0,
+            ramp_ps,
+            supply_v: electrical.supply_v,
+        }
+    }
+
+    /// Keeps each vector for `lag_ps` after its sample.
+    pub(super) fn delayed(self, lag_ps: f64) -> Self {
+        Self { lag_ps, ..self }
     }
 
     /// Writes a source that drives `node` with the bits of `word`.
     pub(super) fn source(&self, page: &mut Page, node: &str, word: u64) {
         let volts = |vector: usize| if word >> vector & 1 == 1 { self.supply_v } else { 0.0 };
         let edges = (1..self.vectors).filter(|&k| volts(k) != volts(k - 1)).map(|k| {
-            let start = k as f64 * self.hold_ps;
+            let start = k as f64 * self.hold_ps + self.lag_ps;
             format!("{start}p {} {}p {}", volts(k - 1), start + self.ramp_ps, volts(k))
         });
         let end = format!("{}p {})", self.vectors as f64 * self.hold_ps, volts(self.vectors - 1));

@@ -1,0 +1,64 @@
+//! SPICE for networks of pass gates.
+
+mod bench;
+mod design;
+mod switch;
+
+use logic_core::Circuit;
+use techlib::{PassNetwork, PassStyle};
+
+use super::names;
+use crate::Written;
+use crate::names::{Names, Rules};
+use crate::written::{Page, put};
+
+/// The network as a `.sp` file: its switch models, then the design as one flat subcircuit.
+///
+/// The ports are the inputs and the outputs of `circuit`, then `power_clock`, `vdd` and `vss`. Each
+/// device of a gate or an inverter is one `X` card, so the cards number [`PassStyle::devices`]; an
+/// abstract target has one for each gate. The models are ideal switches with the resistances and
+/// capacitances of `style`: they show that the circuit works, and predict no real device.
+///
+/// # Panics
+/// If `network` and `circuit` differ in their numbers of ports.
+pub fn write_pass_spice(network: &PassNetwork, circuit: &Circuit, style: &PassStyle) -> Written {
+    let names = Names::new(circuit, &RULES);
+    let mut page = Page::default();
+    put!(page, "* {}: {} pass gates", names.design, network.gates().len());
+    design::write(&mut page, network, &names, style);
+    page.finish(names.warning())
+}
+
+/// A self-contained `.cir` file that checks the network against `circuit` in ngspice.
+///
+/// Its vectors, verdict and exit status are those of [`write_spice_bench`](crate::write_spice_bench).
+/// For each vector it discharges the outputs, sets the inputs and ramps the power clock up and down.
+/// A sample is taken before the clock falls, and is wrong on the wrong side of half the supply, so
+/// a network that leaks too much fails.
+///
+/// # Panics
+/// If `network` and `circuit` differ in their numbers of ports.
+pub fn write_pass_spice_bench(
+    network: &PassNetwork,
+    circuit: &Circuit,
+    style: &PassStyle,
+) -> Written {
+    let names = Names::new(circuit, &RULES);
+    let mut page = Page::default();
+    put!(page, "* Test bench for {}. Run it with `ngspice -b`.", names.design);
+    design::write(&mut page, network, &names, style);
+    bench::write(&mut page, circuit, &names, &network.estimate(style), &style.electrical);
+    page.finish(names.warning())
+}
+
+/// The port of the root.
+const CLOCK: &str = "power_clock";
+/// What the names of our models start with.
+const MODEL_PREFIX: &str = "pgsw_";
+
+const RULES: Rules = Rules { holds, ..names::RULES };
+
+fn holds(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    (names::RULES.holds)(&name) && name != CLOCK && !name.starts_with(MODEL_PREFIX)
+}
