@@ -15,7 +15,7 @@ pub(crate) const INK: &str = "#1a1a1a";
 pub(crate) const PAPER: &str = "#ffffff";
 pub(crate) const TINT: &str = "#e3edf7";
 pub(crate) const PANEL: &str = "#f3f5f8";
-const ACCENT: &str = "#b2381f";
+pub(crate) const ACCENT: &str = "#b2381f";
 const MUTED: &str = "#555555";
 const FAINT: &str = "#dddddd";
 
@@ -40,6 +40,7 @@ pub(crate) enum Font {
     Note,
     Small,
     SmallItalic,
+    Superscript,
 }
 
 impl Font {
@@ -48,6 +49,7 @@ impl Font {
             Self::Title => 15,
             Self::Body | Self::Bold => 12,
             Self::Note | Self::Small | Self::SmallItalic => 11,
+            Self::Superscript => 9,
         }
     }
 
@@ -97,6 +99,17 @@ impl Canvas {
         self.0.append(path.set("stroke-width", width).set("fill", "none"));
     }
 
+    /// Draws SVG path data in a plot's colours.
+    pub(crate) fn curve(&mut self, data: &str, colour: &str, width: f32, dashes: &str, fill: &str) {
+        let path = Path::new().set("d", data).set("fill", fill).set("stroke", colour);
+        self.0.append(path.set("stroke-width", width).set("stroke-dasharray", dashes));
+    }
+
+    /// Adds `part`, turned to read upwards, with its origin at `(x, y)`.
+    pub(crate) fn place_upright(&mut self, (x, y): Point, part: Self) {
+        self.0.append(part.0.set("transform", format!("translate({x} {y}) rotate(-90)")));
+    }
+
     /// A filled dot.
     pub(crate) fn dot(&mut self, (x, y): Point, radius: f32) {
         self.0.append(Circle::new().set("cx", x).set("cy", y).set("r", radius));
@@ -128,7 +141,7 @@ impl Canvas {
             Font::Title | Font::Bold => text.assign("font-weight", "bold"),
             Font::SmallItalic => text.assign("font-style", "italic"),
             Font::Note => text.assign("fill", MUTED),
-            Font::Body | Font::Small => {}
+            Font::Body | Font::Small | Font::Superscript => {}
         }
         match anchor {
             Anchor::Start => {}

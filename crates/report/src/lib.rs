@@ -1,4 +1,5 @@
-//! Drawings of decision diagrams and transistor netlists, as SVG and as Graphviz text.
+//! Drawings of decision diagrams, transistor netlists and pass networks, as SVG and as Graphviz
+//! text, and line plots.
 //!
 //! A drawing is the same on every run, carries its legend, and survives grey print. Past a stated
 //! size an SVG is a short summary instead; Graphviz text has no limit.
@@ -17,16 +18,21 @@
 // One module for each subject.
 mod diagram;
 mod outcome;
+mod pass;
+mod plot;
 mod transistors;
 
 // What all subjects share.
 mod canvas;
 mod dot;
 mod layout;
+mod name;
 mod page;
 mod text;
 mod wires;
 
 pub use diagram::{diagram_dot, diagram_svg};
 pub use outcome::{outcome_dot, outcome_svg};
+pub use pass::{pass_network_dot, pass_network_svg};
+pub use plot::{Axis, Plot};
 pub use transistors::{transistors_dot, transistors_svg};

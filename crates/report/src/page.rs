@@ -22,7 +22,7 @@ pub(crate) struct Page {
 struct Entry {
     sample: Canvas,
     height: i32,
-    meaning: &'static str,
+    meaning: String,
 }
 
 impl Page {
@@ -31,15 +31,10 @@ impl Page {
     }
 
     /// Adds a line to the legend. `draw` makes the sample, at most 44 wide, around the origin.
-    pub(crate) fn explain(
-        &mut self,
-        meaning: &'static str,
-        height: i32,
-        draw: impl FnOnce(&mut Canvas),
-    ) {
+    pub(crate) fn explain(&mut self, meaning: &str, height: i32, draw: impl FnOnce(&mut Canvas)) {
         let mut sample = Canvas::default();
         draw(&mut sample);
-        self.legend.push(Entry { sample, height, meaning });
+        self.legend.push(Entry { sample, height, meaning: meaning.to_owned() });
     }
 
     /// The page that stands in for a figure of more than `limit` `things`.
@@ -86,7 +81,7 @@ impl Page {
 
 /// Sets the entries in as many equal columns as fit into `room`, and gives the size used.
 fn arrange(entries: Vec<Entry>, room: i32) -> (Canvas, Point) {
-    let widest = entries.iter().map(|entry| Font::Small.width(entry.meaning)).max().unwrap_or(0);
+    let widest = entries.iter().map(|entry| Font::Small.width(&entry.meaning)).max().unwrap_or(0);
     let pitch = SAMPLE_WIDTH + widest + 16;
     let columns = (room / pitch).max(1) as usize;
     let mut legend = Canvas::default();
@@ -98,7 +93,7 @@ fn arrange(entries: Vec<Entry>, room: i32) -> (Canvas, Point) {
         for (column, entry) in (0..).zip(row) {
             let (x, y) = (column * pitch, top + height / 2);
             legend.place((x + 22, y), entry.sample);
-            legend.text((x + SAMPLE_WIDTH, y), entry.meaning, Font::Small, Anchor::Start);
+            legend.text((x + SAMPLE_WIDTH, y), &entry.meaning, Font::Small, Anchor::Start);
             width = width.max(x + pitch);
         }
         top += height;

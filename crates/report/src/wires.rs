@@ -45,42 +45,47 @@ impl Wires {
     }
 }
 
-/// One net's way across the channel between two rows, from one pin above to several below.
-#[derive(Clone, Debug)]
+/// One net's way across the channel between two rows, from its pins above to those below.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Passage {
-    pub(crate) top: i32,
+    pub(crate) tops: Vec<i32>,
     pub(crate) bottoms: Vec<i32>,
 }
 
 impl Passage {
     fn span(&self) -> (i32, i32) {
-        self.bottoms.iter().fold((self.top, self.top), |(low, high), &x| (low.min(x), high.max(x)))
+        let pins = self.tops.iter().chain(&self.bottoms);
+        pins.fold((i32::MAX, i32::MIN), |(low, high), &x| (low.min(x), high.max(x)))
     }
 
     /// How often the two cross if `self` has the higher track.
     fn crossings_above(&self, other: &Self) -> i32 {
         let within = |x: i32, (low, high)| i32::from(low <= x && x <= high);
         let drops: i32 = self.bottoms.iter().map(|&x| within(x, other.span())).sum();
-        drops + within(other.top, self.span())
+        drops + other.tops.iter().map(|&x| within(x, self.span())).sum::<i32>()
     }
 }
 
 /// The routes of all nets across one channel.
 pub(crate) struct Channel {
-    /// For each passage, the corners down to its track, from the channel's top.
-    descents: Vec<Vec<Point>>,
+    /// For each passage and each of its pins above, the corners before its track.
+    descents: Vec<Vec<Vec<Point>>>,
+    /// The height of each passage's track, from the channel's top.
+    tracks: Vec<i32>,
     passages: Vec<Passage>,
     pub(crate) height: i32,
 }
 
 impl Channel {
     pub(crate) fn route(mut passages: Vec<Passage>) -> Self {
-        let mut descents: Vec<_> = passages.iter().map(|passage| vec![(passage.top, 0)]).collect();
-        let mut tracks: Vec<((i32, i32), i32)> = Vec::new();
+        let starts = |passage: &Passage| passage.tops.iter().map(|&x| vec![(x, 0)]).collect();
+        let mut descents: Vec<Vec<_>> = passages.iter().map(starts).collect();
+        let mut tracks = vec![0; passages.len()];
+        let mut taken: Vec<((i32, i32), i32)> = Vec::new();
         let mut take_track = |(low, high)| {
-            let above = tracks.iter().filter(|(span, _)| span.0 <= high && low <= span.1);
+            let above = taken.iter().filter(|(span, _)| span.0 <= high && low <= span.1);
             let y = above.map(|&(_, y)| y).max().unwrap_or(PITCH / 2) + PITCH;
-            tracks.push(((low, high), y));
+            taken.push(((low, high), y));
             y
         };
         let mut waiting: Vec<usize> = (0..passages.len()).collect();
@@ -88,7 +93,10 @@ impl Channel {
             let others = |net: usize| waiting.iter().copied().filter(move |&other| other != net);
             // A net cannot drop to a pin while another still comes down in that column.
             let blocker = |net: usize| {
-                others(net).find(|&other| passages[net].bottoms.contains(&passages[other].top))
+                let is_in_way = |x| passages[net].bottoms.contains(x);
+                others(net).find_map(|other| {
+                    Some((other, passages[other].tops.iter().position(is_in_way)?))
+                })
             };
             let regret = |&net: &usize| {
                 let pairs = others(net).map(|other| (&passages[net], &passages[other]));
@@ -98,25 +106,28 @@ impl Channel {
             };
             let free = waiting.iter().copied().filter(|&net| blocker(net).is_none());
             if let Some(net) = free.min_by_key(regret) {
-                descents[net].push((passages[net].top, take_track(passages[net].span())));
+                tracks[net] = take_track(passages[net].span());
                 waiting.retain(|&other| other != net);
-            } else if let Some(net) = blocker(waiting[0]) {
-                let (from, to) = (passages[net].top, passages[net].top + PITCH / 2);
+            } else if let Some((net, pin)) = blocker(waiting[0]) {
+                let (from, to) = (passages[net].tops[pin], passages[net].tops[pin] + PITCH / 2);
                 let y = take_track((from, to));
-                descents[net].extend([(from, y), (to, y)]);
-                passages[net].top = to;
+                descents[net][pin].extend([(from, y), (to, y)]);
+                passages[net].tops[pin] = to;
             }
         }
-        let lowest = tracks.iter().map(|&(_, y)| y).max().unwrap_or(0);
-        Self { descents, passages, height: lowest + PITCH * 3 / 2 }
+        let lowest = taken.iter().map(|&(_, y)| y).max().unwrap_or(0);
+        Self { descents, tracks, passages, height: lowest + PITCH * 3 / 2 }
     }
 
     /// Adds the route of the passage at `index` to `wires`, for a channel that starts at `top`.
     pub(crate) fn trace(&self, index: usize, top: i32, wires: &mut Wires) {
-        let descent: Vec<Point> = self.descents[index].iter().map(|&(x, y)| (x, top + y)).collect();
-        wires.add(&descent);
-        let (from, y) = descent[descent.len() - 1];
-        for &x in &self.passages[index].bottoms {
+        let (passage, y) = (&self.passages[index], top + self.tracks[index]);
+        let Some(&from) = passage.tops.first().or(passage.bottoms.first()) else { return };
+        for (corners, &x) in self.descents[index].iter().zip(&passage.tops) {
+            let descent = corners.iter().map(|&(x, y)| (x, top + y));
+            wires.add(&descent.chain([(x, y), (from, y)]).collect::<Vec<_>>());
+        }
+        for &x in &passage.bottoms {
             wires.add(&[(from, y), (x, y), (x, top + self.height)]);
         }
     }
@@ -135,7 +146,7 @@ mod tests {
             Rng::new(seed).shuffle(&mut pins);
             let passages = (0..).zip(pins.chunks(1 + seed as usize % 2));
             let passages =
-                passages.map(|(at, pins)| Passage { top: at * PITCH, bottoms: pins.into() });
+                passages.map(|(at, pins)| Passage { tops: vec![at * PITCH], bottoms: pins.into() });
             let channel = Channel::route(passages.collect());
             let mut nets: Vec<Wires> = Vec::new();
             for index in 0..channel.passages.len() {

@@ -1,8 +1,11 @@
 //! The drawings, read back as a viewer would read them.
 
 use bbdd_core::Diagram;
-use logic_core::{Circuit, Network, Rng, generate, parse_expression};
-use report::{diagram_dot, diagram_svg, transistors_dot, transistors_svg};
+use logic_core::{Circuit, Literal, Network, Rng, generate, parse_expression};
+use report::{
+    diagram_dot, diagram_svg, pass_network_dot, pass_network_svg, transistors_dot, transistors_svg,
+};
+use techlib::{Connective, Operand, PassGate, PassNetwork};
 use techlib::{Family, Model, Net, Transistor, TransistorNetlist};
 
 const FAMILIES: [Family; 2] = [Family::Ambipolar, Family::Cmos];
@@ -64,6 +67,59 @@ fn static_cell() -> (TransistorNetlist, Circuit) {
     }
     netlist.add_output(y);
     (netlist, ports(&["a", "b", "c"], &["y"]))
+}
+
+/// A gate for each of `conditions`, from the root to an output of its own.
+fn pass_gates(conditions: &[(Connective, [Operand; 2])]) -> PassNetwork {
+    let mut network = PassNetwork::new(3);
+    for &(op, operands) in conditions {
+        let to = network.add_net();
+        network.add(PassGate { from: PassNetwork::ROOT, to, op, operands });
+        network.add_output(to);
+    }
+    network
+}
+
+fn input(variable: usize, value: bool) -> Operand {
+    Operand::Input(Literal::new(variable, value))
+}
+
+#[test]
+fn a_pass_gate_on_one_input_shows_the_literal_that_closes_it() {
+    use Connective::{And, Nand, Nor, Or, Xnor, Xor};
+    let pins = [input(0, true), input(0, false), Operand::Constant(false), Operand::Constant(true)];
+    for op in [And, Nand, Nor, Or, Xnor, Xor] {
+        for operands in pins.into_iter().flat_map(|x| pins.map(|y| [x, y])) {
+            let (network, circuit) = (pass_gates(&[(op, operands)]), ports(&["a"], &["y"]));
+            let label = ["0", "!a", "a", "1"][network.gates()[0].closed(&[0b10]) as usize & 0b11];
+            let edge = format!("n0 -> n1 [label=\"{label}\"]");
+            assert!(pass_network_dot(&network, &circuit).contains(&edge), "{op:?} {operands:?}");
+        }
+    }
+}
+
+#[test]
+fn constant_and_repeated_pass_outputs_are_labelled() {
+    let mut network = pass_gates(&[(Connective::Nor, [input(0, false), input(1, true)])]);
+    for net in [network.outputs()[0], PassNetwork::ROOT, network.add_net(), network.add_net()] {
+        network.add_output(net);
+    }
+    let circuit = ports(&["a", "b", "c"], &["f", "g", "one", "zero", "nought"]);
+    let svg = pass_network_svg(&network, &circuit);
+    for shown in ["f, g", "one = 1", "zero, nought = 0"] {
+        assert!(texts(&svg).iter().any(|text| text == shown), "{shown}");
+    }
+    insta::assert_snapshot!("pass_network_svg", svg);
+    insta::assert_snapshot!("pass_network_dot", pass_network_dot(&network, &circuit));
+}
+
+#[test]
+fn a_large_pass_network_gives_way_to_a_summary() {
+    let gates = [(Connective::Xor, [input(0, true), input(1, true)]); 301];
+    let (network, circuit) = (pass_gates(&gates), ports(&[], &[]));
+    assert!(texts(&pass_network_svg(&network, &circuit)).iter().any(|text| text.contains(".dot")));
+    assert_eq!(dot_devices(&pass_network_dot(&network, &circuit)), gates.len());
+    assert_each_once(&pass_network_svg(&pass_gates(&gates[1..]), &circuit), "device", 300);
 }
 
 #[test]
@@ -162,13 +218,22 @@ fn names_stay_text() {
     let inputs = ["<script>", "a\"b\\N&amp;", "\0\n\u{ffff}\u{202e}"].map(String::from);
     let circuit = Circuit::new("</title>\u{1}", inputs.into(), vec!["]]>é".into()], network);
     let (diagram, netlist) = (diagram(&circuit), netlist(&circuit, Family::Ambipolar));
-    for svg in [diagram_svg(&diagram, &circuit), transistors_svg(&netlist, &circuit)] {
+    let network = pass_gates(&[0, 1].map(|x| (Connective::Xor, [input(x, true), input(2, false)])));
+    for svg in [
+        diagram_svg(&diagram, &circuit),
+        transistors_svg(&netlist, &circuit),
+        pass_network_svg(&network, &circuit),
+    ] {
         for shown in ["<script>", "a\"b\\N&amp;", r"\0\n\u{ffff}\u{202e}", "]]>é", r"</title>\u{1}"]
         {
             assert!(texts(&svg).iter().any(|text| text == shown), "{shown}");
         }
     }
-    for dot in [diagram_dot(&diagram, &circuit), transistors_dot(&netlist, &circuit)] {
+    for dot in [
+        diagram_dot(&diagram, &circuit),
+        transistors_dot(&netlist, &circuit),
+        pass_network_dot(&network, &circuit),
+    ] {
         assert!(dot.contains(r#"a\"b\\N&amp;amp;"#));
         assert!(!dot.contains(|character: char| character.is_control() && character != '\n'));
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use bbdd_core::Diagram;
-use logic_core::generate;
-use techlib::{Family, Net};
+use logic_core::{Circuit, Rng, generate};
+use techlib::{Connective, Family, Net, Operand, PassGate, PassNetwork, Style, Target};
 
 type Point = (i32, i32);
 
@@ -48,6 +48,54 @@ fn wires_join_the_terminals_of_one_net_and_no_other() {
             }
         }
     }
+}
+
+#[test]
+fn buses_join_the_pass_gates_of_one_net_and_no_other() {
+    let target = Target::built_in("pass-gate").expect("a built-in");
+    let Style::Pass(style) = target.style else { panic!("a pass style") };
+    let mut params = mfpd::best::Params::default();
+    params.effort = 0;
+    for circuit in [generate::adder(3), generate::multiplier(3), generate::random(6, 30, 5, 1)] {
+        let networks = mfpd::best::synthesise(&circuit, &style, &params).expect("a network");
+        assert_buses(&networks[0], &circuit);
+    }
+}
+
+#[test]
+fn loops_shorts_and_islands_of_pass_gates_are_wired() {
+    for seed in 0..200 {
+        let (mut rng, mut network) = (Rng::new(seed), PassNetwork::new(0));
+        let nets = 1 + (0..rng.below(10)).map(|_| network.add_net()).last().unwrap_or(0);
+        for _ in 0..rng.below(20) {
+            let (from, to) = (rng.below(nets), rng.below(nets));
+            let operands = [Operand::Constant(true); 2];
+            network.add(PassGate { from, to, op: Connective::And, operands });
+        }
+        network.add_output(rng.below(nets));
+        assert_buses(&network, &generate::parity(2));
+    }
+}
+
+/// Asserts that nets and pieces of wire match one to one. A gate may be drawn either way up, so
+/// each is known by the set of gates that it touches.
+fn assert_buses(network: &PassNetwork, circuit: &Circuit) {
+    let (segments, origins) = read(&report::pass_network_svg(network, circuit));
+    assert_eq!(origins.len(), network.gates().len());
+    let pieces = connect(&segments);
+    let (mut drawn, mut wanted) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for (index, gate) in network.gates().iter().enumerate() {
+        let (x, y) = origins[&index];
+        for (net, lead) in [(gate.from, y - 10), (gate.to, y + 10)] {
+            let segment = segments.iter().position(|s| touches(s, (x, lead))).expect("a lead");
+            drawn.entry(pieces[segment]).or_default().push(index);
+            wanted.entry(net).or_default().push(index);
+        }
+    }
+    let [mut drawn, mut wanted] = [drawn, wanted].map(|nets| Vec::from_iter(nets.into_values()));
+    drawn.sort();
+    wanted.sort();
+    assert_eq!(drawn, wanted);
 }
 
 /// The wire segments, and the origin of each device.

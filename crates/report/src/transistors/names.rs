@@ -1,27 +1,17 @@
 //! What the nets are called in a drawing.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::ops::Index;
 
 use logic_core::Circuit;
 use techlib::{Net, TransistorNetlist};
 
 use super::stages::Stage;
-use crate::canvas::{Anchor, Canvas, Font, Pen, Point};
+use crate::name::Name;
 use crate::text::port_name;
 
 /// A name for each net.
 pub(super) struct Names(Vec<Name>);
-
-/// The label of a net.
-#[derive(Clone)]
-pub(super) struct Name {
-    pub(super) text: String,
-    pub(super) barred: bool,
-    /// Whether the text is the user's. Ours is set in italics.
-    pub(super) is_port: bool,
-}
 
 impl Names {
     /// A port keeps its name, an inverter's output is named after its input, and any other net
@@ -69,32 +59,5 @@ impl Index<Net> for Names {
 
     fn index(&self, net: Net) -> &Name {
         &self.0[net.index()]
-    }
-}
-
-impl Name {
-    pub(super) fn width(&self) -> i32 {
-        Font::Small.width(&self.text)
-    }
-
-    pub(super) fn draw(&self, canvas: &mut Canvas, (x, y): Point, anchor: Anchor) {
-        let font = if self.is_port { Font::Small } else { Font::SmallItalic };
-        canvas.text((x, y), &self.text, font, anchor);
-        // A line, since some converters drop text decoration, which would change the circuit.
-        if self.barred {
-            let width = self.width();
-            let start = match anchor {
-                Anchor::Start => x,
-                Anchor::Middle => x - width / 2,
-                Anchor::End => x - width,
-            };
-            canvas.path(format!("M{start} {}h{width}", y - 6), Pen::Thin);
-        }
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", if self.barred { "!" } else { "" }, self.text)
     }
 }

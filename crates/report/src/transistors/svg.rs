@@ -6,11 +6,12 @@ use logic_core::Circuit;
 use techlib::{Net, TransistorNetlist};
 
 use super::cell::{Cell, Context};
-use super::names::{Name, Names};
+use super::names::Names;
 use super::stages::{Stage, is_external, stages};
 use super::{caption, symbols};
 use crate::canvas::{Anchor, Canvas, Font, PANEL, Pen, Point};
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
+use crate::name::Name;
 use crate::page::Page;
 use crate::text::port_name;
 use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
@@ -168,9 +169,10 @@ impl<'a> Sheet<'a> {
             }
             let (senders, passages): (Vec<_>, Vec<_>) =
                 passages(&graph, &layout, row).into_iter().unzip();
-            for (&sender, Passage { top: x, .. }) in senders.iter().zip(&passages) {
+            for (&sender, passage) in senders.iter().zip(&passages) {
+                let x = passage.tops[0];
                 let start = if graph.blocks[sender].row == row { bus } else { top };
-                wires[sender].add(&[(*x, start), (*x, bottom)]);
+                wires[sender].add(&[(x, start), (x, bottom)]);
             }
             let channel = Channel::route(passages);
             for (index, &sender) in senders.iter().enumerate() {
@@ -218,7 +220,9 @@ fn passages(graph: &Graph, layout: &Layout, row: usize) -> BTreeMap<usize, Passa
             let top = lane.filter(|_| row > first).unwrap_or(layout.blocks[link.from]);
             let tap = layout.blocks[link.to] + link.offset;
             let bottom = lane.filter(|_| row + 1 < last).unwrap_or(tap);
-            let passage = passages.entry(link.from).or_insert(Passage { top, bottoms: Vec::new() });
+            let passage = passages
+                .entry(link.from)
+                .or_insert(Passage { tops: vec![top], bottoms: Vec::new() });
             if !passage.bottoms.contains(&bottom) {
                 passage.bottoms.push(bottom);
             }

@@ -1,0 +1,36 @@
+//! A pass network as Graphviz text.
+
+use logic_core::Circuit;
+use techlib::PassNetwork;
+
+use super::caption;
+use super::label::Label;
+use crate::dot::{Dot, escape};
+use crate::text::port_name;
+
+/// The network as Graphviz text, of any size: a point for each net, and for each gate a solid edge,
+/// labelled with the condition that closes it.
+///
+/// `circuit` gives the names of the design and its ports.
+pub fn pass_network_dot(network: &PassNetwork, circuit: &Circuit) -> String {
+    let title = format!("{} — {}", circuit.name(), caption(network));
+    let legend = "solid: a gate, which conducts both ways while its label is 1; box: an output";
+    let mut dot = Dot::new(&title, legend);
+    dot.add("edge [arrowhead=none]");
+    for net in 0..network.net_count() {
+        let (label, shape) = match net {
+            PassNetwork::ROOT => ("power clock", "shape=ellipse"),
+            _ => ("", "shape=point, width=0.07, height=0.07"),
+        };
+        dot.node(&format!("n{net}"), label, shape);
+    }
+    for gate in network.gates() {
+        let label = escape(&Label::new(gate, circuit).to_string());
+        dot.add(format!("n{} -> n{} [label=\"{label}\"]", gate.from, gate.to));
+    }
+    for (index, net) in network.outputs().iter().enumerate() {
+        dot.node(&format!("o{index}"), &port_name(circuit.outputs(), index), "shape=box");
+        dot.add(format!("n{net} -> o{index} [style=dashed]"));
+    }
+    dot.finish()
+}

@@ -1,0 +1,23 @@
+//! Networks of pass gates, from the root to the leaves, after Tenace, Calimera, Macii and Poncino's
+//! multi-function pass diagrams. Unlike there, nets are buses, since gates conduct both ways.
+
+mod dot;
+mod label;
+mod rows;
+mod svg;
+
+use techlib::PassNetwork;
+
+pub use self::dot::pass_network_dot;
+pub use self::svg::pass_network_svg;
+use crate::text::counted;
+
+fn caption(network: &PassNetwork) -> String {
+    format!(
+        "{}{}, {}, {}",
+        counted(network.gates().len(), "pass gate"),
+        network.depth().map_or_else(String::new, |depth| format!(", depth {depth}")),
+        counted(network.input_count(), "input"),
+        counted(network.outputs().len(), "output"),
+    )
+}
