@@ -39,3 +39,10 @@ pub enum Error {
         inputs: Option<Vec<bool>>,
     },
 }
+
+impl Error {
+    /// A broken rule that does not depend on the inputs.
+    pub(crate) fn wrong(cause: impl Into<String>) -> Self {
+        Self::Wrong { cause: cause.into(), inputs: None }
+    }
+}

@@ -10,10 +10,14 @@ use crate::Error;
 /// The decision diagram of `circuit`.
 pub fn diagram(circuit: &Circuit, params: &bbdd_core::Params) -> Result<Diagram, Error> {
     let _span = info_span!("diagram").entered();
-    Diagram::build(circuit.network(), params).map_err(|error| match error {
+    Diagram::build(circuit.network(), params).map_err(|error| diagram_error(circuit, error))
+}
+
+pub(crate) fn diagram_error(circuit: &Circuit, error: bbdd_core::Error) -> Error {
+    match error {
         bbdd_core::Error::NodeLimit { limit, output, .. } => too_many_nodes(circuit, output, limit),
         other => Error::Usage(other.to_string()),
-    })
+    }
 }
 
 /// `circuit` with [rows](Circuit::rows): its own if it has them, or else those of a collapse.

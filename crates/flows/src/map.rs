@@ -57,7 +57,7 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
         departures: synthesis.departures.iter().map(|&text| text.to_owned()).collect(),
         warnings: found.warnings,
         seconds: rounded(start.elapsed().as_secs_f64()),
-        details: synthesis.details.into_iter().chain(found.details).collect(),
+        details: found.details.into_iter().chain(synthesis.details).collect(),
     };
 
     let logic = circuit.with_network(found.logic);

@@ -5,7 +5,7 @@ use std::fmt;
 use logic_core::Circuit;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use techlib::{Target, TransistorNetlist};
+use techlib::{PassNetwork, Target, TransistorNetlist};
 
 use crate::{Method, Objective};
 
@@ -29,6 +29,8 @@ pub struct Outcome {
 pub enum Implementation {
     /// A flat transistor netlist.
     Transistors(TransistorNetlist),
+    /// A network of pass gates.
+    PassGates(PassNetwork),
 }
 
 /// The figures of a result. It serialises to the object that `nanosyn map --json` prints.

@@ -1,11 +1,13 @@
 //! The one place that tells the styles of target apart. Each has a module with the same three steps.
 
+mod pass;
 mod transistor;
 
+use bbdd_core::{Diagram, Kind};
 use logic_core::{Circuit, Network};
 use logic_io::Written;
 use serde_json::{Map, Value};
-use techlib::{Estimate, Style, Target};
+use techlib::{Budget, Estimate, Style, Target};
 
 use crate::{Error, Export, Implementation, Options, Outcome};
 
@@ -16,6 +18,24 @@ pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
 }
 
+impl Job<'_> {
+    /// The circuit's diagram, at the job's effort and seed.
+    fn diagram(&self, kind: Kind, budget: &Budget) -> Result<Diagram, Error> {
+        let mut params = bbdd_core::Params::default();
+        (params.kind, params.node_limit) = (kind, budget.nodes);
+        (params.effort, params.seed) = (self.options.effort, self.options.seed);
+        crate::diagram(self.circuit, &params)
+    }
+}
+
+/// The budget within which `best` runs the paper's method too, so as never to cost more.
+fn small_budget(job: &Job) -> Budget {
+    let mut budget = job.target.budget.clone();
+    budget.nodes = budget.nodes.min(50_000);
+    budget.cubes = budget.cubes.min(20_000);
+    budget
+}
+
 /// What a method built, and what only the method knows about it.
 pub(crate) struct Synthesis {
     pub(crate) implementation: Implementation,
@@ -23,6 +43,12 @@ pub(crate) struct Synthesis {
     pub(crate) details: Map<String, Value>,
     /// The networks between the circuit and the devices, in order, for the proof.
     pub(crate) steps: Vec<Network>,
+}
+
+impl Synthesis {
+    fn of(implementation: Implementation) -> Self {
+        Self { implementation, departures: &[], details: Map::new(), steps: Vec::new() }
+    }
 }
 
 /// What the finished devices alone say.
@@ -43,6 +69,7 @@ pub(crate) struct Assessment {
 pub(crate) fn synthesise(job: &Job) -> Result<Vec<Synthesis>, Error> {
     match &job.target.style {
         Style::Transistor(style) => transistor::synthesise(job, style),
+        Style::Pass(style) => pass::synthesise(job, style),
         _ => Err(unsupported(job.target)),
     }
 }
@@ -52,6 +79,9 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
         (Implementation::Transistors(netlist), Style::Transistor(style)) => {
             transistor::assess(netlist, job, style)
         }
+        (Implementation::PassGates(network), Style::Pass(style)) => {
+            pass::assess(network, job, style)
+        }
         _ => Err(unsupported(job.target)),
     }
 }
@@ -60,6 +90,9 @@ pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error
     match (&outcome.implementation, &outcome.target.style) {
         (Implementation::Transistors(netlist), Style::Transistor(style)) => {
             Ok(transistor::export(netlist, &outcome.logic, style, format))
+        }
+        (Implementation::PassGates(network), Style::Pass(style)) => {
+            Ok(pass::export(network, &outcome.logic, style, format))
         }
         _ => Err(unsupported(&outcome.target)),
     }

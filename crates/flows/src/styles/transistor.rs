@@ -18,16 +18,12 @@ const DEPARTURES: &[&str] = &[
 ];
 
 pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Vec<Synthesis>, Error> {
-    let mut shape = bbdd_core::Params::default();
-    shape.kind = match style.method.diagram {
+    let kind = match style.method.diagram {
         DiagramKind::WeakBbdd => Kind::WeakBbdd,
         DiagramKind::Bdd => Kind::Bdd,
         _ => Kind::Bbdd,
     };
-    shape.effort = job.options.effort;
-    shape.seed = job.options.seed;
-    shape.node_limit = job.target.budget.nodes;
-    let diagram = crate::diagram(job.circuit, &shape)?;
+    let diagram = job.diagram(kind, &job.target.budget)?;
 
     // More buffers can be faster, and never break the target's limit.
     let limit = Some(style.method.max_series).filter(|&most| most > 0);
@@ -68,10 +64,9 @@ pub(super) fn assess(
 ) -> Result<Assessment, Error> {
     let extraction = logic_proof::extract_transistors(netlist, &proof::params(&job.target.budget))
         .map_err(|fault| Error::Wrong { cause: fault.to_string(), inputs: Some(fault.inputs) })?;
-    let depth = netlist.depth(&extraction.nets).ok_or_else(|| Error::Wrong {
-        cause: "the devices drive each other in a loop".to_owned(),
-        inputs: None,
-    })?;
+    let depth = netlist
+        .depth(&extraction.nets)
+        .ok_or_else(|| Error::wrong("the devices drive each other in a loop"))?;
     Ok(Assessment {
         estimate: netlist.estimate(&extraction.network, &extraction.nets, &style.electrical),
         logic: extraction.network.cleaned(),
