@@ -53,6 +53,30 @@ pub fn transistors(run: &Run, circuit: &Path) -> Result<f64> {
     number_after("stack=", &verdict)
 }
 
+/// Proves a run's `.json` with gates that conduct both ways, and holds it to the nodes that the run
+/// reported and to the connectives of its built-in target.
+pub fn pass_network(run: &Run, circuit: &Path) -> Result<()> {
+    let file = run.file("json");
+    let verdict = stdout_of(checker("check_pass_network.py").arg(&file).arg(circuit))?;
+    let expected = format!("ok nodes={} conduction=bidirectional", run.figure("nodes")?);
+    ensure!(verdict.trim() == expected, "{verdict} for {}", run.json);
+    let style = pass_style(run.json["target"].as_str().unwrap_or_default())?;
+    let network: serde_json::Value = serde_json::from_slice(&std::fs::read(file)?)?;
+    for gate in network["gates"].as_array().context("the network has no gates")? {
+        let offered = style.connectives.keys().any(|op| gate["op"] == op.name());
+        ensure!(offered, "{} has no such gate: {gate}", run.json["target"]);
+    }
+    Ok(())
+}
+
+/// The gates of a built-in pass-gate target.
+pub(crate) fn pass_style(target: &str) -> Result<techlib::PassStyle> {
+    match techlib::Target::built_in(target).map(|target| target.style) {
+        Some(techlib::Style::Pass(style)) => Ok(style),
+        _ => anyhow::bail!("`{target}` is no built-in target of pass gates"),
+    }
+}
+
 /// Runs a test bench in ngspice, and holds it to its own verdict.
 pub fn bench_passes(bench: &Path) -> Result<()> {
     let log = stdout_of(Command::new("ngspice").arg("-b").arg(bench))?;

@@ -1,6 +1,7 @@
 //! Speed and memory, as ratios to a peer in the same run.
 
 mod diagrams;
+mod pass;
 mod reading;
 mod timing;
 
@@ -16,6 +17,8 @@ use crate::lab::Lab;
 pub enum Name {
     /// Decision diagrams against CUDD and OxiDD
     Diagrams,
+    /// The paper's pass diagrams against ABC
+    Pass,
     /// The readers against ABC
     Reading,
 }
@@ -25,6 +28,7 @@ impl Name {
     pub fn render(self, lab: &Lab) -> Result<String> {
         match self {
             Self::Diagrams => diagrams::render(lab),
+            Self::Pass => pass::render(lab),
             Self::Reading => reading::render(lab),
         }
     }

@@ -1,6 +1,7 @@
 //! The papers' tables, beside our figures.
 
 pub mod bbdd;
+pub mod mfpd;
 
 use std::fmt;
 
@@ -14,6 +15,8 @@ use crate::lab::Lab;
 pub enum Name {
     /// Table I of the BBDD paper: nodes, and ambipolar and CMOS transistors
     Bbdd,
+    /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
+    Mfpd,
 }
 
 impl Name {
@@ -21,6 +24,7 @@ impl Name {
     pub fn render(self, lab: &Lab) -> Result<String> {
         match self {
             Self::Bbdd => bbdd::render(lab),
+            Self::Mfpd => mfpd::render(lab),
         }
     }
 }

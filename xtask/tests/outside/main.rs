@@ -4,6 +4,8 @@
 
 mod bbdd;
 mod formats;
+mod mfpd;
+mod pass_spice;
 mod verilog;
 
 use std::sync::LazyLock;
