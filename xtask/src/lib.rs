@@ -5,5 +5,6 @@ pub mod bench;
 pub mod judge;
 pub mod lab;
 pub mod markdown;
+pub mod plot;
 pub mod reference;
 pub mod table;

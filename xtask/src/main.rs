@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Parser, Subcommand, ValueEnum};
 use xtask::lab::Lab;
-use xtask::{bench, markdown, table};
+use xtask::{bench, markdown, plot, table};
 
 /// The project's tables and benchmarks.
 #[derive(Parser)]
@@ -28,11 +28,18 @@ enum Task {
     Table { name: table::Name },
     /// Measure speed as a ratio to a peer; without a name, run every benchmark
     Bench { name: Option<bench::Name> },
+    /// Draw the plots of docs/images; `table mfpd --write` does so too
+    Plots,
 }
 
 fn main() -> Result<()> {
     let cli = Cli::parse();
-    let lab = Lab::new(cli.benchmarks)?;
+    if let (Task::Plots, _) | (Task::Table { name: table::Name::Mfpd }, true) =
+        (&cli.task, cli.write)
+    {
+        plot::write(cli.benchmarks.as_deref())?;
+    }
+    let lab = || Lab::new(cli.benchmarks.clone());
     let publish = |marker: String, text: String| -> Result<()> {
         if cli.write {
             markdown::replace_in_docs(&marker, &text)?;
@@ -40,8 +47,10 @@ fn main() -> Result<()> {
         Ok(std::io::stdout().write_all(text.as_bytes())?)
     };
     match cli.task {
-        Task::Table { name } => publish(format!("table {name}"), name.render(&lab)?),
+        Task::Table { name } => publish(format!("table {name}"), name.render(&lab()?)?),
+        Task::Plots => Ok(()),
         Task::Bench { name } => {
+            let lab = lab()?;
             let names =
                 name.map_or_else(|| bench::Name::value_variants().to_vec(), |name| vec![name]);
             names
