@@ -79,13 +79,14 @@ fn judged(lab: &Lab, row: &Row, target: &str, options: &str) -> Result<Run> {
     Ok(run)
 }
 
-/// A run on `pass-gate`, recorded as `NAME_nodes`, `NAME_depth` and `NAME_seconds`.
+/// A run on `pass-gate`, recorded as `NAME_nodes`, `NAME_depth` and `NAME_ms`.
 fn nodes(lab: &Lab, row: &mut Row, name: &str, options: &str) -> Result<Run> {
     let run = judged(lab, row, "pass-gate", options)?;
     ensure!(run.figure("cost")? == run.figure("nodes")?, "the cost is not the nodes: {}", run.json);
-    for key in ["nodes", "depth", "seconds"] {
+    for key in ["nodes", "depth"] {
         row.set(&format!("{name}_{key}"), run.figure(key)?);
     }
+    row.set(&format!("{name}_ms"), 1e3 * run.figure("seconds")?);
     Ok(run)
 }
 
@@ -99,7 +100,7 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
         table_two(&rows),
         against(&rows, "Nodes against the baselines (Fig. 5)", "nodes", &all),
         against(&rows, "Depth against the baselines (Fig. 5)", "depth", &all),
-        against(&rows, "Seconds, with the proof (Fig. 6)", "seconds", &pass[1..]),
+        against(&rows, "Milliseconds, with the proof (Fig. 6)", "ms", &pass[1..]),
     ];
     sections.extend(TECHNOLOGIES.map(|(target, column)| {
         against(&rows, &format!("Devices on `{target}` (Fig. 7)"), column, &pass[2..])
