@@ -144,7 +144,7 @@ impl Plan {
     fn append(&mut self, formula: &Factored, symbols: &Symbols, prices: Prices) {
         match formula {
             Factored::Product(parts) => {
-                parts.iter().for_each(|part| self.append(part, symbols, prices))
+                parts.iter().for_each(|part| self.append(part, symbols, prices));
             }
             Factored::Sum(parts) => self
                 .parallels

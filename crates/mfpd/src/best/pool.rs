@@ -26,6 +26,13 @@ pub(super) struct Pool {
     point: Vec<u64>,
 }
 
+/// What some diagrams brought to a pool.
+pub(super) struct Added {
+    pub(super) roots: Vec<NetId>,
+    /// The new nets, with their functions.
+    pub(super) fresh: Vec<(NetId, Function)>,
+}
+
 #[derive(Default)]
 pub(super) struct Net {
     /// The variable that `children` are the cofactors of, for 0 and for 1.
@@ -46,14 +53,14 @@ impl Pool {
         Self { nets, by_print: [(0, ZERO), (1, ROOT)].into_iter().collect(), weight: 0, point }
     }
 
-    /// Adds the plain BDDs `roots`, whose variables stand for the inputs `variables`. Returns their
-    /// nets and the function of each new net, or nothing once the weight passes `most`.
+    /// Adds the plain BDDs `roots`, whose variables stand for the inputs `variables`. Gives up
+    /// once the weight passes `most`.
     pub(super) fn add(
         &mut self,
         roots: &[Function],
         variables: &[usize],
         most: usize,
-    ) -> Option<(Vec<NetId>, Vec<(NetId, Function)>)> {
+    ) -> Option<Added> {
         let mut known: FxHashMap<Function, NetId> = FxHashMap::default();
         let mut fresh = Vec::new();
         let mut pending: Vec<Function> = roots.iter().rev().cloned().collect();
@@ -75,7 +82,7 @@ impl Pool {
                 return None;
             }
         }
-        Some((roots.iter().map(|root| known[root]).collect(), fresh))
+        Some(Added { roots: roots.iter().map(|root| known[root]).collect(), fresh })
     }
 
     /// The print of `net` where `literal` is true.

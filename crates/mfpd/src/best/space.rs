@@ -7,7 +7,7 @@ use logic_opt::{irredundant_cover, sifted_bdds};
 use super::Params;
 use super::block::{self, Block, Prices};
 use super::offers::{self, Offer};
-use super::pool::{NetId, Pool, ROOT, ZERO};
+use super::pool::{Added, NetId, Pool, ROOT, ZERO};
 
 /// The most cubes of a block for an output, for an inner net, and beside a gate.
 const OUTPUT_CUBES: usize = 600;
@@ -114,7 +114,7 @@ impl Builder<'_> {
         let added = self.space.pool.add(roots, variables, most);
         self.too_large.resize(self.space.pool.nets.len(), false);
         self.space.blocks_of.resize(self.space.pool.nets.len(), Vec::new());
-        let (nets, fresh) = added?;
+        let Added { roots, fresh } = added?;
         for (net, function) in fresh {
             let children = self.space.pool.nets[net].children;
             let fits = !children.iter().any(|&child| self.too_large[child]);
@@ -136,7 +136,7 @@ impl Builder<'_> {
                 }
             }
         }
-        Some(nets)
+        Some(roots)
     }
 
     /// While the pool is small, adds the diagrams of orders with one variable moved.
