@@ -38,6 +38,11 @@ impl Schedule {
         Self { steps, hot, cold }
     }
 
+    /// The number of steps.
+    pub fn steps(self) -> u64 {
+        self.steps
+    }
+
     /// Calls `step` once for each step, with the rise in cost that it may accept.
     pub fn run(self, rng: &mut Rng, mut step: impl FnMut(f64, &mut Rng)) {
         for index in 0..self.steps {

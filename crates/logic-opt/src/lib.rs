@@ -8,8 +8,10 @@
 //! ```
 
 mod collapse;
+mod cut;
 mod factor;
 mod limits;
+pub mod mapping;
 
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
 pub use factor::{Factored, factor};

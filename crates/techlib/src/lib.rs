@@ -28,6 +28,7 @@ pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::PassEstimate;
 pub use target::{
     Budget, Complements, DiagramKind, Family, GateBuild, PassMethod, PassShape, PassStyle, Primary,
-    Style, Target, TargetError, TransistorMethod, TransistorStyle,
+    SetMethod, SetStyle, Style, Target, TargetError, ThresholdStyle, TransistorMethod,
+    TransistorStyle,
 };
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

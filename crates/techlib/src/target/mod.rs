@@ -4,6 +4,7 @@ mod error;
 mod pass;
 pub(crate) mod range;
 mod setting;
+mod threshold;
 mod transistor;
 
 use serde::de::DeserializeOwned;
@@ -12,6 +13,7 @@ use toml::{Table, Value};
 
 pub use error::TargetError;
 pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
+pub use threshold::{SetMethod, SetStyle, ThresholdStyle};
 pub use transistor::{DiagramKind, Family, TransistorMethod, TransistorStyle};
 
 /// A technology to synthesise for.
@@ -41,6 +43,10 @@ pub enum Style {
     Transistor(TransistorStyle),
     /// Pass gates between a power clock and the outputs.
     Pass(PassStyle),
+    /// Linear threshold gates.
+    Threshold(ThresholdStyle),
+    /// Reconfigurable single-electron transistor arrays.
+    Set(SetStyle),
 }
 
 /// The `[budget]` table. Budgets count steps, never seconds, so results repeat.
@@ -72,6 +78,8 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("nanowire", include_str!("../../targets/nanowire.toml")),
     ("mos-pass", include_str!("../../targets/mos-pass.toml")),
     ("pass-gate", include_str!("../../targets/pass-gate.toml")),
+    ("threshold", include_str!("../../targets/threshold.toml")),
+    ("set", include_str!("../../targets/set.toml")),
 ];
 
 impl Target {
@@ -113,6 +121,8 @@ impl Target {
         enum StyleName {
             Transistor,
             Pass,
+            Threshold,
+            Set,
         }
         #[derive(Deserialize)]
         struct Common {
@@ -138,6 +148,8 @@ impl Target {
         let style = match style {
             StyleName::Transistor => Style::Transistor(typed(table)?),
             StyleName::Pass => Style::Pass(typed::<PassStyle>(table)?.checked()?),
+            StyleName::Threshold => Style::Threshold(typed::<ThresholdStyle>(table)?.checked()?),
+            StyleName::Set => Style::Set(typed(table)?),
         };
         Ok(Self { name, description, style, budget, settings: Vec::new() })
     }

@@ -1,0 +1,184 @@
+//! Annealed resubstitution on a mapped netlist.
+//!
+//! A move rebuilds one gate from other signals, using every vector on which no output would notice
+//! a change. A small circuit is searched whole. A large one is cut into stretches of its topological
+//! order, which run in parallel, and each stretch is searched in random windows.
+
+mod moves;
+mod part;
+mod search;
+mod split;
+mod state;
+mod table;
+mod window;
+
+use logic_core::anneal::{Schedule, best_of};
+use logic_core::{NodeId, Rng};
+use rayon::prelude::*;
+
+use self::part::Part;
+use self::search::{EXACT_INPUTS, Searcher};
+use super::{Gate, Netlist, Path, Technology};
+
+/// A netlist with the function of `start` that is less late, or else costs no more.
+pub fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParams) -> Annealed {
+    let run = Run { technology, inverter: technology.inverter(), params };
+    let mut part = Part::whole(start.cleaned(), params.bound, &run.inverter);
+    let (gates, inputs) = (part.netlist.gates.len(), part.netlist.input_count);
+    let mut steps = Vec::new();
+    let whole_work = match gates {
+        0 => return Annealed { netlist: part.netlist, steps },
+        _ if gates > WHOLE_GATES || inputs > 2 * WHOLE_GATES => 0,
+        _ if inputs <= EXACT_INPUTS => params.work,
+        _ => params.work / 4 * if gates <= WHOLE_GATES / 3 { 3 } else { 1 },
+    };
+    if whole_work > 0 {
+        part.netlist = run.whole(&part, whole_work);
+    }
+    let mut rng = Rng::new(params.seed);
+    for _ in (0..ROUNDS).filter(|_| whole_work < params.work) {
+        steps.push(part.netlist.clone());
+        run.round(&mut part, (params.work - whole_work) / ROUNDS, &mut rng);
+    }
+    Annealed { netlist: part.netlist.cleaned(), steps }
+}
+
+/// The settings of [`anneal`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AnnealParams {
+    /// The longest paths wanted.
+    pub bound: Path,
+    /// The work to do, in divisors examined. A core does about a hundred million a second.
+    pub work: u64,
+    /// The cost of a small gate.
+    pub unit: f32,
+    /// The first and the last temperature, in that unit.
+    pub temperatures: (f32, f32),
+    /// The seed of the search.
+    pub seed: u64,
+}
+
+impl AnnealParams {
+    /// An unbounded search.
+    pub fn new(work: u64, unit: f32) -> Self {
+        Self { bound: Path::UNBOUNDED, work, unit, temperatures: (1.0, 0.25), seed: 0 }
+    }
+}
+
+/// The result of [`anneal`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Annealed {
+    /// The best netlist found.
+    pub netlist: Netlist,
+    /// Netlists on the way to it. Each is close to the next, which helps a proof.
+    pub steps: Vec<Netlist>,
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+/// The most gates of a circuit that is searched whole.
+const WHOLE_GATES: usize = 400;
+const STRETCH_GATES: usize = 1000;
+const ROUNDS: u64 = 6;
+const WINDOW_GATES: usize = 60;
+
+struct Run<'a> {
+    technology: &'a dyn Technology,
+    inverter: Gate,
+    params: &'a AnnealParams,
+}
+
+impl Run<'_> {
+    fn schedule(&self, work: u64) -> Schedule {
+        let (hot, cold) = self.params.temperatures;
+        Schedule::new(work, f64::from(hot * self.params.unit), f64::from(cold * self.params.unit))
+    }
+
+    fn whole(&self, part: &Part, work: u64) -> Netlist {
+        self.better_of_two(part, self.params.seed, |searcher, rng| {
+            searcher.run(part, self.schedule(work / 2), rng)
+        })
+    }
+
+    fn better_of_two(
+        &self,
+        part: &Part,
+        seed: u64,
+        search: impl Fn(&mut Searcher, &mut Rng) -> Netlist + Sync,
+    ) -> Netlist {
+        let scored = |_, rng: &mut Rng| {
+            let netlist = search(&mut Searcher::new(self.technology, self.params.unit), rng);
+            let found = Part { netlist, ..part.clone() };
+            (found.score(&self.inverter), found.netlist)
+        };
+        best_of(2, seed, scored).1
+    }
+
+    fn round(&self, part: &mut Part, work: u64, rng: &mut Rng) {
+        let (seed, gates) = (rng.word(), part.netlist.gates.len());
+        if gates < 2 * WINDOW_GATES {
+            part.netlist = self.better_of_two(part, seed, |searcher, rng| {
+                self.windows(part.clone(), work / 2, searcher, rng)
+            });
+            return;
+        }
+        let survey = part.survey(&self.inverter);
+        let times = part.schedule(&survey, &self.inverter);
+        let nodes: Vec<NodeId> = part.netlist.gates().map(|(node, _)| node).collect();
+        let stretches =
+            nodes.par_chunks(gates.div_ceil(gates.div_ceil(STRETCH_GATES).next_multiple_of(2)));
+        let results: Vec<_> = stretches
+            .enumerate()
+            .with_max_len(1)
+            .map(|(index, inside)| {
+                let (stretch, seam) = part.extract(inside, 0, &survey, Some(&times), &times);
+                let mut searcher = Searcher::new(self.technology, self.params.unit);
+                let share = work / gates as u64 * inside.len() as u64;
+                (
+                    self.windows(
+                        stretch,
+                        share,
+                        &mut searcher,
+                        &mut Rng::stream(seed, index as u64),
+                    ),
+                    seam,
+                )
+            })
+            .collect();
+        let mut next = part.clone();
+        next.splice(&results, rng);
+        if next.score(&self.inverter) <= part.score(&self.inverter) {
+            *part = next;
+        }
+    }
+
+    fn windows(
+        &self,
+        mut part: Part,
+        mut work: u64,
+        searcher: &mut Searcher,
+        rng: &mut Rng,
+    ) -> Netlist {
+        // With little work to spend, short searches in many windows gain most.
+        let patience = (work / part.netlist.gates.len().max(1) as u64 / 2)
+            .clamp(2000, knob("P", 40_000.0) as u64);
+        let (leaves, most_gates) = (knob("L", 10.0) as usize, knob("G", 60.0) as usize);
+        let is_timed = part.is_timed();
+        while work > 0 && !part.netlist.gates.is_empty() {
+            let (inside, frozen) = window::grow(&part.netlist, leaves, most_gates, rng);
+            let spent = patience * (inside.len() - frozen) as u64;
+            work = work.saturating_sub(spent + 40 * part.netlist.node_count() as u64);
+            let required =
+                part.required(&self.inverter, |node| is_timed && !inside[frozen..].contains(&node));
+            let (window, seam) =
+                part.extract(&inside, frozen, &part.survey(&self.inverter), None, &required);
+            let netlist = searcher.run(&window, self.schedule(spent), rng);
+            part.splice(&[(netlist, seam)], rng);
+        }
+        part.netlist
+    }
+}

@@ -1,0 +1,353 @@
+//! One move: find another way to build a random gate from the signals that do not depend on it.
+//!
+//! A descent adds divisors one at a time, each either near the gate or one that settles a whole
+//! side of a class, and at every step scans for the divisors that would complete a function. The
+//! technology prices what is found, and the cheapest, with some noise, is taken.
+
+use logic_core::{NodeId, Rng, Signal};
+
+use super::split::Split;
+use super::state::State;
+use crate::mapping::catalogue::{Catalogue, bound};
+use crate::mapping::{MOST_PINS, Partial, Path};
+
+/// How many divisors a descent tries at each depth.
+const BRANCHES: [usize; MOST_PINS] = [3, 2, 1, 1, 1, 0];
+
+pub(super) struct Mover<'a, 'b, const W: usize> {
+    catalogue: &'a mut Catalogue<'b>,
+    /// The cost of a small gate, which scales the noise and the price of lateness.
+    unit: f32,
+    /// The divisors that have been examined, which is the measure of effort.
+    pub(super) work: u64,
+    divisors: Vec<NodeId>,
+    nearby: Vec<NodeId>,
+    controlling: [Vec<(u32, NodeId)>; MOST_PINS],
+    splits: Vec<Split<W>>,
+    leaves: Vec<NodeId>,
+    target: Target,
+    best: Option<Candidate>,
+}
+
+/// The gate of the present move.
+#[derive(Clone, Copy)]
+struct Target {
+    node: NodeId,
+    used: [bool; 2],
+    lateness: u32,
+    /// The most that a candidate may cost.
+    limit: f32,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    rank: f32,
+    leaves: [NodeId; MOST_PINS],
+    leaf_count: usize,
+    /// An entry of the catalogue, or nothing for a wire to the one leaf.
+    entry: Option<usize>,
+    inverted: bool,
+}
+
+impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
+    pub(super) fn new(catalogue: &'a mut Catalogue<'b>, unit: f32) -> Self {
+        Self {
+            catalogue,
+            unit,
+            work: 0,
+            divisors: Vec::new(),
+            nearby: Vec::new(),
+            controlling: Default::default(),
+            splits: vec![Split::empty(); MOST_PINS + 1],
+            leaves: Vec::new(),
+            target: Target { node: NodeId::CONSTANT, used: [false; 2], lateness: 0, limit: 0.0 },
+            best: None,
+        }
+    }
+
+    /// Makes one move that raises the cost by at most `tolerance`. Returns whether it found one.
+    pub(super) fn step(&mut self, state: &mut State<W>, tolerance: f32, rng: &mut Rng) -> bool {
+        self.work += 32 + state.order.len() as u64;
+        let place = state.part.frozen + rng.below(state.order.len() - state.part.frozen);
+        let Some(&node) = state.order.get(place) else { return false };
+        let (care, table, slot) =
+            (state.observe(place), state.tables[node.index()], state.slots[node.index()]);
+        let (on, off) = (table & care, !table & care);
+        // A constant gate goes when a move on its user finds no need for it.
+        let Some(old) = slot.gate.filter(|_| !on.is_zero() && !off.is_zero()) else { return false };
+        self.gather(state, node);
+        self.splits[0].start(on, off);
+
+        let used =
+            [node.signal(), !node.signal()].map(|signal| state.references[signal.index()] > 0);
+        let freed = state.count_gate::<false>(&old)
+            + u32::from(used[usize::from(!slot.inverted)]) * state.inverter.cost;
+        self.target = Target { node, used, lateness: 0, limit: freed as f32 + tolerance };
+        if state.is_timed {
+            self.target.lateness = self
+                .lateness(state, [0, 1].map(|phase| state.arrivals[node.signal().index() + phase]));
+        }
+        self.best = None;
+        if rng.below(4) == 0 {
+            self.recut(state, rng);
+        } else {
+            self.descend(state, 0, rng);
+        }
+        let Some(best) = self.best else {
+            state.count_gate::<true>(&old);
+            return false;
+        };
+        state.cost = state.cost - freed + self.commit(state, &best);
+        true
+    }
+
+    fn gather(&mut self, state: &State<W>, node: NodeId) {
+        self.divisors.clear();
+        self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
+        self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
+        self.nearby.clear();
+        for fanin in fanins(state, node) {
+            self.nearby.extend([fanin; 2].into_iter().chain(fanins(state, fanin)));
+        }
+    }
+
+    /// `paid` is the cost of the gates that the leaves so far have revived.
+    fn descend(&mut self, state: &mut State<W>, paid: u32, rng: &mut Rng) {
+        let depth = self.leaves.len();
+        self.scan(state, paid, rng);
+        if depth + 2 > self.catalogue.most_inputs {
+            return;
+        }
+        for _ in 0..BRANCHES[depth] {
+            let controlling = &mut self.controlling[depth];
+            let next = if controlling.is_empty() || rng.below(4) == 0 {
+                // Past two divisors, one that settles nothing seldom leads anywhere.
+                if depth > 1 && self.splits[depth].mixed.len() > 1 {
+                    continue;
+                }
+                self.nearby[rng.below(self.nearby.len())]
+            } else {
+                let [a, b] = [(); 2].map(|()| rng.below(controlling.len()));
+                controlling.swap_remove(if controlling[a].0 >= controlling[b].0 { a } else { b }).1
+            };
+            if !self.leaves.contains(&next) {
+                let paid = paid + self.push(state, next);
+                if (paid as f32) < self.target.limit && !self.splits[depth + 1].mixed.is_empty() {
+                    self.descend(state, paid, rng);
+                }
+                self.pop(state);
+            }
+        }
+    }
+
+    /// Takes a random cut of the gate, and tries it as it is and with its last leaf exchanged.
+    fn recut(&mut self, state: &mut State<W>, rng: &mut Rng) {
+        let mut cut = std::mem::take(&mut self.nearby);
+        cut.clear();
+        cut.push(self.target.node);
+        for _ in 0..1 + rng.below(5) {
+            let place = rng.below(cut.len());
+            let new = fanins(state, cut[place]).filter(|fanin| !cut.contains(fanin)).count();
+            if state.slots[cut[place].index()].gate.is_some()
+                && cut.len() + new <= self.catalogue.most_inputs + 1
+            {
+                for fanin in fanins(state, cut.swap_remove(place)) {
+                    cut.extend((!cut.contains(&fanin)).then_some(fanin));
+                }
+            }
+        }
+        rng.shuffle(&mut cut);
+        let mut paid = 0;
+        for &leaf in cut.iter().skip(1).take(self.catalogue.most_inputs - 1) {
+            paid += self.push(state, leaf);
+            if self.splits[self.leaves.len()].mixed.is_empty() {
+                self.price(state, self.splits[self.leaves.len()].function, paid, rng);
+                break;
+            }
+        }
+        if !self.splits[self.leaves.len()].mixed.is_empty() {
+            self.scan(state, paid, rng);
+        }
+        while !self.leaves.is_empty() {
+            self.pop(state);
+        }
+        self.nearby = cut;
+    }
+
+    /// Prices each divisor that completes a function, and lists those that control a class.
+    fn scan(&mut self, state: &mut State<W>, paid: u32, rng: &mut Rng) {
+        let depth = self.leaves.len();
+        let class = self.splits[depth].mixed[rng.below(self.splits[depth].mixed.len())];
+        self.controlling[depth].clear();
+        self.work += self.divisors.len() as u64;
+        for place in 0..self.divisors.len() {
+            let divisor = self.divisors[place];
+            let table = &state.tables[divisor.index()];
+            let sides = class.sides(table);
+            if !sides.controls() {
+                continue;
+            }
+            match sides.resolves().then(|| self.splits[depth].completed(table)).flatten() {
+                Some(function) => {
+                    let paid = paid + hold::<W, true>(state, divisor);
+                    self.leaves.push(divisor);
+                    self.price(state, function, paid, rng);
+                    self.pop(state);
+                }
+                None => self.controlling[depth].push((class.settled(table, sides), divisor)),
+            }
+        }
+    }
+
+    fn push(&mut self, state: &mut State<W>, leaf: NodeId) -> u32 {
+        let (coarser, finer) = self.splits.split_at_mut(self.leaves.len() + 1);
+        finer[0].refine(&coarser[self.leaves.len()], &state.tables[leaf.index()]);
+        self.leaves.push(leaf);
+        hold::<W, true>(state, leaf)
+    }
+
+    fn pop(&mut self, state: &mut State<W>) {
+        if let Some(leaf) = self.leaves.pop() {
+            hold::<W, false>(state, leaf);
+        }
+    }
+
+    /// Considers the ways to build `function` of the leaves.
+    fn price(&mut self, state: &State<W>, function: Partial, paid: u32, rng: &mut Rng) {
+        let mut prices = [0; 16];
+        for (literal, price) in prices.iter_mut().enumerate().take(2 * self.leaves.len()) {
+            *price = state.inverter_price(self.leaves[literal / 2].signal() ^ (literal % 2 == 1));
+        }
+        let used = self.target.used;
+        if let [leaf] = self.leaves[..] {
+            let inverted = function.on == 1;
+            let phases = [0, 1].map(|phase| phase ^ usize::from(inverted));
+            let cost = paid
+                + (0..2)
+                    .filter(|&phase| used[phase])
+                    .map(|phase| prices[phases[phase]])
+                    .sum::<u32>();
+            let arrivals = || phases.map(|phase| state.arrivals[leaf.signal().index() + phase]);
+            return self.consider(state, cost, None, inverted, state.is_timed.then(arrivals), rng);
+        }
+        self.work += 16;
+        // A late gate may pay more than the limit to be on time.
+        let limit = self.target.limit + self.late_price(self.target.lateness);
+        for index in self.catalogue.find(function) {
+            let entry = self.catalogue.entries[index];
+            if (paid + entry.cost) as f32 > limit {
+                break;
+            }
+            let behind = u32::from(used[usize::from(!entry.inverted)]) * state.inverter.cost;
+            let cost = entry.price(paid + entry.cost + behind, &prices);
+            if cost as f32 > limit
+                || self.target.lateness == 0
+                    && self.best.is_some_and(|best| cost as f32 > best.rank)
+            {
+                continue;
+            }
+            let arrivals = state.is_timed.then(|| {
+                let arrival_of =
+                    |fanin| state.arrivals[bound(fanin, &self.leaves, Signal::FALSE).index()];
+                let own =
+                    Path::through(&self.catalogue.realisations[index], &state.inverter, arrival_of);
+                if entry.inverted {
+                    [own.inverted(&state.inverter), own]
+                } else {
+                    [own, own.inverted(&state.inverter)]
+                }
+            });
+            self.consider(state, cost, Some(index), entry.inverted, arrivals, rng);
+        }
+    }
+
+    fn consider(
+        &mut self,
+        state: &State<W>,
+        cost: u32,
+        entry: Option<usize>,
+        inverted: bool,
+        arrivals: Option<[Path; 2]>,
+        rng: &mut Rng,
+    ) {
+        let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
+        let energy =
+            cost as f32 + self.late_price(lateness) - self.late_price(self.target.lateness);
+        let rank = energy + self.unit * rng.unit() as f32;
+        let is_better = lateness <= self.target.lateness
+            && energy <= self.target.limit
+            && self.best.is_none_or(|best| rank < best.rank);
+        if is_better && !entry.is_some_and(|entry| self.is_present(state, entry)) {
+            let leaves = std::array::from_fn(|index| {
+                self.leaves.get(index).copied().unwrap_or(NodeId::CONSTANT)
+            });
+            self.best =
+                Some(Candidate { rank, leaves, leaf_count: self.leaves.len(), entry, inverted });
+        }
+    }
+
+    /// Whether an entry is the gate that is there, up to the order of its pins.
+    fn is_present(&self, state: &State<W>, entry: usize) -> bool {
+        let (new, slot) =
+            (&self.catalogue.realisations[entry], &state.slots[self.target.node.index()]);
+        slot.gate.is_some_and(|old| {
+            let is_old =
+                |&fanin: &Signal| old.fanins().contains(&bound(fanin, &self.leaves, Signal::FALSE));
+            new.inner.is_none()
+                && (new.outer.kind, new.outer.cost, new.inverted)
+                    == (old.kind, old.cost, slot.inverted)
+                && new.outer.fanins().iter().all(is_old)
+        })
+    }
+
+    fn lateness(&self, state: &State<W>, arrivals: [Path; 2]) -> u32 {
+        let own = self.target.node.signal().index();
+        (0..2)
+            .filter(|&phase| self.target.used[phase])
+            .map(|phase| arrivals[phase].lateness(state.required[own + phase]))
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn late_price(&self, lateness: u32) -> f32 {
+        lateness as f32 * self.unit / 100.0
+    }
+
+    /// Applies a candidate, and returns what it costs.
+    fn commit(&self, state: &mut State<W>, best: &Candidate) -> u32 {
+        let (Target { node, used, .. }, leaves) = (self.target, &best.leaves[..best.leaf_count]);
+        let Some(entry) = best.entry else {
+            let signal = leaves[0].signal() ^ best.inverted;
+            let phases = (0..2).filter(|&phase| used[phase]).map(|phase| signal ^ (phase == 1));
+            let cost = phases.clone().map(|phase| state.count::<true>(phase)).sum();
+            for phase in phases {
+                state.count::<false>(phase);
+            }
+            state.substitute(node, signal);
+            return cost;
+        };
+        let realisation = &self.catalogue.realisations[entry];
+        let inner = realisation.inner.map(|inner| {
+            state.allocate(inner.rewired(|fanin| bound(fanin, leaves, Signal::FALSE)))
+        });
+        let gate = realisation
+            .outer
+            .rewired(|fanin| bound(fanin, leaves, inner.map_or(Signal::FALSE, NodeId::signal)));
+        let cost = state.count_gate::<true>(&gate)
+            + u32::from(used[usize::from(!best.inverted)]) * state.inverter.cost;
+        state.replace(node, inner, gate, best.inverted);
+        cost
+    }
+}
+
+fn fanins<'a, const W: usize>(
+    state: &'a State<W>,
+    node: NodeId,
+) -> impl Iterator<Item = NodeId> + 'a {
+    state.slots[node.index()].gate.iter().flat_map(|gate| gate.fanins()).map(|fanin| fanin.node())
+}
+
+/// Keeps a leaf's own gate alive, or lets it go again, and returns the cost of that.
+fn hold<const W: usize, const ADD: bool>(state: &mut State<W>, leaf: NodeId) -> u32 {
+    state.count::<ADD>(leaf.signal() ^ state.slots[leaf.index()].inverted)
+}

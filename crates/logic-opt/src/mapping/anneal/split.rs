@@ -1,0 +1,138 @@
+//! How divisors tell the vectors where a node must be 1 from those where it must be 0.
+//!
+//! The divisors chosen so far cut the vectors into classes, one for each row of a truth table. When
+//! no class holds vectors of both kinds, that table is a new function for the node.
+
+use super::table::Table;
+use crate::mapping::Partial;
+
+/// A class that holds vectors of both kinds.
+#[derive(Clone, Copy)]
+pub(super) struct Class<const W: usize> {
+    on: Table<W>,
+    off: Table<W>,
+    row: usize,
+}
+
+/// The kinds of vector on each side of a divisor, as two bits for where it is 0 and two for 1.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Sides(u8);
+
+const ON: u8 = 1;
+const OFF: u8 = 2;
+const MIXED: u8 = ON | OFF;
+
+impl Sides {
+    fn kinds(self, value: bool) -> u8 {
+        self.0 >> (2 * u8::from(value)) & MIXED
+    }
+
+    /// Whether no side is mixed.
+    pub(super) fn resolves(self) -> bool {
+        self.kinds(false) != MIXED && self.kinds(true) != MIXED
+    }
+
+    /// Whether some side has vectors of just one kind.
+    pub(super) fn controls(self) -> bool {
+        [false, true].iter().any(|&value| matches!(self.kinds(value), ON | OFF))
+    }
+}
+
+impl<const W: usize> Class<W> {
+    #[inline]
+    pub(super) fn sides(&self, divisor: &Table<W>) -> Sides {
+        let mut seen = [0; 4];
+        let sides = |seen: [u64; 4]| {
+            Sides((0..4).fold(0, |bits, kind| bits | u8::from(seen[kind] != 0) << kind))
+        };
+        let mut see = |word: usize| {
+            let (on, off, high) = (self.on.0[word], self.off.0[word], divisor.0[word]);
+            seen = [
+                seen[0] | on & !high,
+                seen[1] | off & !high,
+                seen[2] | on & high,
+                seen[3] | off & high,
+            ];
+            seen
+        };
+        // Most divisors are mixed on both sides within the first words.
+        let early = (0..W.min(2)).fold([0; 4], |_, word| see(word));
+        if W <= 2 || sides(early) == Sides(0xf) {
+            return sides(early);
+        }
+        sides((2..W).fold(early, |_, word| see(word)))
+    }
+
+    /// About how many vectors a controlling divisor settles.
+    pub(super) fn settled(&self, divisor: &Table<W>, sides: Sides) -> u32 {
+        let pure = u64::from(sides.kinds(true) == MIXED).wrapping_neg();
+        (0..W.min(4))
+            .map(|word| {
+                ((self.on.0[word] | self.off.0[word]) & (divisor.0[word] ^ pure)).count_ones()
+            })
+            .sum()
+    }
+}
+
+/// The rows that are settled, and the classes that are not.
+#[derive(Clone)]
+pub(super) struct Split<const W: usize> {
+    pub(super) function: Partial,
+    pub(super) mixed: Vec<Class<W>>,
+}
+
+impl<const W: usize> Split<W> {
+    pub(super) fn empty() -> Self {
+        Self { function: Partial { inputs: 0, on: 0, off: 0 }, mixed: Vec::new() }
+    }
+
+    /// The one class of no divisors.
+    pub(super) fn start(&mut self, on: Table<W>, off: Table<W>) {
+        self.function = Partial { inputs: 0, on: 0, off: 0 };
+        self.mixed.clear();
+        self.mixed.push(Class { on, off, row: 0 });
+    }
+
+    /// Becomes `coarser` with one more divisor.
+    pub(super) fn refine(&mut self, coarser: &Self, divisor: &Table<W>) {
+        self.function = coarser.widened();
+        self.mixed.clear();
+        for (class, value) in coarser.mixed.iter().flat_map(|class| [(class, false), (class, true)])
+        {
+            let (side, row) =
+                (*divisor ^ !value, class.row | usize::from(value) << coarser.function.inputs);
+            let (on, off) = (class.on & side, class.off & side);
+            match (on.is_zero(), off.is_zero()) {
+                (false, false) => self.mixed.push(Class { on, off, row }),
+                (false, true) => self.function.on |= 1 << row,
+                (true, false) => self.function.off |= 1 << row,
+                (true, true) => {}
+            }
+        }
+    }
+
+    /// The function that one more divisor gives, if it leaves no class mixed.
+    #[inline]
+    pub(super) fn completed(&self, divisor: &Table<W>) -> Option<Partial> {
+        let mut function = self.widened();
+        for class in &self.mixed {
+            let sides = Some(class.sides(divisor)).filter(|sides| sides.resolves())?;
+            for value in [false, true] {
+                let row = class.row | usize::from(value) << self.function.inputs;
+                function.on |= u64::from(sides.kinds(value) == ON) << row;
+                function.off |= u64::from(sides.kinds(value) == OFF) << row;
+            }
+        }
+        Some(function)
+    }
+
+    /// The settled rows, which stay as they are on both sides of the next divisor.
+    fn widened(&self) -> Partial {
+        let Partial { inputs, on, off } = self.function;
+        Partial {
+            inputs: inputs + 1,
+            on: on | on << (1 << inputs),
+            off: off | off << (1 << inputs),
+        }
+    }
+}

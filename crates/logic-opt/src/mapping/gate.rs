@@ -1,0 +1,188 @@
+//! What the searches need to know about a technology.
+
+use logic_core::{NodeId, Signal, exhaustive_word};
+
+/// The most pins of a [`Gate`].
+pub const MOST_PINS: usize = crate::cut::MOST_LEAVES;
+
+/// A source of gates. It must be able to build the AND of any two literals, in some phase.
+pub trait Technology: Sync {
+    /// The inverter that serves all users of a signal's complement. Only its figures are read.
+    fn inverter(&self) -> Gate;
+
+    /// The most inputs of a function that [`realisations`](Self::realisations) has an answer for.
+    fn most_inputs(&self) -> usize;
+
+    /// The ways worth trying to build `function` from all of its two or more inputs.
+    fn realisations(&self, function: Partial) -> Vec<Realisation>;
+}
+
+/// A function that is 1 on some rows of its truth table, 0 on others, and free on the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Partial {
+    /// The number of inputs.
+    pub inputs: usize,
+    /// The rows on which it is 1.
+    pub on: u64,
+    /// The rows on which it is 0.
+    pub off: u64,
+}
+
+impl Partial {
+    /// The function with this truth table.
+    pub fn complete(inputs: usize, table: u64) -> Self {
+        Self { inputs, on: table & Self::rows(inputs), off: !table & Self::rows(inputs) }
+    }
+
+    /// A bit for each row of a table of this many inputs.
+    pub fn rows(inputs: usize) -> u64 {
+        u64::MAX >> (64 - (1 << inputs))
+    }
+
+    /// Whether `table` agrees with the function wherever that is specified.
+    pub fn admits(self, table: u64) -> bool {
+        self.on & !table == 0 && self.off & table == 0
+    }
+}
+
+impl std::ops::Not for Partial {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { on: self.off, off: self.on, ..self }
+    }
+}
+
+/// One gate with its fanins. A complemented fanin comes through its node's inverter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Gate {
+    /// Which gate it is, in the technology's own numbering.
+    pub kind: u32,
+    /// The truth table over its pins, pin 0 being the lowest bit of a row's number.
+    pub table: u64,
+    /// What is minimised.
+    pub cost: u32,
+    /// Its delay, in a unit of which a typical gate takes a few hundred.
+    pub delay: u32,
+    /// What it adds to the depth.
+    pub depth: u8,
+    /// The devices in series that it puts between a rail, or a pin in `channels`, and its output.
+    pub series: u8,
+    /// The pins that feed its output through its devices, as a set of bits.
+    pub channels: u8,
+    /// The pins that need their fanin in both phases, as a set of bits.
+    pub dual: u8,
+    pin_count: u8,
+    fanins: [Signal; MOST_PINS],
+}
+
+impl Gate {
+    /// A gate of depth 1 and no delay. Its pins are on the first inputs of a [`Realisation`].
+    ///
+    /// # Panics
+    /// If there are more than [`MOST_PINS`] pins.
+    pub fn new(kind: u32, pins: usize, table: u64, cost: u32) -> Self {
+        assert!(pins <= MOST_PINS, "too many pins");
+        let fanins =
+            std::array::from_fn(
+                |pin| if pin < pins { Realisation::input(pin) } else { Signal::FALSE },
+            );
+        let (table, pin_count) = (table & Partial::rows(pins), pins as u8);
+        Self {
+            kind,
+            table,
+            cost,
+            delay: 0,
+            depth: 1,
+            series: 0,
+            channels: 0,
+            dual: 0,
+            pin_count,
+            fanins,
+        }
+    }
+
+    /// What drives each pin.
+    #[inline]
+    pub fn fanins(&self) -> &[Signal] {
+        &self.fanins[..usize::from(self.pin_count)]
+    }
+
+    /// The gate with each fanin replaced by its image.
+    #[inline]
+    pub fn rewired(mut self, mut image: impl FnMut(Signal) -> Signal) -> Self {
+        self.fanins[..usize::from(self.pin_count)]
+            .iter_mut()
+            .for_each(|fanin| *fanin = image(*fanin));
+        self
+    }
+
+    /// Every signal that the gate needs: its fanins, and the complements of its dual pins.
+    #[inline]
+    pub fn needs(&self) -> impl Iterator<Item = Signal> + '_ {
+        let duals = self.fanins().iter().enumerate().filter(|&(pin, _)| self.dual >> pin & 1 == 1);
+        self.fanins()
+            .iter()
+            .copied()
+            .chain(duals.take(self.dual.count_ones() as usize).map(|(_, &fanin)| !fanin))
+    }
+
+    /// The gate's output under 64 vectors, given the word of each node.
+    pub fn evaluate(&self, node_words: &[u64]) -> u64 {
+        let row_word = |row: usize| {
+            let pins = self.fanins().iter().enumerate();
+            pins.fold(u64::MAX, |word, (pin, &fanin)| {
+                word & (fanin ^ (row >> pin & 1 == 0)).word(node_words)
+            })
+        };
+        let rows = (0..1 << self.pin_count).filter(|row| self.table >> row & 1 == 1);
+        rows.fold(0, |word, row| word | row_word(row))
+    }
+}
+
+/// One or two gates that build a function, or its complement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Realisation {
+    /// A gate on the function's inputs, whose output is [`Self::INNER`].
+    pub inner: Option<Gate>,
+    /// The gate that gives the result.
+    pub outer: Gate,
+    /// Whether the result is the function's complement.
+    pub inverted: bool,
+}
+
+impl Realisation {
+    /// The fanin that stands for the output of the inner gate.
+    pub const INNER: Signal = Self::input(MOST_PINS);
+
+    /// The fanin that stands for the function's input at `index`.
+    pub const fn input(index: usize) -> Signal {
+        NodeId::new(index + 1).signal()
+    }
+
+    /// The truth table of the function that is built, repeated to fill the word.
+    pub fn table(&self) -> u64 {
+        let mut words: [u64; MOST_PINS + 2] = std::array::from_fn(|node| {
+            node.checked_sub(1).map_or(0, |input| exhaustive_word(input, 0))
+        });
+        words[MOST_PINS + 1] = self.inner.map_or(0, |inner| inner.evaluate(&words));
+        self.outer.evaluate(&words) ^ u64::from(self.inverted).wrapping_neg()
+    }
+
+    /// The literals of the inputs that are needed, as a set of bits by twice the input's index,
+    /// plus one if complemented.
+    pub fn needs(&self) -> u16 {
+        let signals = self.inner.iter().chain([&self.outer]).flat_map(Gate::needs);
+        signals
+            .filter(|signal| signal.regular() != Self::INNER)
+            .fold(0, |set, signal| set | 1 << (signal.index() - 2))
+    }
+
+    /// The cost of its gates, and of an inverter between them if there is one.
+    pub fn cost(&self, inverter: &Gate) -> u32 {
+        let between =
+            if self.outer.needs().any(|signal| signal == !Self::INNER) { inverter.cost } else { 0 };
+        self.inner.map_or(0, |inner| inner.cost) + between + self.outer.cost
+    }
+}

@@ -1,0 +1,17 @@
+//! Networks of gates from any [`Technology`]: cut covering, then annealed resubstitution.
+//!
+//! A technology says only how it would build a small, incompletely specified function. Cell
+//! libraries, threshold gates and pass transistors all go through the same two searches.
+
+mod anneal;
+mod catalogue;
+mod cover;
+mod gate;
+mod netlist;
+mod path;
+
+pub use anneal::{AnnealParams, Annealed, anneal};
+pub use cover::{CoverParams, cover};
+pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology};
+pub use netlist::Netlist;
+pub use path::Path;

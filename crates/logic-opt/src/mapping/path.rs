@@ -1,0 +1,150 @@
+//! Arrival and required times, in three measures at once.
+
+use logic_core::Signal;
+
+use super::{Gate, Realisation};
+
+/// The longest paths to a signal, or a bound on them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Path {
+    /// The sum of [`Gate::delay`].
+    pub delay: i32,
+    /// The sum of [`Gate::depth`].
+    pub depth: i32,
+    /// The sum of [`Gate::series`] back through channels to a rail or an input.
+    pub series: i32,
+}
+
+/// The delay that one level too many counts for.
+const LEVEL: i32 = 256;
+const FAR: i32 = 1 << 29;
+
+impl Path {
+    /// The paths to an input.
+    pub const ZERO: Self = Self { delay: 0, depth: 0, series: 0 };
+    /// The bound that every netlist meets.
+    pub const UNBOUNDED: Self = Self { delay: FAR, depth: FAR, series: FAR };
+
+    /// How far the paths pass `bound`, in the unit of delay.
+    #[inline]
+    pub fn lateness(self, bound: Self) -> u32 {
+        let over = self.zip(bound, |length, most| (length - most).max(0));
+        (over.delay as u32)
+            .saturating_add(((over.depth + over.series) as u32).saturating_mul(LEVEL as u32))
+    }
+
+    /// Whether some path could pass this bound. Half of an unbounded one is still unbounded.
+    pub(super) fn is_bound(self) -> bool {
+        self.delay.min(self.depth).min(self.series) < FAR / 4
+    }
+
+    #[inline]
+    pub(super) fn max(self, other: Self) -> Self {
+        self.zip(other, i32::max)
+    }
+
+    #[inline]
+    pub(super) fn min(self, other: Self) -> Self {
+        self.zip(other, i32::min)
+    }
+
+    pub(super) fn midway(self, other: Self) -> Self {
+        self.zip(other, |a, b| (a + b) >> 1)
+    }
+
+    /// The arrival at the output of `gate`.
+    #[inline]
+    pub(super) fn after(gate: &Gate, arrival: impl Fn(Signal) -> Self) -> Self {
+        let mut latest = Self::ZERO;
+        for (pin, &fanin) in gate.fanins().iter().enumerate() {
+            let path = arrival(fanin);
+            latest = latest.max(if gate.channels >> pin & 1 == 1 {
+                path
+            } else {
+                Self { series: 0, ..path }
+            });
+            if gate.dual >> pin & 1 == 1 {
+                latest = latest.max(Self { series: 0, ..arrival(!fanin) });
+            }
+        }
+        latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
+    }
+
+    /// The arrival at the result of `realisation`, given that of each literal of its inputs.
+    #[inline]
+    pub(super) fn through(
+        realisation: &Realisation,
+        inverter: &Gate,
+        arrival: impl Fn(Signal) -> Self,
+    ) -> Self {
+        let inner =
+            realisation.inner.as_ref().map_or(Self::ZERO, |inner| Self::after(inner, &arrival));
+        Self::after(&realisation.outer, |signal| match signal {
+            Realisation::INNER => inner,
+            _ if signal == !Realisation::INNER => inner.inverted(inverter),
+            _ => arrival(signal),
+        })
+    }
+
+    /// The arrival after an inverter.
+    #[inline]
+    pub(super) fn inverted(self, inverter: &Gate) -> Self {
+        Self { series: 0, ..self }.zip(Self::of(inverter), |a, b| a + b)
+    }
+
+    /// What this requirement on an inverter's output asks of its input.
+    #[inline]
+    pub(super) fn before_inverter(self, inverter: &Gate) -> Self {
+        Self { series: FAR, ..self.zip(Self::of(inverter), |a, b| a - b) }
+    }
+
+    /// Tells `require` what this requirement on the output of `gate` asks of each signal it needs.
+    #[inline]
+    pub(super) fn before(self, gate: &Gate, mut require: impl FnMut(Signal, Self)) {
+        let channel = self.zip(Self::of(gate), |a, b| (a - b).max(-FAR));
+        let control = Self { series: FAR, ..channel };
+        for (pin, &fanin) in gate.fanins().iter().enumerate() {
+            require(fanin, if gate.channels >> pin & 1 == 1 { channel } else { control });
+            if gate.dual >> pin & 1 == 1 {
+                require(!fanin, control);
+            }
+        }
+    }
+
+    /// The same for the literals of the inputs of `realisation`.
+    pub(super) fn before_realisation(
+        self,
+        realisation: &Realisation,
+        inverter: &Gate,
+        mut require: impl FnMut(Signal, Self),
+    ) {
+        let mut inner_time = Self::UNBOUNDED;
+        self.before(&realisation.outer, |signal, time| match signal {
+            Realisation::INNER => inner_time = inner_time.min(time),
+            _ if signal == !Realisation::INNER => {
+                inner_time = inner_time.min(time.before_inverter(inverter))
+            }
+            _ => require(signal, time),
+        });
+        realisation.inner.iter().for_each(|inner| inner_time.before(inner, &mut require));
+    }
+
+    #[inline]
+    fn of(gate: &Gate) -> Self {
+        Self {
+            delay: gate.delay.min(1 << 24) as i32,
+            depth: gate.depth.into(),
+            series: gate.series.into(),
+        }
+    }
+
+    #[inline]
+    fn zip(self, other: Self, join: impl Fn(i32, i32) -> i32) -> Self {
+        Self {
+            delay: join(self.delay, other.delay),
+            depth: join(self.depth, other.depth),
+            series: join(self.series, other.series),
+        }
+    }
+}

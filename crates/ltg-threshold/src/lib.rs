@@ -1,0 +1,7 @@
+//! Linear threshold gates.
+
+mod gate;
+mod network;
+
+pub use gate::{Margins, ThresholdGate};
+pub use network::{Node, ThresholdNetwork};

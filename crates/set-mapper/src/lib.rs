@@ -1,0 +1,5 @@
+//! Single-electron transistor arrays.
+
+mod array;
+
+pub use array::{Array, Row};

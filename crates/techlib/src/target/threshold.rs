@@ -1,0 +1,91 @@
+//! The keys of targets with `style = "threshold"` and `style = "set"`.
+
+use serde::{Deserialize, Serialize};
+
+use super::TargetError;
+
+/// A technology of linear threshold gates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ThresholdStyle {
+    /// The most inputs of a gate.
+    pub max_fanin: usize,
+    /// The largest magnitude of a weight; 0 for no limit.
+    pub max_weight: u16,
+    /// δon: a sum that gives 1 is at least the threshold plus this.
+    pub margin_on: u16,
+    /// δoff: a sum that gives 0 is at most the threshold less this.
+    pub margin_off: u16,
+}
+
+/// A technology of reconfigurable single-electron transistor arrays.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SetStyle {
+    /// The switches of the paper's method.
+    pub method: SetMethod,
+}
+
+/// The `[method]` table of a SET target: the paper's techniques, all on by default.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SetMethod {
+    /// Take the terms of the threshold network where they are fewer than the BDD's.
+    pub threshold_terms: bool,
+    /// Reorder the rows, so that terms share their first literals.
+    pub reorder_variables: bool,
+    /// Find terms that branch and then share, and move their rows together and down.
+    pub branch_then_share: bool,
+    /// Choose a polarity for each row.
+    pub hybrid_polarities: bool,
+    /// Place the terms in the order of the grouping tree.
+    pub order_terms: bool,
+}
+
+impl Default for ThresholdStyle {
+    fn default() -> Self {
+        Self { max_fanin: 6, max_weight: 0, margin_on: 0, margin_off: 1 }
+    }
+}
+
+impl Default for SetMethod {
+    fn default() -> Self {
+        Self {
+            threshold_terms: true,
+            reorder_variables: true,
+            branch_then_share: true,
+            hybrid_polarities: true,
+            order_terms: true,
+        }
+    }
+}
+
+impl ThresholdStyle {
+    const FANINS: std::ops::RangeInclusive<usize> = 2..=6;
+
+    pub(super) fn checked(self) -> Result<Self, TargetError> {
+        let gap = u32::from(self.margin_on) + u32::from(self.margin_off);
+        if !Self::FANINS.contains(&self.max_fanin) {
+            let (least, most) = Self::FANINS.into_inner();
+            Err(TargetError::at(
+                "max_fanin",
+                format!("expected a whole number from {least} to {most}"),
+            ))
+        } else if self.margin_off == 0 {
+            Err(TargetError::at(
+                "margin_off",
+                "expected 1 or more, since a sum at the threshold gives 1",
+            ))
+        } else if self.max_weight > 0 && u32::from(self.max_weight) < gap {
+            Err(TargetError::at(
+                "max_weight",
+                format!("even an AND needs weights of {gap} at these margins"),
+            ))
+        } else {
+            Ok(self)
+        }
+    }
+}
