@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use logic_core::{Network, Signal, SwitchGraph};
 
 use crate::Params;
+use crate::contraction::Contraction;
 use crate::prover::{Occurs, Prover};
 use crate::series_parallel::{Edge, Join, reduce};
 
@@ -29,15 +30,15 @@ pub struct Conduction {
 /// ways through every closed switch.
 pub fn extract_switches(graph: &SwitchGraph, params: &Params) -> Conduction {
     let mut prover = Prover::new(graph.control().clone(), params);
-    let mut kept = vec![false; graph.net_count()];
-    graph.probes().iter().chain([&SwitchGraph::SOURCE]).for_each(|&net| kept[net] = true);
-    let edges = graph.switches().iter().map(|s| Edge { from: s.from, to: s.to, label: s.closed });
+    let Contraction { nets, net_count, edges, .. } = Contraction::of(graph);
+    let mut kept = vec![false; net_count];
+    graph.probes().iter().chain([&SwitchGraph::SOURCE]).for_each(|&net| kept[nets[net]] = true);
     let edges = reduce(&kept, edges, |how, a, b| join(&mut prover.network, how, a, b));
 
-    let mut seeds = vec![Signal::FALSE; graph.net_count()];
+    let mut seeds = vec![Signal::FALSE; net_count];
     seeds[SwitchGraph::SOURCE] = Signal::TRUE;
     let reach = reach_both_ways(&mut prover, &seeds, &edges);
-    prover.network.set_outputs(graph.probes().iter().map(|&net| reach.nets[net]).collect());
+    prover.network.set_outputs(graph.probes().iter().map(|&net| reach.nets[nets[net]]).collect());
     Conduction { network: prover.network.cleaned(), proved: reach.exact }
 }
 

@@ -26,7 +26,9 @@
 //! ```
 
 mod conduction;
+mod contraction;
 mod equivalence;
+mod paths;
 mod patterns;
 mod prover;
 mod sat;
@@ -36,6 +38,7 @@ mod window;
 
 pub use conduction::{Conduction, extract_switches};
 pub use equivalence::{Counterexample, Verdict, equivalent, equivalent_via, merge_equivalent};
+pub use paths::unique_paths;
 pub use transistors::{Extraction, Fault, FaultKind, extract_transistors};
 
 /// The budgets of one call. Each is a total, in steps.
