@@ -1,7 +1,10 @@
 //! Single-electron transistor arrays.
 
 mod array;
+pub mod best;
+mod switches;
 mod error;
 
 pub use array::{Array, Row};
+pub use switches::GeometryError;
 pub use error::Error;

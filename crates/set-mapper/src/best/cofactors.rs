@@ -1,0 +1,148 @@
+//! The cofactors of one function, in any order of its variables.
+//!
+//! They are nodes of a BDD whose own order never changes, so a cofactor that one candidate has
+//! computed costs the next a single look-up.
+
+use bbdd_core::{Diagram, Kind};
+use logic_core::{Network, Signal};
+use rustc_hash::FxHashMap;
+
+/// A function, equal to another just when their ids are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Function(u32);
+
+impl Function {
+    pub(super) const ZERO: Self = Self(0);
+    pub(super) const ONE: Self = Self(1);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
+    variable: u32,
+    children: [Function; 2],
+}
+
+/// A BDD without complemented edges, whose variables are numbered from the top.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Shape {
+    nodes: Vec<Node>,
+    pub(super) root: Function,
+    pub(super) variables: usize,
+}
+
+impl Shape {
+    /// The shape of `root` and the input behind each variable, or nothing past `node_limit`.
+    pub(super) fn of(
+        network: &Network,
+        root: Signal,
+        node_limit: usize,
+    ) -> Option<(Self, Vec<usize>)> {
+        let (cone, inputs) = network.extract(&[root]);
+        let mut params = bbdd_core::Params::default();
+        (params.kind, params.effort, params.node_limit) = (Kind::Bdd, 0, node_limit);
+        let diagram = Diagram::build(&cone, &params).ok()?;
+
+        let mut variables = vec![None; inputs.len()];
+        diagram.nodes().iter().for_each(|node| variables[node.primary] = Some(0));
+        let mut support = Vec::new();
+        for &input in diagram.order() {
+            if let Some(variable) = &mut variables[input] {
+                *variable = support.len() as u32;
+                support.push(inputs[input]);
+            }
+        }
+
+        let terminal = |value| Node { variable: u32::MAX, children: [value; 2] };
+        let mut nodes = vec![terminal(Function::ZERO), terminal(Function::ONE)];
+        // Each node is followed by its complement, as the two constants are.
+        let function =
+            |edge: Signal| Function(2 * edge.node().index() as u32 + edge.is_complemented() as u32);
+        for node in diagram.nodes() {
+            let variable = variables[node.primary]?;
+            nodes.extend([false, true].map(|complement| Node {
+                variable,
+                children: [node.differ, node.equal].map(|child| function(child ^ complement)),
+            }));
+        }
+        let root = function(diagram.roots()[0]);
+        Some((Self { nodes, root, variables: support.len() }, support))
+    }
+}
+
+/// The cofactors of a [`Shape`] that have been asked for.
+pub(super) struct Cofactors<'a> {
+    pub(super) shape: &'a Shape,
+    nodes: Vec<Node>,
+    unique: FxHashMap<Node, Function>,
+    known: FxHashMap<(Function, u32), [Function; 2]>,
+    /// The steps taken so far.
+    pub(super) work: u64,
+}
+
+impl<'a> Cofactors<'a> {
+    /// The number of remembered splits at which [`trim`](Self::trim) forgets them.
+    const CAPACITY: usize = 1 << 18;
+    /// The steps that a split costs if it is not remembered.
+    const MISS: u64 = 8;
+
+    pub(super) fn new(shape: &'a Shape) -> Self {
+        let (unique, known) = Default::default();
+        Self { shape, nodes: shape.nodes.clone(), unique, known, work: 0 }
+    }
+
+    /// Bounds the memory. Only the functions of the shape itself stay valid.
+    pub(super) fn trim(&mut self) {
+        if self.known.len() > Self::CAPACITY {
+            self.nodes.truncate(self.shape.nodes.len());
+            self.unique.clear();
+            self.known.clear();
+        }
+    }
+
+    /// Whether one diagram has taken more memory than any usable one needs.
+    pub(super) fn is_overfull(&self) -> bool {
+        self.known.len() > 4 * Self::CAPACITY
+    }
+
+    /// `function` with `variable` at 0 and at 1.
+    #[inline]
+    pub(super) fn split(&mut self, function: Function, variable: u32) -> [Function; 2] {
+        self.work += 1;
+        let node = self.nodes[function.0 as usize];
+        if node.variable > variable {
+            [function; 2]
+        } else if node.variable == variable {
+            node.children
+        } else if let Some(&halves) = self.known.get(&(function, variable)) {
+            halves
+        } else {
+            self.split_below(function, variable)
+        }
+    }
+
+    #[cold]
+    fn split_below(&mut self, function: Function, variable: u32) -> [Function; 2] {
+        self.work += Self::MISS;
+        let top = self.nodes[function.0 as usize];
+        let [low, high] = stacker::maybe_grow(1 << 16, 1 << 20, || {
+            top.children.map(|child| self.split(child, variable))
+        });
+        let halves =
+            [0, 1].map(|half| self.find(Node { children: [low[half], high[half]], ..top }));
+        self.known.insert((function, variable), halves);
+        halves
+    }
+
+    fn find(&mut self, node: Node) -> Function {
+        if node.children[0] == node.children[1] {
+            return node.children[0];
+        }
+        if self.unique.is_empty() {
+            self.unique.extend(self.nodes.iter().copied().zip((0..).map(Function)));
+        }
+        *self.unique.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            Function(self.nodes.len() as u32 - 1)
+        })
+    }
+}

@@ -1,0 +1,187 @@
+//! The search for the narrowest plan of one function.
+//!
+//! Each restart anneals twice: first the order and the polarities on a sketch, then everything on
+//! the placed diagram. The load of the levels breaks the ties between plans of equal width.
+
+use logic_core::Rng;
+use logic_core::anneal::{Schedule, best_of};
+
+use super::cofactors::{Function, Shape};
+use super::place::{Bounds, Failure, Placer};
+use super::plan::Plan;
+use super::sketch::Sketch;
+use crate::{Array, Row};
+
+/// The problem of one output.
+pub(super) struct Search<'a> {
+    shape: &'a Shape,
+    height: usize,
+    item_limit: usize,
+}
+
+/// An array, over the variables of a shape, and the plan behind it.
+pub(super) struct Found {
+    plan: Plan,
+    pub(super) array: Array,
+}
+
+/// The steps that a first placement may take for each item that it may have.
+const WORK_PER_ITEM: u64 = 400;
+/// No array with two rows is narrower.
+const NARROWEST: usize = 3;
+
+impl<'a> Search<'a> {
+    pub(super) fn new(shape: &'a Shape, height: usize, item_limit: usize) -> Self {
+        Self { shape, height, item_limit }
+    }
+
+    /// The better of the BDD's order and its reverse, or nothing if both are too large.
+    pub(super) fn quick(&self) -> Option<Found> {
+        if self.shape.root == Function::ZERO {
+            let rows = (0..self.height).map(|input| Row { input, ..Row::default() }).collect();
+            return Some(Found {
+                plan: Plan::default(),
+                array: Array { rows, sources: Vec::new() },
+            });
+        }
+        let (mut placer, mut sketch) = (self.placer(), Sketch::default());
+        let count = self.shape.variables as u32;
+        let mut best: Option<Found> = None;
+        for reversed in [false, true] {
+            let order = (0..count).map(|index| if reversed { count - 1 - index } else { index });
+            let width = best.as_ref().map_or(usize::MAX, |best| best.array.width());
+            let item_limit = self.item_limit.min(width.saturating_mul(self.shape.variables));
+            if width > NARROWEST
+                && let Some(mut plan) = sketch.greedy(&mut placer.cofactors, order, item_limit)
+                && self.settle(&mut placer, &mut plan).is_some_and(|new| (new as usize) < width)
+            {
+                best = Some(Found { array: placer.array(&plan), plan });
+            }
+        }
+        best
+    }
+
+    /// Replaces `found` if annealing finds a narrower array.
+    pub(super) fn improve(&self, found: &mut Found, effort: u32, seed: u64) {
+        if found.array.width() <= NARROWEST || self.shape.variables < 2 {
+            return;
+        }
+        let restarts = if self.shape.variables <= 8 { 6.0 } else { 4.0 } as usize;
+        let (width, better) = best_of(restarts, seed, |_, rng| {
+            let mut placer = self.placer();
+            let mut plan = self.anneal_sketch(&mut placer, &found.plan, effort.into(), rng);
+            if self.settle(&mut placer, &mut plan).is_none() {
+                plan.copy_from(&found.plan);
+            }
+            let better = self.anneal_placed(&mut placer, plan, effort.into(), rng);
+            (better.as_ref().map_or(usize::MAX, |better| better.array.width()), better)
+        });
+        tracing::trace!(variables = self.shape.variables, from = found.array.width(), to = width);
+        if let Some(better) = better.filter(|_| width < found.array.width()) {
+            *found = better;
+        }
+    }
+
+    fn placer(&self) -> Placer<'a> {
+        Placer::new(self.shape, self.height, self.item_limit)
+    }
+
+    fn first_bounds(&self, placer: &Placer) -> Bounds {
+        let work = WORK_PER_ITEM.saturating_mul(self.item_limit as u64);
+        Bounds { width: i32::MAX, work: placer.work().saturating_add(work) }
+    }
+
+    /// Relaxes `plan` until it places, and returns its width. Only its size can prevent that.
+    fn settle(&self, placer: &mut Placer, plan: &mut Plan) -> Option<i32> {
+        let bounds = self.first_bounds(placer);
+        loop {
+            match placer.place(plan, bounds) {
+                Ok(width) => return Some(width),
+                Err(Failure::Stuck(row)) if plan.fanned < plan.rows.len() => plan.relax(row),
+                Err(_) => return None,
+            }
+        }
+    }
+
+    fn anneal_sketch(&self, placer: &mut Placer, start: &Plan, effort: u64, rng: &mut Rng) -> Plan {
+        let (mut plan, mut next, mut sketch) = (start.clone(), Plan::default(), Sketch::default());
+        plan.fanned = 0;
+        plan.rows.iter_mut().for_each(|row| row.apart = 0);
+        let Some(mut cost) = sketch.cost(&mut placer.cofactors, &plan, f64::INFINITY) else {
+            return plan;
+        };
+        let moves = 20.0 as u64 * (self.shape.variables as u64).pow(2);
+        let mut budget = Budget::new(moves, 3e6 as u64, effort, placer, [0.08, 0.005]);
+        while let Some(tolerance) = budget.next(placer, rng) {
+            next.copy_from(&plan);
+            next.reorder(rng);
+            let bound = cost + tolerance * cost.min(40.0 + cost / 8.0);
+            if let Some(new) = sketch.cost(&mut placer.cofactors, &next, bound) {
+                cost = new;
+                std::mem::swap(&mut plan, &mut next);
+            }
+        }
+        plan
+    }
+
+    fn anneal_placed(
+        &self,
+        placer: &mut Placer,
+        mut plan: Plan,
+        effort: u64,
+        rng: &mut Rng,
+    ) -> Option<Found> {
+        let lw = 0.5;
+        let mut narrowest = placer.place(&plan, self.first_bounds(placer)).ok()?;
+        let mut best = Found { array: placer.array(&plan), plan: plan.clone() };
+        let (mut width, mut load) = (f64::from(narrowest), lw * placer.load());
+        let moves = 60.0 as u64 * (self.shape.variables as u64).pow(2).max(25.0 as u64);
+        let hot = 0.4 + 0.02 * width;
+        let mut budget = Budget::new(moves, 3e7 as u64, effort, placer, [hot, 0.05]);
+        let mut next = Plan::default();
+        let slack = 0.1;
+        while let Some(tolerance) = budget.next(placer, rng) {
+            next.copy_from(&plan);
+            next.mutate(self.height, rng);
+            // One move seldom takes more than a tenth off the load.
+            let bounds =
+                Bounds { width: (width + tolerance + slack * load) as i32, work: budget.end };
+            let Ok(new_width) = placer.place(&next, bounds) else { continue };
+            if new_width < narrowest {
+                narrowest = new_width;
+                best = Found { array: placer.array(&next), plan: next.clone() };
+            }
+            let new_load = lw * placer.load();
+            if f64::from(new_width) + new_load <= width + load + tolerance {
+                (width, load) = (new_width.into(), new_load);
+                std::mem::swap(&mut plan, &mut next);
+            }
+        }
+        Some(best)
+    }
+}
+
+/// A schedule that runs out with its moves or with its work, so that wide outputs take fewer moves.
+struct Budget {
+    schedule: Schedule,
+    work_per_move: u64,
+    moves: u64,
+    start: u64,
+    end: u64,
+}
+
+impl Budget {
+    fn new(moves: u64, work: u64, effort: u64, placer: &Placer, [hot, cold]: [f64; 2]) -> Self {
+        let (work, start) = (work * effort, placer.work());
+        let schedule = Schedule::new(work, hot, cold);
+        let work_per_move = (work / effort / moves).max(1);
+        Self { schedule, work_per_move, moves: 0, start, end: start + work }
+    }
+
+    /// The tolerance of the next move, if there is one.
+    fn next(&mut self, placer: &Placer, rng: &mut Rng) -> Option<f64> {
+        let spent = (self.moves * self.work_per_move).max(placer.work() - self.start);
+        self.moves += 1;
+        (spent < self.schedule.steps()).then(|| self.schedule.tolerance(spent, rng))
+    }
+}
