@@ -1,0 +1,59 @@
+//! The two phases of variable reordering. Each gives the present rows in their new order.
+
+use std::cmp::Reverse;
+
+use super::bts::{self, Pair};
+use super::table::{Table, Term};
+
+/// Phase one: the rows that all terms share, literals before `-`; then always the row in which most
+/// terms of a shrinking group agree.
+pub(super) fn by_shared_values(table: &Table) -> Vec<usize> {
+    let (mut order, mut left): (Vec<usize>, Vec<usize>) =
+        (0..table.height()).partition(|&row| table.is_shared(row));
+    order.sort_by_key(|&row| table.terms.first().is_some_and(|term| term[row].is_none()));
+    let mut group: Vec<&Term> = table.terms.iter().collect();
+    while group.len() > 1 {
+        let choices = (0..left.len())
+            .flat_map(|index| [Some(false), Some(true), None].map(|value| (index, value)));
+        let agreeing = |&(index, value): &(usize, Option<bool>)| {
+            Reverse(group.iter().filter(|term| term[left[index]] == value).count())
+        };
+        let Some((index, value)) = choices.min_by_key(agreeing) else { break };
+        let row = left.remove(index);
+        group.retain(|term| term[row] == value);
+        order.push(row);
+    }
+    order.append(&mut left);
+    order
+}
+
+/// Phase two: chains of a branch row and its share row, below all other rows.
+pub(super) fn by_pairs(table: &Table) -> Vec<usize> {
+    let mut pairs = bts::candidates(table);
+    // The paper's collection (Fig. 17b) has no twins with a `-`, though its terms form two.
+    let has_dash = |pair: &Pair| pair.terms.iter().any(|&t| table.terms[t][pair.share].is_none());
+    pairs.retain(|pair| !(pair.twin && has_dash(pair)));
+
+    let mut involved = vec![0usize; table.height()];
+    let mut shares = vec![Vec::new(); table.height()];
+    for pair in &pairs {
+        involved[pair.branch] += 1;
+        involved[pair.share] += 1;
+        shares[pair.branch].push(pair.share);
+    }
+    let mut heads: Vec<usize> = (0..table.height()).filter(|&r| !shares[r].is_empty()).collect();
+    heads.sort_by_key(|&row| Reverse(involved[row]));
+
+    let (mut chains, mut chained) = (Vec::new(), vec![false; table.height()]);
+    for head in heads {
+        let mut next = Some(head).filter(|&row| !chained[row]);
+        while let Some(row) = next {
+            chained[row] = true;
+            chains.push(row);
+            shares[row].sort_unstable();
+            let free = shares[row].chunk_by(|a, b| a == b).filter(|same| !chained[same[0]]);
+            next = free.min_by_key(|same| Reverse(same.len())).map(|same| same[0]);
+        }
+    }
+    (0..table.height()).filter(|&row| !chained[row]).chain(chains).collect()
+}

@@ -1,0 +1,48 @@
+//! The choice between the BDD's terms and the threshold network's.
+
+use logic_core::{Cover, Network};
+use ltg_threshold::ThresholdNetwork;
+use rayon::prelude::*;
+
+use super::{Params, paths};
+use crate::Error;
+
+/// The outputs that are worked on at once. A failure stops all later batches.
+const BATCH: usize = 8;
+
+/// How many times the BDD's terms a list inside the threshold network may hold. Conflicts further
+/// up can still shrink it.
+const HEADROOM: usize = 16;
+
+/// The disjoint terms of one output.
+pub(super) struct Output {
+    pub(super) terms: Cover,
+    pub(super) from_threshold: bool,
+}
+
+/// The terms of every output, or the error of the first that has none within the limits.
+pub(super) fn of_outputs(network: &Network, params: &Params) -> Result<Vec<Output>, Error> {
+    let gates = params.method.threshold_terms.then(|| {
+        ltg_threshold::cover(network, &ltg_threshold::Params::default())
+            .with_symmetric_inputs_swapped()
+    });
+    let numbers: Vec<usize> = (0..network.outputs().len()).collect();
+    let fewer = |&output: &usize| fewer(network, gates.as_ref(), output, params);
+    let batches = numbers.chunks(BATCH);
+    batches.flat_map(|batch| batch.par_iter().map(fewer).collect::<Vec<_>>()).collect()
+}
+
+fn fewer(
+    network: &Network,
+    gates: Option<&ThresholdNetwork>,
+    output: usize,
+    params: &Params,
+) -> Result<Output, Error> {
+    let paths = paths::fewest(network, output, params);
+    let to_beat = paths.as_ref().map_or(usize::MAX, Vec::len);
+    let cap = to_beat.saturating_mul(HEADROOM).min(params.most_terms);
+    match gates.and_then(|gates| gates.terms(output, cap)) {
+        Some(terms) if terms.len() < to_beat => Ok(Output { terms, from_threshold: true }),
+        _ => paths.map(|terms| Output { terms, from_threshold: false }),
+    }
+}
