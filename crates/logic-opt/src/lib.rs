@@ -12,7 +12,9 @@ mod cut;
 mod factor;
 mod limits;
 pub mod mapping;
+mod optimise;
 
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
 pub use factor::{Factored, factor};
 pub use limits::{Error, Limits};
+pub use optimise::{OptimiseParams, Optimised, optimise, restarts};

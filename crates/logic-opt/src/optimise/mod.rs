@@ -1,0 +1,75 @@
+//! Technology-independent optimisation: a script of passes that each keep the function.
+//!
+//! Every pass takes time linear in the size of the network, and runs on one thread.
+
+mod balance;
+mod editor;
+mod graph;
+mod refactor;
+mod restarts;
+mod resubstitute;
+mod rewrite;
+mod script;
+mod structures;
+mod window;
+
+use logic_core::{Network, Node};
+
+pub use restarts::restarts;
+
+/// A network with the ports and the function of `network`, at no higher cost.
+///
+/// The cost is the number of AND gates plus [`OptimiseParams::xor_cost`] for each XOR gate.
+///
+/// ```
+/// use logic_opt::{OptimiseParams, optimise};
+///
+/// let circuit = logic_core::parse_expression("a&b | a&c | a&!b&d")?;
+/// let optimised = optimise(circuit.network(), &OptimiseParams::default());
+/// assert_eq!(optimised.network.gate_count(), 3);
+/// # Ok::<(), logic_core::ExpressionError>(())
+/// ```
+pub fn optimise(network: &Network, params: &OptimiseParams) -> Optimised {
+    script::run(network.cleaned(), params)
+}
+
+/// What [`optimise`] aims at, and how hard it tries.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OptimiseParams {
+    /// At 0, one quick script. Above it, rounds with wider windows follow while they gain, up to a
+    /// number of steps in proportion to the effort.
+    pub effort: u32,
+    /// The cost of an XOR gate, where an AND costs 1.
+    pub xor_cost: u32,
+    /// Whether the result may be no deeper than the given network.
+    pub keep_depth: bool,
+    /// The seed of the choices between equal options.
+    pub seed: u64,
+}
+
+impl Default for OptimiseParams {
+    fn default() -> Self {
+        Self { effort: 1, xor_cost: 3, keep_depth: false, seed: 0 }
+    }
+}
+
+/// The result of [`optimise`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Optimised {
+    /// The best network found.
+    pub network: Network,
+    /// A few networks on the way to it, for [`logic_proof::equivalent_via`]. There are none for a
+    /// network so small that the direct proof is quick.
+    pub steps: Vec<Network>,
+}
+
+fn cost(network: &Network, xor_cost: u32) -> u64 {
+    let of_node = |node: &Node| match node {
+        Node::And(..) => 1,
+        Node::Xor(..) => u64::from(xor_cost),
+        Node::Constant | Node::Input(_) => 0,
+    };
+    network.nodes().iter().map(of_node).sum()
+}
