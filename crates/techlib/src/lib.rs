@@ -12,6 +12,7 @@
 //! # Ok::<(), techlib::TargetError>(())
 //! ```
 
+mod cell_netlist;
 mod electrical;
 mod estimate;
 mod library;
@@ -21,6 +22,7 @@ mod target;
 mod transistor;
 mod transistor_model;
 
+pub use cell_netlist::{CellNetlist, Instance};
 pub use electrical::Electrical;
 pub use estimate::Estimate;
 pub use library::{Cell, CellError, Library, Pin};

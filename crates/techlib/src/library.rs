@@ -37,6 +37,8 @@ pub struct Cell {
     pub name: String,
     /// The cost of an instance.
     pub area: f64,
+    /// The power of an instance, if the library gives one.
+    pub power_uw: Option<f64>,
     /// The name of the output pin.
     pub output: String,
     formula: String,
@@ -83,6 +85,7 @@ impl Cell {
         Ok(Self {
             name: name.to_owned(),
             area,
+            power_uw: None,
             output: "Y".to_owned(),
             formula: formula.split_whitespace().collect::<Vec<_>>().join(" "),
             pins: parsed.inputs().iter().map(|name| Pin::new(name, delay_ps)).collect(),

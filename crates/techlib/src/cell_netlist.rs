@@ -1,0 +1,122 @@
+//! Netlists of library cells.
+
+use logic_core::Network;
+
+use crate::{Cell, Library};
+
+/// Instances of cells in topological order. The inputs are the first nets, and each instance
+/// drives the next one.
+///
+/// Ports are known by position; their names stay with the circuit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CellNetlist {
+    input_count: usize,
+    instances: Vec<Instance>,
+    outputs: Vec<usize>,
+}
+
+/// One use of a cell.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Instance {
+    /// The cell's position in its [`Library`].
+    pub cell: usize,
+    /// The net on each of the cell's pins.
+    pub fanins: Vec<usize>,
+}
+
+impl CellNetlist {
+    /// A netlist of inputs alone.
+    pub fn new(input_count: usize) -> Self {
+        Self { input_count, instances: Vec::new(), outputs: Vec::new() }
+    }
+
+    /// Appends an instance, and returns the net that it drives.
+    ///
+    /// # Panics
+    /// If a fanin is neither an input nor the net of an earlier instance.
+    pub fn add(&mut self, cell: usize, fanins: Vec<usize>) -> usize {
+        let net = self.net_count();
+        assert!(fanins.iter().all(|&fanin| fanin < net), "unknown net");
+        self.instances.push(Instance { cell, fanins });
+        net
+    }
+
+    /// Appends an output.
+    ///
+    /// # Panics
+    /// If there is no such net.
+    pub fn add_output(&mut self, net: usize) {
+        assert!(net < self.net_count(), "unknown net");
+        self.outputs.push(net);
+    }
+
+    /// The number of inputs.
+    pub fn input_count(&self) -> usize {
+        self.input_count
+    }
+
+    /// The number of nets.
+    pub fn net_count(&self) -> usize {
+        self.input_count + self.instances.len()
+    }
+
+    /// The instances, fanins first.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// The net of each output.
+    pub fn outputs(&self) -> &[usize] {
+        &self.outputs
+    }
+
+    /// The sum of the cells' areas.
+    pub fn area(&self, library: &Library) -> f64 {
+        self.cells(library).fold(0.0, |sum, cell| sum + cell.area)
+    }
+
+    /// The sum of the cells' powers, if each has one.
+    pub fn power_uw(&self, library: &Library) -> Option<f64> {
+        self.cells(library).try_fold(0.0, |sum, cell| Some(sum + cell.power_uw?))
+    }
+
+    /// The most cells on a path from an input to an output.
+    pub fn depth(&self) -> usize {
+        self.longest(|_, _| 1.0) as usize
+    }
+
+    /// The longest path of pin delays, without load.
+    pub fn delay_ps(&self, library: &Library) -> f64 {
+        self.longest(|instance, pin| library.cells()[instance.cell].pins()[pin].delay_ps)
+    }
+
+    /// The function, from the cells' formulas.
+    ///
+    /// # Panics
+    /// If an instance does not fit its cell.
+    pub fn to_network(&self, library: &Library) -> Network {
+        let mut network = Network::with_inputs(self.input_count);
+        let mut signals = network.inputs().to_vec();
+        for (instance, cell) in self.instances.iter().zip(self.cells(library)) {
+            let pins: Vec<_> = instance.fanins.iter().map(|&net| signals[net]).collect();
+            signals.push(cell.build(&mut network, &pins));
+        }
+        network.set_outputs(self.outputs.iter().map(|&net| signals[net]).collect());
+        network
+    }
+
+    fn cells<'a>(&'a self, library: &'a Library) -> impl Iterator<Item = &'a Cell> {
+        self.instances.iter().map(|instance| &library.cells()[instance.cell])
+    }
+
+    fn longest(&self, length: impl Fn(&Instance, usize) -> f64) -> f64 {
+        let mut arrivals = vec![0.0; self.input_count];
+        for instance in &self.instances {
+            let pins = instance.fanins.iter().enumerate();
+            let paths = pins.map(|(pin, &net)| arrivals[net] + length(instance, pin));
+            arrivals.push(paths.fold(0.0, f64::max));
+        }
+        self.outputs.iter().map(|&net| arrivals[net]).fold(0.0, f64::max)
+    }
+}
