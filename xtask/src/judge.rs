@@ -69,6 +69,16 @@ pub fn pass_network(run: &Run, circuit: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Proves a run's `.json` as arrays of full height, and holds it to the size that the run reported.
+pub fn set_arrays(run: &Run, circuit: &Path) -> Result<()> {
+    let mut checker = checker("check_set_array.py");
+    let verdict = stdout_of(checker.arg("--full-height").arg(run.file("json")).arg(circuit))?;
+    let (width, hexagons) = (run.figure("cost")?, run.figure("hexagons")?);
+    let expected = format!("ok width={width} hexagons={hexagons}");
+    ensure!(verdict.trim() == expected, "{verdict} for {}", run.json);
+    Ok(())
+}
+
 /// The gates of a built-in pass-gate target.
 pub(crate) fn pass_style(target: &str) -> Result<techlib::PassStyle> {
     match techlib::Target::built_in(target).map(|target| target.style) {

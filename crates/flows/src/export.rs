@@ -1,6 +1,7 @@
 //! An outcome as the files that other tools read.
 
 use logic_io::Written;
+use techlib::Target;
 
 use crate::{Error, Outcome, styles};
 
@@ -32,11 +33,21 @@ impl Export {
             _ => None,
         }
     }
+
+    /// Fails unless the results of `target` can be written in this format.
+    pub fn check(self, target: &Target) -> Result<(), Error> {
+        if matches!(self, Self::Spice | Self::SpiceBench) && !styles::has_spice(target) {
+            let cause = "has no device models, and so no SPICE file; write .blif, .v or .json";
+            return Err(Error::Usage(format!("target `{}` {cause}", target.name)));
+        }
+        Ok(())
+    }
 }
 
 impl Outcome {
     /// The content of a file in `format`, if the target's style has such a file.
     pub fn export(&self, format: Export) -> Result<Written, Error> {
+        format.check(&self.target)?;
         styles::export(self, format)
     }
 }

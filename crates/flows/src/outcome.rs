@@ -3,8 +3,10 @@
 use std::fmt;
 
 use logic_core::Circuit;
+use ltg_threshold::ThresholdNetwork;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+use set_mapper::Array;
 use techlib::{PassNetwork, Target, TransistorNetlist};
 
 use crate::{Method, Objective};
@@ -31,6 +33,10 @@ pub enum Implementation {
     Transistors(TransistorNetlist),
     /// A network of pass gates.
     PassGates(PassNetwork),
+    /// A network of threshold gates.
+    Threshold(ThresholdNetwork),
+    /// A single-electron transistor array for each output.
+    Arrays(Vec<Array>),
 }
 
 /// The figures of a result. It serialises to the object that `nanosyn map --json` prints.

@@ -1,7 +1,21 @@
-//! Linear threshold gates.
+//! Linear threshold gates: identification, networks and their disjoint terms.
+//!
+//! ```
+//! let majority = logic_core::generate::majority(5);
+//! let network = ltg_threshold::cover(majority.network(), &ltg_threshold::Params::default());
+//! assert_eq!(network.nodes()[0].gate.to_string(), "<1,1,1,1,1; 3>");
+//! ```
 
 mod gate;
+mod identify;
 mod network;
+mod synthesis;
+mod technology;
+mod terms;
+mod weigh;
 
 pub use gate::{Margins, ThresholdGate};
+pub use identify::identify;
 pub use network::{Node, ThresholdNetwork};
+pub use synthesis::{Params, cover, synthesise};
+pub use terms::GateTerms;

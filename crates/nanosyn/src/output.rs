@@ -41,6 +41,11 @@ impl<F: Copy> Outputs<F> {
         paths.iter().map(check).collect::<Result<_, _>>().map(Self)
     }
 
+    /// The format of each file.
+    pub(crate) fn formats(&self) -> impl Iterator<Item = F> {
+        self.0.iter().map(|&(_, format)| format)
+    }
+
     /// Writes every file beside its destination, and renames them once all are complete.
     /// The writers' warnings are printed, and returned too.
     pub(crate) fn write(

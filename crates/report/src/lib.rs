@@ -1,5 +1,5 @@
-//! Drawings of decision diagrams, transistor netlists and pass networks, as SVG and as Graphviz
-//! text, and line plots.
+//! Drawings of decision diagrams, transistor netlists, pass and threshold networks and
+//! single-electron transistor arrays, as SVG and as Graphviz text, and line plots.
 //!
 //! A drawing is the same on every run, carries its legend, and survives grey print. Past a stated
 //! size an SVG is a short summary instead; Graphviz text has no limit.
@@ -16,10 +16,12 @@
 //! ```
 
 // One module for each subject.
+mod arrays;
 mod diagram;
 mod outcome;
 mod pass;
 mod plot;
+mod threshold;
 mod transistors;
 
 // What all subjects share.
@@ -31,8 +33,10 @@ mod page;
 mod text;
 mod wires;
 
+pub use arrays::{arrays_dot, arrays_svg};
 pub use diagram::{diagram_dot, diagram_svg};
 pub use outcome::{outcome_dot, outcome_svg};
 pub use pass::{pass_network_dot, pass_network_svg};
 pub use plot::{Axis, Plot};
+pub use threshold::{threshold_network_dot, threshold_network_svg};
 pub use transistors::{transistors_dot, transistors_svg};

@@ -2,13 +2,18 @@
 
 use flows::{Implementation, Outcome};
 
-use crate::{pass_network_dot, pass_network_svg, transistors_dot, transistors_svg};
+use crate::{
+    arrays_dot, arrays_svg, pass_network_dot, pass_network_svg, threshold_network_dot,
+    threshold_network_svg, transistors_dot, transistors_svg,
+};
 
 /// The implementation of `outcome` as an SVG drawing.
 pub fn outcome_svg(outcome: &Outcome) -> String {
     match &outcome.implementation {
         Implementation::Transistors(netlist) => transistors_svg(netlist, &outcome.logic),
         Implementation::PassGates(network) => pass_network_svg(network, &outcome.logic),
+        Implementation::Threshold(network) => threshold_network_svg(network, &outcome.logic),
+        Implementation::Arrays(arrays) => arrays_svg(arrays, &outcome.logic),
         _ => String::new(),
     }
 }
@@ -18,6 +23,8 @@ pub fn outcome_dot(outcome: &Outcome) -> String {
     match &outcome.implementation {
         Implementation::Transistors(netlist) => transistors_dot(netlist, &outcome.logic),
         Implementation::PassGates(network) => pass_network_dot(network, &outcome.logic),
+        Implementation::Threshold(network) => threshold_network_dot(network, &outcome.logic),
+        Implementation::Arrays(arrays) => arrays_dot(arrays, &outcome.logic),
         _ => String::new(),
     }
 }

@@ -2,10 +2,10 @@
 
 mod array;
 pub mod best;
-mod switches;
 mod error;
 pub mod paper;
+mod switches;
 
 pub use array::{Array, Row};
-pub use switches::GeometryError;
 pub use error::Error;
+pub use switches::GeometryError;

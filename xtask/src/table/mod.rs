@@ -2,6 +2,8 @@
 
 pub mod bbdd;
 pub mod mfpd;
+pub mod set;
+pub mod threshold;
 
 use std::fmt;
 
@@ -17,6 +19,10 @@ pub enum Name {
     Bbdd,
     /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
     Mfpd,
+    /// Tables I and II of the SET paper: terms, hexagons and width of the arrays
+    Set,
+    /// Threshold networks for ISCAS85, beside threABC
+    Threshold,
 }
 
 impl Name {
@@ -25,6 +31,8 @@ impl Name {
         match self {
             Self::Bbdd => bbdd::render(lab),
             Self::Mfpd => mfpd::render(lab),
+            Self::Set => set::render(lab),
+            Self::Threshold => threshold::render(lab),
         }
     }
 }

@@ -6,6 +6,8 @@ mod bbdd;
 mod formats;
 mod mfpd;
 mod pass_spice;
+mod set;
+mod threshold;
 mod verilog;
 
 use std::sync::LazyLock;

@@ -1,15 +1,18 @@
 //! The one place that tells the styles of target apart. Each has a module with the same three steps.
 
 mod pass;
+mod set;
+mod threshold;
 mod transistor;
 
 use bbdd_core::{Diagram, Kind};
 use logic_core::{Circuit, Network};
 use logic_io::Written;
+use logic_opt::mapping::Search;
 use serde_json::{Map, Value};
 use techlib::{Budget, Estimate, Style, Target};
 
-use crate::{Error, Export, Implementation, Options, Outcome};
+use crate::{Error, Export, Implementation, Objective, Options, Outcome};
 
 /// What a flow was asked to do.
 pub(crate) struct Job<'a> {
@@ -25,6 +28,21 @@ impl Job<'_> {
         (params.kind, params.node_limit) = (kind, budget.nodes);
         (params.effort, params.seed) = (self.options.effort, self.options.seed);
         crate::diagram(self.circuit, &params)
+    }
+
+    /// The options as a search for mapped gates, whose delays are in `1 / per_ps` picoseconds.
+    fn search(&self, per_ps: f64) -> Search {
+        let (options, mut search) = (self.options, Search::default());
+        let within = |most: f64, unbounded: i32| (most as i32).min(unbounded);
+        search.bound.depth = options
+            .max_depth
+            .map_or(search.bound.depth, |most| within(most as f64, search.bound.depth));
+        if let Some(most) = options.max_delay_ps.filter(|_| per_ps > 0.0) {
+            search.bound.delay = within(most * per_ps + 1e-6, search.bound.delay);
+        }
+        (search.effort, search.seed) = (options.effort, options.seed);
+        search.trade = options.objective == Objective::Balanced;
+        search
     }
 }
 
@@ -70,6 +88,8 @@ pub(crate) fn synthesise(job: &Job) -> Result<Vec<Synthesis>, Error> {
     match &job.target.style {
         Style::Transistor(style) => transistor::synthesise(job, style),
         Style::Pass(style) => pass::synthesise(job, style),
+        Style::Threshold(style) => Ok(threshold::synthesise(job, style)),
+        Style::Set(style) => set::synthesise(job, style),
         _ => Err(unsupported(job.target)),
     }
 }
@@ -82,6 +102,10 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
         (Implementation::PassGates(network), Style::Pass(style)) => {
             pass::assess(network, job, style)
         }
+        (Implementation::Threshold(network), Style::Threshold(style)) => {
+            threshold::assess(network, style)
+        }
+        (Implementation::Arrays(arrays), Style::Set(_)) => set::assess(arrays, job),
         _ => Err(unsupported(job.target)),
     }
 }
@@ -94,8 +118,19 @@ pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error
         (Implementation::PassGates(network), Style::Pass(style)) => {
             Ok(pass::export(network, &outcome.logic, style, format))
         }
+        (Implementation::Threshold(network), _) => {
+            threshold::export(network, &outcome.logic, format)
+                .ok_or_else(|| unsupported(&outcome.target))
+        }
+        (Implementation::Arrays(arrays), _) => {
+            set::export(arrays, &outcome.logic, format).ok_or_else(|| unsupported(&outcome.target))
+        }
         _ => Err(unsupported(&outcome.target)),
     }
+}
+
+pub(crate) fn has_spice(target: &Target) -> bool {
+    !matches!(target.style, Style::Threshold(_) | Style::Set(_))
 }
 
 fn unsupported(target: &Target) -> Error {

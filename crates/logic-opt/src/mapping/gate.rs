@@ -15,6 +15,28 @@ pub trait Technology: Sync {
 
     /// The ways worth trying to build `function` from all of its two or more inputs.
     fn realisations(&self, function: Partial) -> Vec<Realisation>;
+
+    /// The scales that suit the searches to these gates.
+    fn tuning(&self) -> Tuning;
+}
+
+/// The scales that suit the searches to a [`Technology`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// The cost of a small gate.
+    pub unit: f32,
+    /// The first and the last temperature, in that unit.
+    pub temperatures: (f32, f32),
+    /// What an XOR of two signals costs, if an AND costs 1.
+    pub xor_cost: u32,
+}
+
+impl Tuning {
+    /// The scales for static gates, of which a small one costs `unit`.
+    pub fn new(unit: f32) -> Self {
+        Self { unit, temperatures: (1.0, 0.25), xor_cost: 3 }
+    }
 }
 
 /// A function that is 1 on some rows of its truth table, 0 on others, and free on the rest.

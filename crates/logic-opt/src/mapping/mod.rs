@@ -9,9 +9,11 @@ mod cover;
 mod gate;
 mod netlist;
 mod path;
+mod synthesise;
 
 pub use anneal::{AnnealParams, Annealed, anneal};
 pub use cover::{CoverParams, cover};
-pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology};
+pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
 pub use netlist::Netlist;
 pub use path::Path;
+pub use synthesise::{Found, Search, synthesise};

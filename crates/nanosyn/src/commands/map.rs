@@ -69,6 +69,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     })?;
     let (circuit, reading_warnings) = arguments.reader.circuit(&arguments.circuit)?;
     let failed = |error| Failure::of_flow(&error, &circuit);
+    for file in files.formats() {
+        if let File::Export(format) = file {
+            format.check(&target).map_err(failed)?;
+        }
+    }
     let outcome = flows::map(&circuit, &target, &arguments.options()).map_err(failed)?;
     outcome.summary.warnings.iter().for_each(terminal::warn);
     let writing_warnings = files.write(|file| match file {

@@ -47,7 +47,7 @@ fn levels(network: &PassNetwork) -> BTreeMap<usize, usize> {
     let mut next = Some(PassNetwork::ROOT);
     while let Some(net) = next {
         let neighbours = ends().flat_map(|(a, b)| [(a, b), (b, a)]).filter(|ends| ends.0 == net);
-        let level = neighbours.filter_map(|(_, other)| Some(levels.get(&other)? + 1)).max();
+        let level = neighbours.filter_map(|(_, other)| Some(*levels.get(&other)? + 1)).max();
         levels.insert(net, level.unwrap_or(usize::from(net != PassNetwork::ROOT)));
         waiting.remove(&net);
         let blocked: BTreeSet<usize> =

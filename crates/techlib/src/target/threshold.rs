@@ -64,7 +64,7 @@ impl Default for SetMethod {
 }
 
 impl ThresholdStyle {
-    const FANINS: std::ops::RangeInclusive<usize> = 2..=6;
+    const FANINS: std::ops::RangeInclusive<usize> = 2..=12;
 
     pub(super) fn checked(self) -> Result<Self, TargetError> {
         let gap = u32::from(self.margin_on) + u32::from(self.margin_off);

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use self::part::Part;
 use self::search::{EXACT_INPUTS, Searcher};
-use super::{Gate, Netlist, Path, Technology};
+use super::{Gate, Netlist, Path, Technology, Tuning};
 
 /// A netlist with the function of `start` that is less late, or else costs no more.
 pub fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParams) -> Annealed {
@@ -51,18 +51,15 @@ pub struct AnnealParams {
     pub bound: Path,
     /// The work to do, in divisors examined. A core does about a hundred million a second.
     pub work: u64,
-    /// The cost of a small gate.
-    pub unit: f32,
-    /// The first and the last temperature, in that unit.
-    pub temperatures: (f32, f32),
+
     /// The seed of the search.
     pub seed: u64,
 }
 
 impl AnnealParams {
     /// An unbounded search.
-    pub fn new(work: u64, unit: f32) -> Self {
-        Self { bound: Path::UNBOUNDED, work, unit, temperatures: (1.0, 0.25), seed: 0 }
+    pub fn new(work: u64) -> Self {
+        Self { bound: Path::UNBOUNDED, work, seed: 0 }
     }
 }
 
@@ -94,8 +91,9 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn schedule(&self, work: u64) -> Schedule {
-        let (hot, cold) = self.params.temperatures;
-        Schedule::new(work, f64::from(hot * self.params.unit), f64::from(cold * self.params.unit))
+        let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
+        let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
+        Schedule::new(work, f64::from(hot * unit), f64::from(cold * unit))
     }
 
     fn whole(&self, part: &Part, work: u64) -> Netlist {
@@ -111,7 +109,7 @@ impl Run<'_> {
         search: impl Fn(&mut Searcher, &mut Rng) -> Netlist + Sync,
     ) -> Netlist {
         let scored = |_, rng: &mut Rng| {
-            let netlist = search(&mut Searcher::new(self.technology, self.params.unit), rng);
+            let netlist = search(&mut Searcher::new(self.technology), rng);
             let found = Part { netlist, ..part.clone() };
             (found.score(&self.inverter), found.netlist)
         };
@@ -136,7 +134,7 @@ impl Run<'_> {
             .with_max_len(1)
             .map(|(index, inside)| {
                 let (stretch, seam) = part.extract(inside, 0, &survey, Some(&times), &times);
-                let mut searcher = Searcher::new(self.technology, self.params.unit);
+                let mut searcher = Searcher::new(self.technology);
                 let share = work / gates as u64 * inside.len() as u64;
                 (
                     self.windows(

@@ -30,8 +30,12 @@ pub(super) struct Searcher<'a> {
 type Score = (u64, u32);
 
 impl<'a> Searcher<'a> {
-    pub(super) fn new(technology: &'a dyn Technology, unit: f32) -> Self {
-        Self { catalogue: Catalogue::new(technology), forms: Forms::default(), unit }
+    pub(super) fn new(technology: &'a dyn Technology) -> Self {
+        Self {
+            catalogue: Catalogue::new(technology),
+            forms: Forms::default(),
+            unit: technology.tuning().unit,
+        }
     }
 
     /// The last of the best netlists met. The schedule's steps are units of work.

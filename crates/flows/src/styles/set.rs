@@ -1,0 +1,164 @@
+//! The flow of the `set` target.
+
+use logic_core::{Circuit, Network};
+use logic_io::Written;
+use logic_proof::Verdict;
+use serde_json::{Value, json};
+use set_mapper::paper::{DEPARTURES, Stats};
+use set_mapper::{Array, Row};
+use techlib::{Budget, SetStyle};
+
+use super::{Assessment, Job, Synthesis, fields, small_budget};
+use crate::{Error, Export, FORMAT, Implementation, Method, forms, json, proof};
+
+pub(super) fn synthesise(job: &Job, style: &SetStyle) -> Result<Vec<Synthesis>, Error> {
+    let (options, budget) = (job.options, &job.target.budget);
+    if options.method == Method::Paper {
+        let (arrays, stats) = paper(job, style, budget)?;
+        let details = fields(json!({
+            "terms": stats.terms, "bts": stats.bts, "threshold_outputs": stats.threshold_outputs,
+        }));
+        let synthesis = Synthesis::of(Implementation::Arrays(arrays));
+        return Ok(vec![Synthesis { departures: DEPARTURES, details, ..synthesis }]);
+    }
+    let mut params = set_mapper::best::Params::default();
+    (params.effort, params.seed, params.node_limit) = (options.effort, options.seed, budget.nodes);
+    let found = set_mapper::best::synthesise(job.circuit.network(), &params);
+    let needs_baseline = options.effort > 0 || found.is_err();
+    let baseline = needs_baseline.then(|| paper(job, style, &small_budget(job)).ok()).flatten();
+    let arrays = match (found, baseline) {
+        (Ok(ours), Some((theirs, _))) => {
+            let size = |array: &Array| (array.width(), array.hexagons());
+            ours.into_iter().zip(theirs).map(|(a, b)| std::cmp::min_by_key(a, b, size)).collect()
+        }
+        (Ok(arrays), None) | (Err(_), Some((arrays, _))) => arrays,
+        (Err(error), None) => return Err(budget_error(job.circuit, budget, error)),
+    };
+    Ok(vec![Synthesis::of(Implementation::Arrays(arrays))])
+}
+
+fn paper(job: &Job, style: &SetStyle, budget: &Budget) -> Result<(Vec<Array>, Stats), Error> {
+    let mut params = set_mapper::paper::Params::default();
+    (params.method, params.seed) = (style.method.clone(), job.options.seed);
+    (params.most_terms, params.node_limit) = (budget.cubes, budget.nodes);
+    set_mapper::paper::synthesise(job.circuit.network(), &params)
+        .map_err(|error| budget_error(job.circuit, budget, error))
+}
+
+fn budget_error(circuit: &Circuit, budget: &Budget, error: set_mapper::Error) -> Error {
+    match error {
+        set_mapper::Error::Nodes { output } => {
+            forms::too_many_nodes(circuit, Some(output), budget.nodes)
+        }
+        set_mapper::Error::Terms { output } => Error::Budget {
+            what: format!("output `{}`", circuit.outputs()[output]),
+            limit: budget.cubes,
+            unit: "disjoint terms",
+            key: "budget.cubes",
+        },
+        other => Error::Usage(other.to_string()),
+    }
+}
+
+pub(super) fn assess(arrays: &[Array], job: &Job) -> Result<Assessment, Error> {
+    let (height, params) = (job.circuit.inputs().len(), proof::params(&job.target.budget));
+    if arrays.len() != job.circuit.outputs().len() {
+        return Err(Error::wrong("there must be one array for each output"));
+    }
+    let mut logic = Network::with_inputs(height);
+    let (inputs, mut rules_proved) = (logic.inputs().to_vec(), true);
+    for (array, output) in arrays.iter().zip(job.circuit.outputs()) {
+        let graph = (array.switch_graph(height))
+            .map_err(|error| Error::wrong(format!("output `{output}`: {error}")))?;
+        match logic_proof::unique_paths(&graph, &params) {
+            Verdict::Proved => {}
+            Verdict::Undecided => rules_proved = false,
+            Verdict::Refuted(example) => {
+                let cause = format!("output `{output}`: two paths conduct at once");
+                return Err(Error::Wrong { cause, inputs: Some(example.inputs) });
+            }
+        }
+        let conduction = logic_proof::extract_switches(&graph, &params);
+        rules_proved &= conduction.proved;
+        let detected = logic.append(&conduction.network, &inputs)[0];
+        logic.add_output(detected);
+    }
+    let hexagons: usize = arrays.iter().map(Array::hexagons).sum();
+    Ok(Assessment {
+        logic,
+        rules_proved,
+        cost: arrays.iter().map(Array::width).sum::<usize>() as f64,
+        cost_unit: "width",
+        periphery: arrays.len(),
+        depth: height,
+        estimate: None,
+        warnings: Vec::new(),
+        details: fields(json!({"hexagons": hexagons, "height": height})),
+    })
+}
+
+pub(super) fn export(arrays: &[Array], logic: &Circuit, format: Export) -> Option<Written> {
+    match format {
+        Export::Blif => Some(logic_io::write_blif(logic)),
+        Export::Verilog => Some(logic_io::write_verilog(logic)),
+        Export::Json => {
+            Some(json::with_names(logic, |inputs, outputs| to_json(arrays, inputs, outputs)))
+        }
+        _ => None,
+    }
+}
+
+fn to_json(arrays: &[Array], inputs: &[String], outputs: &[String]) -> Value {
+    let row = |row: &Row| {
+        let left = if row.left { "high" } else { "low" };
+        json!({"input": inputs[row.input], "left": left, "active": row.active, "short": row.short})
+    };
+    let arrays = arrays.iter().zip(outputs).map(|(array, output)| {
+        let rows: Value = array.rows.iter().map(row).collect();
+        json!({"output": output, "width": array.width(), "sources": array.sources, "rows": rows})
+    });
+    json!({"format": FORMAT, "style": "set", "arrays": arrays.collect::<Value>()})
+}
+
+#[cfg(test)]
+mod tests {
+    use techlib::Target;
+
+    use super::*;
+
+    /// Why the array of these `(active, short)` rows is no array for `expression`.
+    fn fault(expression: &str, rows: &[(&[i32], &[i32])], sources: &[i32]) -> Option<Error> {
+        let circuit = logic_core::parse_expression(expression).expect("an expression");
+        let target = Target::built_in("set").expect("a built-in");
+        let job = Job { circuit: &circuit, target: &target, options: &Default::default() };
+        let rows = rows.iter().enumerate().map(|(input, &(active, short))| Row {
+            input,
+            left: true,
+            active: active.into(),
+            short: short.into(),
+        });
+        let array = Array { rows: rows.collect(), sources: sources.into() };
+        assess(&[array], &job).and_then(|found| proof::prove(&job, &found, &[])).err()
+    }
+
+    fn is_at(fault: Option<Error>, text: &str, vector: &[bool]) -> bool {
+        matches!(fault, Some(Error::Wrong { cause, inputs: Some(inputs) }) if cause.contains(text) && inputs == vector)
+    }
+
+    #[test]
+    fn a_path_that_climbs_a_short_fails_the_proof() {
+        // Read downwards, a·!b needs c. But it also climbs the short, into the path of !a·!c.
+        let rows: [(&[i32], &[i32]); 3] = [(&[0], &[]), (&[-1], &[1]), (&[0, 2], &[])];
+        let downwards = "a & !b & c | !a";
+        assert!(is_at(fault(downwards, &rows, &[-1, 3]), "differs", &[true, false, false]));
+        assert_eq!(fault("a & !b | !a", &[rows[0], rows[1]], &[0]), None);
+    }
+
+    #[test]
+    fn two_paths_at_once_fail_the_proof() {
+        let fault = fault("a | !b", &[(&[], &[0]), (&[-1, 1], &[])], &[-2, 0]);
+        assert!(
+            matches!(fault, Some(Error::Wrong { cause, inputs: Some(inputs) }) if cause.contains("two paths") && inputs[1])
+        );
+    }
+}

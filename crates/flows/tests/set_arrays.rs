@@ -1,0 +1,77 @@
+//! The flow of single-electron transistor arrays.
+
+#![allow(clippy::unwrap_used)]
+
+use flows::{Error, Export, Method, Options, Outcome, Proof};
+use logic_core::{Circuit, Network, Signal, generate, parse_expression};
+use techlib::Target;
+
+fn map(circuit: &Circuit, target: &Target, method: Method) -> Result<Outcome, Error> {
+    let mut options = Options::default();
+    options.method = method;
+    flows::map(circuit, target, &options)
+}
+
+fn set() -> Target {
+    Target::built_in("set").unwrap()
+}
+
+#[test]
+fn both_methods_are_proved_and_ours_is_never_wider() {
+    let keys = [
+        "threshold_terms",
+        "reorder_variables",
+        "branch_then_share",
+        "hybrid_polarities",
+        "order_terms",
+    ];
+    for seed in 0..28 {
+        let circuit = generate::random(seed % 7, 30, seed % 4, seed as u64);
+        let target = set().with_setting(keys[seed % 5], ["true", "false"][seed % 2]).unwrap();
+        let [paper, best] =
+            [Method::Paper, Method::Best].map(|method| map(&circuit, &target, method).unwrap());
+        for Outcome { summary, logic, .. } in [&paper, &best] {
+            assert_eq!(summary.proof, Proof::Proved);
+            assert_eq!((summary.depth, summary.periphery), (seed % 7, seed % 4));
+            assert_eq!(logic.network().truth_tables(), circuit.network().truth_tables());
+        }
+        assert!(best.summary.cost <= paper.summary.cost);
+    }
+}
+
+#[test]
+fn constants_and_lone_literals_have_arrays() {
+    let mut network = Network::with_inputs(3);
+    network.set_outputs(vec![Signal::FALSE, Signal::TRUE, network.input(0), !network.input(2)]);
+    let names = |names: &str| names.chars().map(String::from).collect();
+    let circuit = Circuit::new("plain", names("abc"), names("wxyz"), network);
+    for method in [Method::Paper, Method::Best] {
+        let outcome = map(&circuit, &set(), method).unwrap();
+        assert_eq!(outcome.logic.network().truth_tables(), circuit.network().truth_tables());
+        assert!(outcome.summary.cost <= 10.0, "{method}: {}", outcome.summary.cost);
+    }
+}
+
+#[test]
+fn too_many_terms_stop_the_papers_method_alone() {
+    let (circuit, target) = (generate::parity(6), set().with_setting("cubes", "31").unwrap());
+    let Err(Error::Budget { what, key, .. }) = map(&circuit, &target, Method::Paper) else {
+        panic!("the parity of 6 inputs has 32 terms");
+    };
+    assert_eq!((what, key), (format!("output `{}`", circuit.outputs()[0]), "budget.cubes"));
+    assert_eq!(map(&circuit, &target, Method::Best).unwrap().summary.proof, Proof::Proved);
+}
+
+#[test]
+fn the_json_lists_every_node_and_there_is_no_spice() {
+    let outcome = map(&parse_expression("a ^ b").unwrap(), &set(), Method::Paper).unwrap();
+    assert_eq!((outcome.summary.proof, outcome.summary.cost), (Proof::Proved, 4.0));
+    insta::assert_snapshot!(
+        String::from_utf8(outcome.export(Export::Json).unwrap().bytes).unwrap()
+    );
+    for format in [Export::Spice, Export::SpiceBench] {
+        assert!(
+            matches!(outcome.export(format), Err(Error::Usage(text)) if text.contains("SPICE"))
+        );
+    }
+}

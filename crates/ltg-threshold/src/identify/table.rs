@@ -1,0 +1,94 @@
+//! The table of all threshold functions of up to six inputs.
+
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
+use logic_core::exhaustive_word;
+use logic_opt::mapping::{MOST_PINS, Partial};
+use rustc_hash::FxHashSet;
+
+use crate::ThresholdGate;
+
+/// The largest weight in the least gate of any function of up to 0, 1, ... 6 inputs.
+const LARGEST_WEIGHTS: [i32; MOST_PINS + 1] = [0, 1, 1, 2, 3, 5, 9];
+
+/// By the number of inputs: each positive function with falling weights, lightest gate first.
+static CLASSES: [LazyLock<Vec<(u64, ThresholdGate)>>; MOST_PINS + 1] = [
+    LazyLock::new(classes::<0>),
+    LazyLock::new(classes::<1>),
+    LazyLock::new(classes::<2>),
+    LazyLock::new(classes::<3>),
+    LazyLock::new(classes::<4>),
+    LazyLock::new(classes::<5>),
+    LazyLock::new(classes::<6>),
+];
+
+/// The lightest gate that `function` admits. If it leaves rows free, one may be missed.
+pub(crate) fn find(function: Partial) -> Option<ThresholdGate> {
+    let Partial { inputs, on, off } = function;
+    let mut leanings = [(0, 0, false); MOST_PINS];
+    for (input, leaning) in leanings[..inputs].iter_mut().enumerate() {
+        let (high, distance) = (exhaustive_word(input, 0), 1 << input);
+        let (rises, falls) =
+            ((off & !high) << distance & on != 0, (on & !high) << distance & off != 0);
+        if rises && falls {
+            return None;
+        }
+        let lean = ((on & high | off & !high).count_ones() as i32)
+            - (on & !high | off & high).count_ones() as i32;
+        *leaning = (lean.abs(), input, falls || !rises && lean < 0);
+    }
+    leanings[..inputs].sort_by_key(|&(strength, input, _)| (Reverse(strength), input));
+    let leanings = &leanings[..inputs];
+    let source = |row: usize| {
+        (0..inputs).fold(0, |source, k| {
+            source | (row >> k & 1 ^ usize::from(leanings[k].2)) << leanings[k].1
+        })
+    };
+    let mut sorted = Partial { inputs, on: 0, off: 0 };
+    for (row, source) in (0..1 << inputs).map(|row| (row, source(row))) {
+        sorted.on |= (on >> source & 1) << row;
+        sorted.off |= (off >> source & 1) << row;
+    }
+
+    let (_, class) = CLASSES[inputs].iter().find(|&&(table, _)| sorted.admits(table))?;
+    let mut gate = class.clone();
+    for (&(_, input, _), &weight) in leanings.iter().zip(&class.weights) {
+        gate.weights[input] = weight;
+    }
+    leanings
+        .iter()
+        .filter(|leaning| leaning.2)
+        .for_each(|leaning| gate.complement_input(leaning.1));
+    Some(gate)
+}
+
+/// The truth table of a gate of at most six inputs.
+pub(crate) fn of_gate(gate: &ThresholdGate) -> u64 {
+    (0..1 << gate.weights.len()).fold(0, |table, row| table | u64::from(gate.value(row)) << row)
+}
+
+fn classes<const INPUTS: usize>() -> Vec<(u64, ThresholdGate)> {
+    let mut vectors = vec![Vec::new()];
+    for _ in 0..INPUTS {
+        let longer = |start: &Vec<i32>| {
+            let most = start.last().copied().unwrap_or(LARGEST_WEIGHTS[INPUTS]);
+            (0..=most).map(|weight| [&start[..], &[weight]].concat()).collect::<Vec<_>>()
+        };
+        vectors = vectors.iter().flat_map(longer).collect();
+    }
+    vectors.sort_by_key(|weights| weights.iter().sum::<i32>());
+    let (mut classes, mut seen) = (Vec::new(), FxHashSet::default());
+    for weights in vectors {
+        let mut gate = ThresholdGate { weights, threshold: 0 };
+        let mut rows_by_sum = [0u64; 64];
+        (0..1 << INPUTS).for_each(|row| rows_by_sum[gate.sum(row) as usize] |= 1 << row);
+        let mut table = Partial::rows(INPUTS);
+        for rows in &rows_by_sum[..gate.weights.iter().sum::<i32>() as usize + 2] {
+            classes.extend(seen.insert(table).then(|| (table, gate.clone())));
+            table &= !rows;
+            gate.threshold += 1;
+        }
+    }
+    classes
+}

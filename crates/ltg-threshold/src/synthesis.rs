@@ -1,0 +1,59 @@
+//! From a network to threshold gates.
+//!
+//! Both methods work on gates of at most six inputs, and then merge cones into wider gates where
+//! the limit on fan-in allows more.
+
+use logic_core::{Circuit, Network};
+use logic_opt::mapping::{self, CoverParams, Search};
+
+use crate::technology::Thresholds;
+use crate::{Margins, ThresholdNetwork, weigh};
+
+/// The plain cover of `network` by its cuts that are threshold functions.
+///
+/// # Panics
+/// If the limits of `params` do not allow an AND of two inputs.
+pub fn cover(network: &Network, params: &Params) -> ThresholdNetwork {
+    weigh::network(
+        &mapping::cover(network, &Thresholds::new(params, false), &CoverParams::default()),
+        params,
+    )
+}
+
+/// Our own method: restructuring, covering, and annealed resubstitution, in which a gate may use
+/// its neighbours' outputs. Each result comes with the networks on the way to it, for its proof.
+///
+/// # Panics
+/// If the limits of `params` do not allow an AND of two inputs.
+pub fn synthesise(
+    circuit: &Circuit,
+    params: &Params,
+    search: &Search,
+) -> Vec<(ThresholdNetwork, Vec<Network>)> {
+    let found = mapping::synthesise(circuit, &Thresholds::new(params, true), search);
+    found.into_iter().map(|found| (weigh::network(&found.netlist, params), found.steps)).collect()
+}
+
+/// The limits on a gate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Params {
+    /// The most inputs; 6 by default.
+    pub max_fanin: usize,
+    /// The largest magnitude of a weight, if there is a limit.
+    pub max_weight: Option<u16>,
+    /// How far sums stay from the threshold.
+    pub margins: Margins,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self { max_fanin: 6, max_weight: None, margins: Margins::default() }
+    }
+}
+
+impl Params {
+    pub(crate) fn allows(&self, weight: i32) -> bool {
+        self.max_weight.is_none_or(|most| weight.abs() <= i32::from(most))
+    }
+}

@@ -1,0 +1,104 @@
+//! Threshold gates as a technology for cut covering and resubstitution.
+
+use logic_core::{Signal, exhaustive_word};
+use logic_opt::mapping::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
+
+use crate::identify::table;
+use crate::{Params, ThresholdGate};
+
+/// The cost of a gate. Each of its inputs adds 1, which breaks ties towards fewer wires.
+const GATE_COST: u32 = 32;
+/// The most inputs of a function that two gates are tried for.
+const PAIR_INPUTS: usize = 3;
+
+pub(crate) struct Thresholds<'a> {
+    params: &'a Params,
+    /// By the number of inputs, the gates that may feed a second one; of a gate and its complement,
+    /// one.
+    inner_gates: [Vec<(u64, Gate)>; PAIR_INPUTS + 1],
+}
+
+impl<'a> Thresholds<'a> {
+    /// With `pairs`, a function that is no threshold function may take two gates: the parity of
+    /// three inputs, say, is a gate on them and on their majority.
+    pub(crate) fn new(params: &'a Params, pairs: bool) -> Self {
+        let mut technology = Self { params, inner_gates: Default::default() };
+        for inputs in (2..=PAIR_INPUTS).filter(|_| pairs) {
+            let tables = (0..Partial::rows(inputs)).step_by(2);
+            let gates = tables.filter_map(|table| {
+                Some((
+                    table,
+                    technology.gate(Partial::complete(inputs, table), Realisation::input)?,
+                ))
+            });
+            technology.inner_gates[inputs] =
+                gates.filter(|(_, gate)| gate.fanins().len() > 1).collect();
+        }
+        technology
+    }
+
+    /// A gate for `function` on those of its inputs that have a weight.
+    fn gate(&self, function: Partial, input: impl Fn(usize) -> Signal) -> Option<Gate> {
+        let found = table::find(function)?;
+        let used: Vec<usize> =
+            (0..function.inputs).filter(|&index| found.weights[index] != 0).collect();
+        let narrow = ThresholdGate {
+            weights: used.iter().map(|&index| found.weights[index]).collect(),
+            ..found
+        };
+        let gap = i32::from(self.params.margins.on) + i32::from(self.params.margins.off);
+        let fits = used.len() <= self.params.max_fanin
+            && narrow.weights.iter().all(|weight| self.params.allows(weight * gap));
+        let gate = Gate::new(0, used.len(), table::of_gate(&narrow), GATE_COST + used.len() as u32);
+        fits.then(|| gate.rewired(|fanin| input(used[fanin.node().index() - 1])))
+    }
+
+    fn pairs(&self, function: Partial) -> impl Iterator<Item = Realisation> {
+        let inputs = function.inputs;
+        self.inner_gates.get(inputs).into_iter().flatten().filter_map(move |&(table, inner)| {
+            let possible = (table << (1 << inputs) | table) ^ !exhaustive_word(inputs, 0);
+            let widened = |rows: u64| (rows << (1 << inputs) | rows) & possible;
+            let wider = Partial {
+                inputs: inputs + 1,
+                on: widened(function.on),
+                off: widened(function.off),
+            };
+            let outer = self.gate(wider, |index| {
+                if index < inputs { Realisation::input(index) } else { Realisation::INNER }
+            })?;
+            outer.fanins().contains(&Realisation::INNER).then_some(Realisation {
+                inner: Some(inner),
+                outer,
+                inverted: false,
+            })
+        })
+    }
+}
+
+impl Technology for Thresholds<'_> {
+    fn inverter(&self) -> Gate {
+        let mut free = Gate::new(0, 1, 0b01, 0);
+        free.depth = 0;
+        free
+    }
+
+    fn most_inputs(&self) -> usize {
+        self.params.max_fanin.min(MOST_PINS)
+    }
+
+    fn tuning(&self) -> Tuning {
+        let mut tuning = Tuning::new(GATE_COST as f32 / 4.0);
+        (tuning.temperatures, tuning.xor_cost) = ((1.2, 0.4), 2);
+        tuning
+    }
+
+    fn realisations(&self, function: Partial) -> Vec<Realisation> {
+        match self.gate(function, Realisation::input) {
+            Some(outer) if outer.fanins().len() > 1 => {
+                vec![Realisation { inner: None, outer, inverted: false }]
+            }
+            Some(_) => Vec::new(),
+            None => self.pairs(function).collect(),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Arrays as an SVG drawing: side by side, wrapped like words.
+
+use logic_core::Circuit;
+use set_mapper::Array;
+
+use super::fabric::{Fabric, draw_detector, draw_edge, draw_gap, draw_source};
+use super::{Edge, caption};
+use crate::canvas::Canvas;
+use crate::page::Page;
+use crate::text::port_name;
+
+const LIMIT: usize = 5000;
+/// Arrays wrap at this width, or at that of the widest.
+const LINE_WIDTH: i32 = 1100;
+const GAP: i32 = 30;
+
+/// Draws each array on its fabric, from the detector at the top to the sources.
+///
+/// A long run of rows that have no active node and repeat the two above is left out, and marked.
+///
+/// `circuit` gives the names of the design and its ports. If the drawn fabric has more than 5,000
+/// nodes, the picture is a summary that points to [`arrays_dot`](crate::arrays_dot).
+pub fn arrays_svg(arrays: &[Array], circuit: &Circuit) -> String {
+    let mut page = Page::new(circuit.name(), caption(arrays));
+    let fabrics: Vec<_> = (arrays.iter().enumerate())
+        .map(|(index, array)| {
+            Fabric::new(array, port_name(circuit.outputs(), index), circuit.inputs())
+        })
+        .collect();
+    if fabrics.iter().map(Fabric::cells).sum::<usize>() > LIMIT {
+        return page.too_large(LIMIT, "nodes of fabric");
+    }
+    explain(&mut page, fabrics.iter().any(Fabric::has_gap));
+    let mut figure = Canvas::default();
+    let (mut x, mut y, mut size, mut first) = (0, 0, (0, 0), 0);
+    for (fabric, array) in fabrics.iter().zip(arrays) {
+        let (part, (width, height)) = fabric.draw(first);
+        if x > 0 && x + width > LINE_WIDTH.max(size.0) {
+            (x, y) = (0, size.1 + GAP);
+        }
+        figure.place((x, y), part);
+        size = (size.0.max(x + width), size.1.max(y + height));
+        x += width + GAP;
+        first += array.hexagons();
+    }
+    page.finish(figure, size)
+}
+
+fn explain(page: &mut Page, has_gap: bool) {
+    for (meaning, edge) in [
+        ("high: conducts if the row's input is 1", Some(Edge::High)),
+        ("low: conducts if it is 0", Some(Edge::Low)),
+        ("short: always conducts", Some(Edge::Short)),
+        ("open: never conducts", None),
+    ] {
+        page.explain(meaning, 14, |canvas| draw_edge(canvas, "M-14 0h28", edge));
+    }
+    page.explain("detector: 1 while joined to a source", 24, |canvas| {
+        draw_detector(canvas, (0, 13))
+    });
+    page.explain("current source", 24, |canvas| draw_source(canvas, (0, -11)));
+    if has_gap {
+        page.explain("rows that repeat the two above", 20, |canvas| draw_gap(canvas, (-14, 14), 0));
+    }
+}

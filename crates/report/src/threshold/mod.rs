@@ -1,0 +1,25 @@
+//! Networks of threshold gates, with the weights on the wires and the threshold in the gate.
+
+mod dot;
+mod svg;
+
+use ltg_threshold::ThresholdNetwork;
+
+pub use self::dot::threshold_network_dot;
+pub use self::svg::threshold_network_svg;
+use crate::text::counted;
+
+fn caption(network: &ThresholdNetwork) -> String {
+    format!(
+        "{}, depth {}, {}, {}",
+        counted(network.nodes().len(), "threshold gate"),
+        network.depth(),
+        counted(network.input_count(), "input"),
+        counted(network.outputs().len(), "output"),
+    )
+}
+
+/// A number with a true minus sign.
+fn signed(number: i32) -> String {
+    number.to_string().replace('-', "−")
+}

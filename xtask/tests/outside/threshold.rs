@@ -1,0 +1,22 @@
+//! Threshold networks, proved by ABC.
+
+use xtask::reference::{self, Row, losses, mean_ratio};
+use xtask::table::threshold::judged;
+
+use crate::LAB;
+
+#[test]
+fn the_best_method_needs_fewer_gates_than_threabc() {
+    let rows = reference::rows("threshold").unwrap();
+    let rows = reference::measure(rows, |row| judged(&LAB, row, "best")).unwrap();
+    assert!(mean_ratio(&rows, "best_cost", "threabc_gates") <= 0.85, "{rows:?}");
+    assert_eq!(losses(&rows, "best_cost", "threabc_gates"), [""; 0]);
+}
+
+#[test]
+fn an_adder_takes_two_gates_a_bit() {
+    let mut row = Row::named("adder:16");
+    row.set("source", "adder:16");
+    judged(&LAB, &mut row, "best").unwrap();
+    assert!(row.number("best_cost") <= 32.0, "{row:?}");
+}
