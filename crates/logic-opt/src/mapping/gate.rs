@@ -61,6 +61,12 @@ impl Partial {
         u64::MAX >> (64 - (1 << inputs))
     }
 
+    /// Whether some 1 and some 0 differ in `input` alone.
+    pub fn reads(self, input: usize) -> bool {
+        let (low, distance) = (!exhaustive_word(input, 0), 1 << input);
+        (self.on & self.off >> distance | self.off & self.on >> distance) & low != 0
+    }
+
     /// Whether `table` agrees with the function wherever that is specified.
     pub fn admits(self, table: u64) -> bool {
         self.on & !table == 0 && self.off & table == 0

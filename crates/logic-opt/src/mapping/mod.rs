@@ -9,6 +9,7 @@ mod cover;
 mod gate;
 mod netlist;
 mod path;
+mod stock;
 mod synthesise;
 
 pub use anneal::{AnnealParams, Annealed, anneal};
@@ -16,4 +17,5 @@ pub use cover::{CoverParams, cover};
 pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
 pub use netlist::Netlist;
 pub use path::Path;
+pub use stock::Stock;
 pub use synthesise::{Found, Search, synthesise};

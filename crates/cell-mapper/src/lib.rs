@@ -1,0 +1,26 @@
+//! Mapping to any cell library.
+//!
+//! The cells become gates for the search in [`logic_opt::mapping`]: cut covering with exact area
+//! recovery, then annealed resubstitution. Only their functions and figures are read, never their
+//! names.
+//!
+//! ```
+//! use cell_mapper::Mapper;
+//! use logic_opt::mapping::Search;
+//! use techlib::{Cell, Library};
+//!
+//! let mut library = Library::default();
+//! library.add(Cell::new("NAND2", 4.0, "!(a & b)", 5.0)?)?;
+//! let xor = logic_core::generate::parity(2);
+//! let (netlist, _) = &Mapper::new(&library, 0.0)?.map(&xor, &Search::default())?[0];
+//! assert_eq!(netlist.instances().len(), 4);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod emit;
+mod error;
+mod mapper;
+mod wiring;
+
+pub use error::Error;
+pub use mapper::Mapper;

@@ -1,0 +1,102 @@
+//! The ways to wire a cell: as it is, or with pins tied to each other or to constants.
+
+use logic_core::exhaustive_word;
+use logic_opt::mapping::{MOST_PINS, Partial};
+use techlib::Library;
+
+/// A cell, and what each of its pins is on.
+#[derive(Clone, Debug)]
+pub(crate) struct Wiring {
+    pub(crate) cell: usize,
+    pub(crate) ties: Vec<Tie>,
+    /// What it then computes.
+    pub(crate) function: Partial,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tie {
+    Level(bool),
+    Input(usize),
+    /// The complement of the first input.
+    Opposite,
+}
+
+impl Wiring {
+    /// Each cell with its pins on inputs of their own.
+    pub(crate) fn plain(library: &Library) -> Vec<Self> {
+        let cells = library.cells().iter().enumerate();
+        let wire = |(index, cell): (usize, &techlib::Cell)| {
+            let pins = cell.pins().len();
+            let function = Partial::complete(pins, cell.truth_table().blocks()[0]);
+            Self { cell: index, ties: (0..pins).map(Tie::Input).collect(), function }
+        };
+        cells.filter(|(_, cell)| cell.pins().len() <= MOST_PINS).map(wire).collect()
+    }
+
+    /// Every way to put the pins of a plain wiring on `ties`, as a function of `inputs` inputs.
+    pub(crate) fn tied<'a>(
+        &'a self,
+        ties: &'a [Tie],
+        inputs: usize,
+    ) -> impl Iterator<Item = Self> + 'a {
+        let pins = self.ties.len() as u32;
+        (0..ties.len().pow(pins)).map(move |number| {
+            let digit = |pin| ties[number / ties.len().pow(pin) % ties.len()];
+            let ties: Vec<Tie> = (0..pins).map(digit).collect();
+            let value = |row: usize| {
+                let pins = ties.iter().rev().fold(0, |pins, tie| pins << 1 | tie.word() >> row & 1);
+                self.function.on >> pins & 1
+            };
+            let table = (0..1 << inputs).fold(0, |table, row| table | value(row) << row);
+            Self { cell: self.cell, ties, function: Partial::complete(inputs, table) }
+        })
+    }
+
+    /// Whether the function depends on all of its inputs.
+    pub(crate) fn is_full(&self) -> bool {
+        (0..self.function.inputs).all(|input| self.function.reads(input))
+    }
+}
+
+impl Tie {
+    fn word(self) -> u64 {
+        match self {
+            Self::Level(level) => u64::from(level).wrapping_neg(),
+            Self::Input(index) => exhaustive_word(index, 0),
+            Self::Opposite => !exhaustive_word(0, 0),
+        }
+    }
+}
+
+/// The cheapest wirings of the functions of no input and of one.
+pub(crate) struct Basics {
+    pub(crate) inverter: Wiring,
+    pub(crate) buffer: Option<Wiring>,
+    /// By level. One may be missing where the other is not, and is then its inverse.
+    pub(crate) constants: [Option<Wiring>; 2],
+}
+
+impl Basics {
+    /// Follows Post's argument: with its pins tied together, some cell of a complete library gives
+    /// an inverter or the constants, and either leads to the other.
+    pub(crate) fn find(plain: &[Wiring], cost: impl Fn(&Wiring) -> u32) -> Option<Self> {
+        let cheapest = |table: u64, ties: &[Tie]| {
+            let all = plain.iter().flat_map(|cell| cell.tied(ties, 1));
+            all.filter(|wiring| wiring.function.on == table)
+                .min_by_key(|wiring| (cost(wiring), wiring.ties.len()))
+        };
+        let mut constants = [0b00, 0b11].map(|table| cheapest(table, &[Tie::Input(0)]));
+        let levels =
+            [false, true].into_iter().filter(|&level| constants[usize::from(level)].is_some());
+        let ties: Vec<Tie> = [Tie::Input(0)].into_iter().chain(levels.map(Tie::Level)).collect();
+        let (inverter, buffer) = (cheapest(0b01, &ties)?, cheapest(0b10, &ties));
+        if ties.len() == 1 {
+            constants = [0b00, 0b11].map(|table| cheapest(table, &[Tie::Input(0), Tie::Opposite]));
+        }
+        Some(Self { inverter, buffer, constants })
+    }
+
+    pub(crate) fn has_constants(&self) -> bool {
+        self.constants.iter().any(Option::is_some)
+    }
+}
