@@ -9,7 +9,7 @@ use crate::{Error, Outcome, styles};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Export {
-    /// The logic extracted from the devices, as BLIF.
+    /// The logic extracted from the devices, or the cells, as BLIF.
     Blif,
     /// The same as Verilog.
     Verilog,
@@ -19,6 +19,8 @@ pub enum Export {
     SpiceBench,
     /// The implementation itself.
     Json,
+    /// The target's library of cells.
+    Genlib,
 }
 
 impl Export {
@@ -30,17 +32,16 @@ impl Export {
             "sp" => Some(Self::Spice),
             "cir" => Some(Self::SpiceBench),
             "json" => Some(Self::Json),
+            "genlib" => Some(Self::Genlib),
             _ => None,
         }
     }
 
     /// Fails unless the results of `target` can be written in this format.
     pub fn check(self, target: &Target) -> Result<(), Error> {
-        if matches!(self, Self::Spice | Self::SpiceBench) && !styles::has_spice(target) {
-            let cause = "has no device models, and so no SPICE file; write .blif, .v or .json";
-            return Err(Error::Usage(format!("target `{}` {cause}", target.name)));
-        }
-        Ok(())
+        styles::lack(target, self).map_or(Ok(()), |lack| {
+            Err(Error::Usage(format!("target `{}` {lack}; write .blif, .v or .json", target.name)))
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use ltg_threshold::ThresholdNetwork;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use set_mapper::Array;
-use techlib::{PassNetwork, Target, TransistorNetlist};
+use techlib::{CellNetlist, PassNetwork, Target, TransistorNetlist};
 
 use crate::{Method, Objective};
 
@@ -33,6 +33,8 @@ pub enum Implementation {
     Transistors(TransistorNetlist),
     /// A network of pass gates.
     PassGates(PassNetwork),
+    /// Cells of the target's library.
+    Cells(CellNetlist),
     /// A network of threshold gates.
     Threshold(ThresholdNetwork),
     /// A single-electron transistor array for each output.

@@ -1,4 +1,4 @@
-//! Bytes to circuits and cell libraries, and these and transistor netlists to bytes.
+//! Bytes to circuits and cell libraries, and these and device netlists to bytes.
 //!
 //! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
 //! error that knows its place, never a part of the logic. Latches are cut into ports and don't cares
@@ -25,6 +25,7 @@ mod blif;
 mod error;
 mod format;
 mod genlib;
+mod instances;
 mod json;
 mod limits;
 mod listing;
@@ -41,7 +42,7 @@ mod written;
 
 pub use aiger::{write_aiger, write_aiger_ascii};
 pub use bench::write_bench;
-pub use blif::write_blif;
+pub use blif::{write_blif, write_cell_blif};
 pub use error::{ParseError, ParseErrorKind};
 pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};
@@ -50,6 +51,6 @@ pub use pla::write_pla;
 pub use read::{ReadOptions, Reading, read};
 pub use spice::{write_pass_spice, write_pass_spice_bench, write_spice, write_spice_bench};
 pub use text::decode;
-pub use verilog::{VerilogError, write_verilog};
+pub use verilog::{VerilogError, write_cell_verilog, write_verilog};
 pub use warning::Warning;
 pub use written::Written;

@@ -90,7 +90,7 @@ fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
     warnings.iter().map(ToString::to_string).collect()
 }
 
-/// Reads a built-in target or a target file, and applies `KEY=VALUE` settings to it.
+/// Reads a built-in target, a target file or a library, and applies `KEY=VALUE` settings to it.
 pub(crate) fn target(argument: &str, settings: &[String]) -> Result<Target, Failure> {
     let target = Target::built_in(argument).map_or_else(|| target_file(argument), Ok)?;
     settings.iter().try_fold(target, |target, setting| {
@@ -113,8 +113,16 @@ pub(crate) fn unknown_target(name: &str) -> Failure {
 }
 
 fn target_file(file: &str) -> Result<Target, Failure> {
-    if !Path::new(file).exists() && !file.contains(['.', '/']) {
+    let path = Path::new(file);
+    if !path.exists() && !file.contains(['.', '/']) {
         return Err(unknown_target(file));
+    }
+    if Format::from_extension(&path.extension().unwrap_or_default().to_string_lossy())
+        == Some(Format::Genlib)
+    {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        return Target::from_library(&name, library(file)?)
+            .map_err(|error| Failure::usage(format!("{file}: {error}")));
     }
     let bytes = read(file)?;
     let text = logic_io::decode(&bytes);

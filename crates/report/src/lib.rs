@@ -1,4 +1,4 @@
-//! Drawings of decision diagrams, transistor netlists, pass and threshold networks and
+//! Drawings of decision diagrams, transistor and cell netlists, pass and threshold networks and
 //! single-electron transistor arrays, as SVG and as Graphviz text, and line plots.
 //!
 //! A drawing is the same on every run, carries its legend, and survives grey print. Past a stated
@@ -17,6 +17,7 @@
 
 // One module for each subject.
 mod arrays;
+mod cells;
 mod diagram;
 mod outcome;
 mod pass;
@@ -30,10 +31,12 @@ mod dot;
 mod layout;
 mod name;
 mod page;
+mod schematic;
 mod text;
 mod wires;
 
 pub use arrays::{arrays_dot, arrays_svg};
+pub use cells::{cells_dot, cells_svg};
 pub use diagram::{diagram_dot, diagram_svg};
 pub use outcome::{outcome_dot, outcome_svg};
 pub use pass::{pass_network_dot, pass_network_svg};

@@ -2,7 +2,7 @@
 
 use logic_core::Network;
 
-use crate::{Cell, Library};
+use crate::{Cell, Estimate, Library, Net, Transistor, TransistorNetlist};
 
 /// Instances of cells in topological order. The inputs are the first nets, and each instance
 /// drives the next one.
@@ -71,6 +71,13 @@ impl CellNetlist {
         &self.outputs
     }
 
+    /// The number of instances of each cell of `library`.
+    pub fn counts(&self, library: &Library) -> Vec<usize> {
+        let mut counts = vec![0; library.cells().len()];
+        self.instances.iter().for_each(|instance| counts[instance.cell] += 1);
+        counts
+    }
+
     /// The sum of the cells' areas.
     pub fn area(&self, library: &Library) -> f64 {
         self.cells(library).fold(0.0, |sum, cell| sum + cell.area)
@@ -104,6 +111,40 @@ impl CellNetlist {
         }
         network.set_outputs(self.outputs.iter().map(|&net| signals[net]).collect());
         network
+    }
+
+    /// Delay and power from the cells' figures, or nothing if the library has no delays.
+    pub fn estimate(&self, library: &Library) -> Option<Estimate> {
+        let has_delay = library.cells().iter().flat_map(Cell::pins).any(|pin| pin.delay_ps > 0.0);
+        let has_power = library.cells().iter().all(|cell| cell.power_uw.is_some());
+        has_delay.then(|| Estimate {
+            model: "cell-table",
+            delay_ps: self.delay_ps(library),
+            power_uw: self.power_uw(library).filter(|_| has_power),
+        })
+    }
+
+    /// The same circuit as transistors, if each of its cells has a topology.
+    ///
+    /// # Panics
+    /// If an instance does not fit its cell.
+    pub fn to_transistors(&self, library: &Library) -> Option<TransistorNetlist> {
+        let mut flat = TransistorNetlist::new(self.input_count);
+        let mut nets: Vec<Net> = (0..self.input_count).map(|index| flat.input(index)).collect();
+        for (instance, cell) in self.instances.iter().zip(self.cells(library)) {
+            let inner = cell.transistors()?;
+            let mut images = vec![Net::GROUND, Net::SUPPLY];
+            images.extend(instance.fanins.iter().map(|&net| nets[net]));
+            images.resize_with(inner.nets().len(), || flat.add_net());
+            let image = |net: Net| images[net.index()];
+            for &Transistor { model, drain, gates, source } in inner.transistors() {
+                let (drain, gates, source) = (image(drain), gates.map(image), image(source));
+                flat.add(Transistor { model, drain, gates, source });
+            }
+            nets.push(image(inner.outputs()[0]));
+        }
+        self.outputs.iter().for_each(|&net| flat.add_output(nets[net]));
+        Some(flat)
     }
 
     fn cells<'a>(&'a self, library: &'a Library) -> impl Iterator<Item = &'a Cell> {

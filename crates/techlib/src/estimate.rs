@@ -8,13 +8,13 @@ pub struct Estimate {
     pub model: &'static str,
     /// The longest delay from an input to an output, in picoseconds.
     pub delay_ps: f64,
-    /// The mean power, in microwatts.
-    pub power_uw: f64,
+    /// The mean power, in microwatts, if the model has one.
+    pub power_uw: Option<f64>,
 }
 
 impl Estimate {
     /// The power-delay product, in attojoules.
-    pub fn pdp_aj(&self) -> f64 {
-        self.delay_ps * self.power_uw
+    pub fn pdp_aj(&self) -> Option<f64> {
+        Some(self.delay_ps * self.power_uw?)
     }
 }

@@ -19,6 +19,7 @@ mod library;
 mod pass;
 mod pass_model;
 mod target;
+mod topology;
 mod transistor;
 mod transistor_model;
 
@@ -29,8 +30,8 @@ pub use library::{Cell, CellError, Library, Pin};
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::PassEstimate;
 pub use target::{
-    Budget, Complements, DiagramKind, Family, GateBuild, PassMethod, PassShape, PassStyle, Primary,
-    SetMethod, SetStyle, Style, Target, TargetError, ThresholdStyle, TransistorMethod,
-    TransistorStyle,
+    Budget, CellMethod, CellStyle, Complements, DiagramKind, Family, GateBuild, PassMethod,
+    PassShape, PassStyle, Primary, SetMethod, SetStyle, Style, Target, TargetError, ThresholdStyle,
+    TransistorMethod, TransistorStyle,
 };
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

@@ -2,6 +2,9 @@
 
 use logic_core::{Circuit, ExpressionError, Network, Signal, TruthTable, parse_expression};
 
+use crate::TransistorNetlist;
+use crate::topology::Topology;
+
 /// Cells with distinct names, in the order of their file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Library {
@@ -21,6 +24,20 @@ impl Library {
     /// The cells. A netlist refers to a cell by its position here.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    /// Whether every cell has a topology, so that any netlist can be flattened to transistors.
+    pub fn has_topologies(&self) -> bool {
+        self.cells.iter().all(|cell| cell.topology.is_some())
+    }
+
+    /// What the areas count: `transistors` if the topologies bear that out, and otherwise `area`.
+    pub fn area_unit(&self) -> &'static str {
+        let is_count = |cell: &Cell| {
+            cell.transistors()
+                .is_some_and(|netlist| netlist.transistors().len() as f64 == cell.area)
+        };
+        if self.cells.iter().all(is_count) { "transistors" } else { "area" }
     }
 
     /// The position of the cell with this name.
@@ -45,6 +62,7 @@ pub struct Cell {
     pins: Vec<Pin>,
     /// The formula over the pins, in their order.
     logic: Network,
+    topology: Option<Topology>,
 }
 
 /// An input of a [`Cell`].
@@ -75,6 +93,14 @@ pub enum CellError {
     /// The library has a cell of this name already.
     #[error("cell `{0}` is given twice")]
     RepeatedName(String),
+    /// The topology cannot be read, or does not compute the formula at full swing.
+    #[error("{cause}")]
+    Topology {
+        /// The index of the line at fault, if it is one line.
+        line: Option<usize>,
+        /// What is wrong, with a vector that shows it.
+        cause: String,
+    },
 }
 
 impl Cell {
@@ -90,6 +116,7 @@ impl Cell {
             formula: formula.split_whitespace().collect::<Vec<_>>().join(" "),
             pins: parsed.inputs().iter().map(|name| Pin::new(name, delay_ps)).collect(),
             logic: parsed.network().cleaned(),
+            topology: None,
         })
     }
 
@@ -104,7 +131,36 @@ impl Cell {
         };
         let outputs = logic.append(&self.logic, &arguments);
         logic.set_outputs(outputs);
-        Ok(Self { pins, logic, ..self })
+        let mut cell = Self { pins, logic, ..self };
+        match cell.topology.take() {
+            Some(topology) => cell.with_topology(topology.lines),
+            None => Ok(cell),
+        }
+    }
+
+    /// The cell with its transistors, which are proved to compute its formula at full swing.
+    ///
+    /// Each line drives a new net through branches, which are joined by `+`. A branch starts at
+    /// `vdd`, `vss`, a pin or an earlier net, and goes on through devices: `*` is series, and `+`
+    /// within parentheses is parallel. A device is a [`Model`](crate::Model) with its gates.
+    ///
+    /// ```
+    /// let nand = techlib::Cell::new("NAND2", 2.0, "!(a*b)", 5.1)?;
+    /// let nand = nand.with_topology(vec!["Y = vdd * plow(a, b) + vss * nhigh(a, b)".into()])?;
+    /// assert!(nand.with_topology(vec!["Y = vdd * plow(a, b)".into()]).is_err());
+    /// # Ok::<(), techlib::CellError>(())
+    /// ```
+    pub fn with_topology(self, lines: Vec<String>) -> Result<Self, CellError> {
+        Ok(Self { topology: Some(Topology::new(&self, lines)?), ..self })
+    }
+
+    /// The transistors, with an input for each pin, if the cell has a topology.
+    pub fn transistors(&self) -> Option<&TransistorNetlist> {
+        Some(&self.topology.as_ref()?.netlist)
+    }
+
+    pub(crate) fn topology(&self) -> Option<&[String]> {
+        Some(&self.topology.as_ref()?.lines)
     }
 
     /// The function, as it was written.

@@ -175,6 +175,13 @@ impl TransistorNetlist {
         &self.transistors
     }
 
+    /// The numbers of low-threshold and of high-threshold FinFETs.
+    pub fn threshold_counts(&self) -> [usize; 2] {
+        [[Model::NLow, Model::PLow], [Model::NHigh, Model::PHigh]].map(|models| {
+            self.transistors.iter().filter(|device| models.contains(&device.model)).count()
+        })
+    }
+
     /// The same nets and ports with other devices.
     ///
     /// # Panics

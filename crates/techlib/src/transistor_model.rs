@@ -49,7 +49,7 @@ impl TransistorNetlist {
         Some(Estimate {
             model: "transistor-rc",
             delay_ps: self.delay_ps(&capacitances, electrical)?,
-            power_uw: electrical.switching_power_uw(switched.sum()),
+            power_uw: Some(electrical.switching_power_uw(switched.sum())),
         })
     }
 

@@ -49,7 +49,11 @@ fn one_gate_follows_the_three_equations() {
     assert_near(estimate.evaluation_energy_aj, energy_aj, 1e-9);
     assert_near(estimate.evaluation_power_uw, energy_aj / UNIT_PS, 1e-9);
     assert_near(estimate.total.delay_ps, LN_2 + 0.7345 * UNIT_PS, 1e-3);
-    assert_near(estimate.total.power_uw, estimate.configuration_power_uw + 2e-4 * energy_aj, 1e-9);
+    assert_near(
+        estimate.total.power_uw.unwrap(),
+        estimate.configuration_power_uw + 2e-4 * energy_aj,
+        1e-9,
+    );
 
     let step = gate.estimate(&style("nanowire", 1e-9));
     assert_near(step.evaluation_delay_ps, LN_2 * UNIT_PS, 1e-6);

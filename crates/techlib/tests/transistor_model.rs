@@ -22,6 +22,6 @@ fn an_inverter_charges_its_input_and_then_its_load() {
     // 10 kΩ into two pins of 0.1 fF, then 20 kΩ into 1 fF and two channel ends of 0.05 fF.
     assert!((estimate.delay_ps - LN_2 * (2.0 + 22.0)).abs() < 1e-9);
     let expected_uw = 0.5 * 1.3e-15 * 0.81 * 100e6 * 0.25 * 1e6;
-    assert!((estimate.power_uw / expected_uw - 1.0).abs() < 0.1);
+    assert!((estimate.power_uw.unwrap() / expected_uw - 1.0).abs() < 0.1);
     assert_eq!(netlist.depth(&values), Some(1));
 }

@@ -1,5 +1,6 @@
 //! The one place that tells the styles of target apart. Each has a module with the same three steps.
 
+mod cells;
 mod pass;
 mod set;
 mod threshold;
@@ -88,6 +89,7 @@ pub(crate) fn synthesise(job: &Job) -> Result<Vec<Synthesis>, Error> {
     match &job.target.style {
         Style::Transistor(style) => transistor::synthesise(job, style),
         Style::Pass(style) => pass::synthesise(job, style),
+        Style::Cells(style) => cells::synthesise(job, style),
         Style::Threshold(style) => Ok(threshold::synthesise(job, style)),
         Style::Set(style) => set::synthesise(job, style),
         _ => Err(unsupported(job.target)),
@@ -102,6 +104,7 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
         (Implementation::PassGates(network), Style::Pass(style)) => {
             pass::assess(network, job, style)
         }
+        (Implementation::Cells(netlist), Style::Cells(style)) => cells::assess(netlist, job, style),
         (Implementation::Threshold(network), Style::Threshold(style)) => {
             threshold::assess(network, style)
         }
@@ -111,26 +114,38 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
 }
 
 pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error> {
-    match (&outcome.implementation, &outcome.target.style) {
+    let logic = &outcome.logic;
+    let written = match (&outcome.implementation, &outcome.target.style) {
         (Implementation::Transistors(netlist), Style::Transistor(style)) => {
-            Ok(transistor::export(netlist, &outcome.logic, style, format))
+            transistor::export(netlist, logic, style, format)
         }
         (Implementation::PassGates(network), Style::Pass(style)) => {
-            Ok(pass::export(network, &outcome.logic, style, format))
+            pass::export(network, logic, style, format)
         }
-        (Implementation::Threshold(network), _) => {
-            threshold::export(network, &outcome.logic, format)
-                .ok_or_else(|| unsupported(&outcome.target))
+        (Implementation::Cells(netlist), Style::Cells(style)) => {
+            cells::export(netlist, logic, style, format)
         }
-        (Implementation::Arrays(arrays), _) => {
-            set::export(arrays, &outcome.logic, format).ok_or_else(|| unsupported(&outcome.target))
-        }
-        _ => Err(unsupported(&outcome.target)),
-    }
+        (Implementation::Threshold(network), _) => threshold::export(network, logic, format),
+        (Implementation::Arrays(arrays), _) => set::export(arrays, logic, format),
+        _ => None,
+    };
+    written.ok_or_else(|| unsupported(&outcome.target))
 }
 
-pub(crate) fn has_spice(target: &Target) -> bool {
-    !matches!(target.style, Style::Threshold(_) | Style::Set(_))
+/// What `target` would need for a file in `format`, if it lacks that.
+pub(crate) fn lack(target: &Target, format: Export) -> Option<&'static str> {
+    match (format, &target.style) {
+        (Export::Spice | Export::SpiceBench, Style::Threshold(_) | Style::Set(_)) => {
+            Some("has no device models, and so no SPICE file")
+        }
+        (Export::Spice | Export::SpiceBench, Style::Cells(style)) => {
+            (!style.library.has_topologies())
+                .then_some("has cells without a topology, and so no SPICE file")
+        }
+        (Export::Genlib, Style::Cells(_)) => None,
+        (Export::Genlib, _) => Some("has no cells, and so no genlib file"),
+        _ => None,
+    }
 }
 
 fn unsupported(target: &Target) -> Error {

@@ -127,8 +127,8 @@ pub(super) fn export(
     logic: &Circuit,
     style: &PassStyle,
     format: Export,
-) -> Written {
-    match format {
+) -> Option<Written> {
+    Some(match format {
         Export::Blif => logic_io::write_blif(logic),
         Export::Verilog => logic_io::write_verilog(logic),
         Export::Spice => logic_io::write_pass_spice(network, logic, style),
@@ -136,7 +136,8 @@ pub(super) fn export(
         Export::Json => {
             json::with_names(logic, |inputs, outputs| to_json(network, inputs, outputs))
         }
-    }
+        Export::Genlib => return None,
+    })
 }
 
 fn to_json(network: &PassNetwork, inputs: &[String], outputs: &[String]) -> Value {

@@ -85,14 +85,15 @@ pub(super) fn export(
     logic: &Circuit,
     style: &TransistorStyle,
     format: Export,
-) -> Written {
-    match format {
+) -> Option<Written> {
+    Some(match format {
         Export::Blif => logic_io::write_blif(logic),
         Export::Verilog => logic_io::write_verilog(logic),
         Export::Spice => logic_io::write_spice(netlist, logic, &style.electrical),
         Export::SpiceBench => logic_io::write_spice_bench(netlist, logic, &style.electrical),
         Export::Json => to_json_text(&to_json(netlist, logic)).into(),
-    }
+        Export::Genlib => return None,
+    })
 }
 
 fn to_json(netlist: &TransistorNetlist, circuit: &Circuit) -> Value {

@@ -7,7 +7,7 @@ mod lex;
 mod parse;
 mod write;
 
-pub use self::write::write_blif;
+pub use self::write::{write_blif, write_cell_blif};
 use crate::error::Fault;
 use crate::{ParseErrorKind as Kind, ReadOptions, Reading, Warning};
 

@@ -1,8 +1,11 @@
-//! Writes a circuit as flat BLIF.
+//! Writes a circuit, or a netlist of cells, as flat BLIF.
 
 use logic_core::Circuit;
+use techlib::{CellNetlist, Library};
 
 use crate::Written;
+use crate::genlib::Spelling;
+use crate::instances::NetNames;
 use crate::listing::{Definition, Listing, Operand};
 use crate::names::{Names, Rules};
 use crate::written::{Page, put};
@@ -11,18 +14,41 @@ use crate::written::{Page, put};
 pub fn write_blif(circuit: &Circuit) -> Written {
     let names = Names::new(circuit, &RULES);
     let mut page = Page::default();
-    names.explain(&mut page);
+    header(&mut page, &names);
+    for (net, definition) in Listing::new(circuit.network(), &names).definitions() {
+        table(&mut page, net, definition);
+    }
+    put!(page, ".end");
+    page.finish(names.warning())
+}
+
+/// The netlist as one BLIF model, with a `.gate` line for each instance. Cells and pins have the
+/// names that [`write_genlib`](crate::write_genlib) gives them.
+///
+/// # Panics
+/// If `netlist` and `circuit` differ in their numbers of ports.
+pub fn write_cell_blif(netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Written {
+    let (names, spelling) = (NetNames::new(netlist, circuit, &RULES), Spelling::new(library));
+    let mut page = Page::default();
+    spelling.explain(&mut page);
+    header(&mut page, &names.ports);
+    for (cell, nets) in names.instances(netlist) {
+        let pins = spelling.pins[cell].iter().zip(nets).map(|(pin, net)| format!("{pin}={net}"));
+        page.wrapped(&format!(".gate {}", spelling.gates[cell]), pins, " \\\n");
+    }
+    names.copies(netlist).for_each(|(output, net)| put!(page, ".names {net} {output}\n1 1"));
+    put!(page, ".end");
+    page.finish(names.ports.warning())
+}
+
+fn header(page: &mut Page, names: &Names) {
+    names.explain(page);
     put!(page, ".model {}", names.design);
     for (directive, ports) in [(".inputs", &names.inputs), (".outputs", &names.outputs)] {
         if !ports.is_empty() {
             page.wrapped(directive, ports, " \\\n");
         }
     }
-    for (net, definition) in Listing::new(circuit.network(), &names).definitions() {
-        table(&mut page, net, definition);
-    }
-    put!(page, ".end");
-    page.finish(names.warning())
 }
 
 const RULES: Rules = Rules { holds, ignores_case: false, shares_inputs: true, comment: "#" };

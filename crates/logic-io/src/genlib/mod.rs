@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use logic_core::{Circuit, Network, Signal};
 use techlib::{Cell, Library};
 
+pub(crate) use self::write::Spelling;
 pub use self::write::write_genlib;
 use crate::error::Fault;
 use crate::{ParseError, Reading, Warning, decode};

@@ -10,11 +10,16 @@ use crate::{Warning, Written};
 
 /// The library as genlib. A pin has its delay for both edges, whatever the load.
 pub fn write_genlib(library: &Library) -> Written {
-    let mut writer = Writer::default();
-    let originals = Vec::from_iter(library.cells().iter().map(|cell| cell.name.as_str()));
-    let names = writer.names("gate", &originals, &GATE_RULES);
-    library.cells().iter().zip(names).for_each(|(cell, name)| writer.gate(cell, &name));
-    let Writer { page, replaced } = writer;
+    let (spelling, mut page) = (Spelling::new(library), Page::default());
+    spelling.explain(&mut page);
+    for ((cell, gate), names) in library.cells().iter().zip(&spelling.gates).zip(&spelling.pins) {
+        let (output, formula) = (&names[cell.pins().len()], formula(cell, names));
+        put!(page, "GATE {gate} {} {output}={formula};", cell.area);
+        for ((pin, name), phase) in cell.pins().iter().zip(names).zip(phases(cell)) {
+            put!(page, "  PIN {name} {phase} 1 999 {0} 0 {0} 0", pin.delay_ps);
+        }
+    }
+    let replaced = Vec::from_iter(spelling.replaced.into_iter().map(|(_, old, new)| (old, new)));
     page.finish((!replaced.is_empty()).then_some(Warning::Renamed(replaced)))
 }
 
@@ -36,30 +41,40 @@ fn holds_pin(name: &str) -> bool {
 
 const OPERATORS: &str = " !~'&*^|+()";
 
+/// The names of a library's cells and pins in genlib, and so in the `.gate` lines of BLIF.
 #[derive(Default)]
-struct Writer {
-    page: Page,
-    replaced: Vec<(String, String)>,
+pub(crate) struct Spelling {
+    pub(crate) gates: Vec<String>,
+    /// For each cell, its inputs and then its output.
+    pub(crate) pins: Vec<Vec<String>>,
+    /// What was renamed, its original name and its new one.
+    replaced: Vec<(&'static str, String, String)>,
 }
 
-impl Writer {
-    fn gate(&mut self, cell: &Cell, name: &str) {
-        let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
-        let originals = Vec::from_iter(inputs.chain([cell.output.as_str()]));
-        let names = self.names("pin", &originals, &PIN_RULES);
-        let (output, formula) = (&names[cell.pins().len()], formula(cell, &names));
-        put!(self.page, "GATE {name} {} {output}={formula};", cell.area);
-        for ((pin, name), phase) in cell.pins().iter().zip(&names).zip(phases(cell)) {
-            put!(self.page, "  PIN {name} {phase} 1 999 {0} 0 {0} 0", pin.delay_ps);
+impl Spelling {
+    pub(crate) fn new(library: &Library) -> Self {
+        let mut spelling = Self::default();
+        let originals = Vec::from_iter(library.cells().iter().map(|cell| cell.name.as_str()));
+        spelling.gates = spelling.take("gate", &originals, &GATE_RULES);
+        for cell in library.cells() {
+            let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
+            let originals = Vec::from_iter(inputs.chain([cell.output.as_str()]));
+            let names = spelling.take("pin", &originals, &PIN_RULES);
+            spelling.pins.push(names);
+        }
+        spelling
+    }
+
+    pub(crate) fn explain(&self, page: &mut Page) {
+        for (what, old, new) in &self.replaced {
+            put!(page, "{} The {what} {new} stands for {}.", GATE_RULES.comment, quote(old));
         }
     }
 
-    fn names(&mut self, what: &str, originals: &[&str], rules: &Rules) -> Vec<String> {
+    fn take(&mut self, what: &'static str, originals: &[&str], rules: &Rules) -> Vec<String> {
         let names = Registry::new(rules).take_all(originals);
-        for (&old, new) in originals.iter().zip(&names).filter(|(old, new)| *old != new) {
-            put!(self.page, "{} The {what} {new} stands for {}.", rules.comment, quote(old));
-            self.replaced.push((old.to_owned(), new.clone()));
-        }
+        let changed = originals.iter().zip(&names).filter(|(old, new)| *old != new);
+        self.replaced.extend(changed.map(|(&old, new)| (what, old.to_owned(), new.clone())));
         names
     }
 }

@@ -10,9 +10,11 @@ mod parse;
 mod preprocess;
 mod syntax;
 mod write;
+mod write_cells;
 
 pub use self::error::VerilogError;
 pub use self::write::write_verilog;
+pub use self::write_cells::write_cell_verilog;
 use crate::error::Fault;
 use crate::{ReadOptions, Reading};
 

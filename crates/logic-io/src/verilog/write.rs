@@ -1,6 +1,6 @@
 //! Writes a circuit as one module of continuous assignments.
 
-use logic_core::Circuit;
+use logic_core::{Circuit, Network};
 
 use super::identifier::{Identifier, RULES};
 use crate::Written;
@@ -13,9 +13,23 @@ use crate::written::{Page, put};
 /// Every port is a scalar. Keywords and names such as `a[3]` are kept as escaped identifiers.
 pub fn write_verilog(circuit: &Circuit) -> Written {
     let names = Names::new(circuit, &RULES);
-    let listing = Listing::new(circuit.network(), &names);
     let mut page = Page::default();
-    names.explain(&mut page);
+    module(&mut page, circuit.network(), &names);
+    page.finish(names.warning())
+}
+
+pub(super) fn module(page: &mut Page, network: &Network, names: &Names) {
+    let listing = Listing::new(network, names);
+    names.explain(page);
+    header(page, names);
+    listing.inner_nets().for_each(|net| put!(page, "  wire {net};"));
+    for (net, definition) in listing.definitions() {
+        put!(page, "  assign {} = {};", Identifier(net), expression(definition));
+    }
+    put!(page, "endmodule");
+}
+
+pub(super) fn header(page: &mut Page, names: &Names) {
     put!(page, "module {} (", Identifier(&names.design));
     let inputs = names.inputs.iter().map(|name| ("input", name));
     let mut ports = inputs.chain(names.outputs.iter().map(|name| ("output", name))).peekable();
@@ -24,12 +38,6 @@ pub fn write_verilog(circuit: &Circuit) -> Written {
         put!(page, "  {direction} {}{comma}", Identifier(name));
     }
     put!(page, ");");
-    listing.inner_nets().for_each(|net| put!(page, "  wire {net};"));
-    for (net, definition) in listing.definitions() {
-        put!(page, "  assign {} = {};", Identifier(net), expression(definition));
-    }
-    put!(page, "endmodule");
-    page.finish(names.warning())
 }
 
 fn expression(definition: Definition) -> String {

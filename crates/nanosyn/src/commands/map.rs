@@ -15,7 +15,7 @@ use crate::terminal::{self, counted};
 pub(crate) struct Arguments {
     /// A file, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
-    /// A built-in target (see `nanosyn targets`), or a target file
+    /// A built-in target (see `nanosyn targets`), a target file or a genlib library
     #[arg(long, short)]
     target: String,
     /// `paper` is our reconstruction of the published algorithm; `best` is ours
@@ -41,7 +41,7 @@ pub(crate) struct Arguments {
     /// Override a key of the target file
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
-    /// Write the result; the ending picks the format: .sp .cir .blif .v .json .svg .dot
+    /// Write the result; the ending picks the format: .sp .cir .blif .v .genlib .json .svg .dot
     #[arg(long, short, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Print the figures as one JSON object
@@ -61,7 +61,7 @@ enum File {
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let target = input::target(&arguments.target, &arguments.settings)?;
     let sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
-    let endings = ".sp, .cir, .blif, .v, .json, .svg or .dot";
+    let endings = ".sp, .cir, .blif, .v, .genlib, .json, .svg or .dot";
     let files = Outputs::plan(&arguments.output, &sources, endings, |ending| match ending {
         "svg" => Some(File::Svg),
         "dot" => Some(File::Dot),

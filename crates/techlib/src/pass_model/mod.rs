@@ -83,7 +83,7 @@ impl PassNetwork {
             total: Estimate {
                 model: "pass-rc",
                 delay_ps: configuration_delay_ps + evaluation_delay_ps,
-                power_uw: configuration_power_uw + clock_power_uw,
+                power_uw: Some(configuration_power_uw + clock_power_uw),
             },
             configuration_delay_ps,
             evaluation_delay_ps,

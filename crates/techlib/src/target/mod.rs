@@ -1,5 +1,6 @@
 //! Target files: a technology's devices, figures, method switches and budgets.
 
+mod cells;
 mod error;
 mod pass;
 pub(crate) mod range;
@@ -11,6 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
+pub use cells::{CellMethod, CellStyle};
 pub use error::TargetError;
 pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
 pub use threshold::{SetMethod, SetStyle, ThresholdStyle};
@@ -43,6 +45,8 @@ pub enum Style {
     Transistor(TransistorStyle),
     /// Pass gates between a power clock and the outputs.
     Pass(PassStyle),
+    /// Cells of a library.
+    Cells(CellStyle),
     /// Linear threshold gates.
     Threshold(ThresholdStyle),
     /// Reconfigurable single-electron transistor arrays.
@@ -78,6 +82,8 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("nanowire", include_str!("../../targets/nanowire.toml")),
     ("mos-pass", include_str!("../../targets/mos-pass.toml")),
     ("pass-gate", include_str!("../../targets/pass-gate.toml")),
+    ("finfet", include_str!("../../targets/finfet.toml")),
+    ("finfet-cg", include_str!("../../targets/finfet-cg.toml")),
     ("threshold", include_str!("../../targets/threshold.toml")),
     ("set", include_str!("../../targets/set.toml")),
 ];
@@ -121,6 +127,7 @@ impl Target {
         enum StyleName {
             Transistor,
             Pass,
+            Cells,
             Threshold,
             Set,
         }
@@ -148,6 +155,7 @@ impl Target {
         let style = match style {
             StyleName::Transistor => Style::Transistor(typed(table)?),
             StyleName::Pass => Style::Pass(typed::<PassStyle>(table)?.checked()?),
+            StyleName::Cells => Style::Cells(typed::<cells::CellFile>(table)?.checked()?),
             StyleName::Threshold => Style::Threshold(typed::<ThresholdStyle>(table)?.checked()?),
             StyleName::Set => Style::Set(typed(table)?),
         };

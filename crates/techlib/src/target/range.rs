@@ -10,6 +10,12 @@ pub(crate) fn non_negative<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D
     checked(input, |value| value >= 0.0, "a number of 0 or more")
 }
 
+pub(crate) fn optional_non_negative<'de, D: Deserializer<'de>>(
+    input: D,
+) -> Result<Option<f64>, D::Error> {
+    non_negative(input).map(Some)
+}
+
 pub(crate) fn probability<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
     checked(input, |value| (0.0..=1.0).contains(&value), "a number from 0 to 1")
 }

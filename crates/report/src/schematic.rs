@@ -1,0 +1,245 @@
+//! Gates in rows from the top down, and wires in the channels between. Each input stands just
+//! above its first gate.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use logic_core::Circuit;
+
+use crate::canvas::{Anchor, Canvas, Font, Pen, Point};
+use crate::layout::{Block, Graph, Layout, Link, Spacing};
+use crate::page::Page;
+use crate::text::port_name;
+use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
+
+/// The most gates or outputs that are drawn.
+pub(crate) const LIMIT: usize = 200;
+const SPACING: Spacing = Spacing { gap: 2 * PITCH, grid: PITCH };
+/// The height of a port.
+const PORT: i32 = 22;
+
+/// Gates in topological order. The inputs are the first nets, and each gate drives the next one.
+pub(crate) struct Schematic<'a> {
+    pub(crate) input_count: usize,
+    pub(crate) gates: Vec<Gate<'a>>,
+    pub(crate) outputs: &'a [usize],
+}
+
+/// A gate, with its pins along its top and its output at the middle of its bottom.
+pub(crate) struct Gate<'a> {
+    pub(crate) fanins: &'a [usize],
+    /// For each fanin, its pin's offset from the middle and its class. The layout may mirror the
+    /// pins, and exchange those of one class.
+    pub(crate) pins: Vec<(i32, usize)>,
+    pub(crate) size: Point,
+}
+
+impl Schematic<'_> {
+    /// The finished page. `symbol` draws a gate down from the origin, given its index and the
+    /// offset that each of its fanins arrives at.
+    pub(crate) fn draw(
+        &self,
+        mut page: Page,
+        circuit: &Circuit,
+        symbol: impl Fn(usize, &[i32], &mut Canvas),
+    ) -> String {
+        page.explain("a port; outputs are bold", 20, |canvas| canvas.ring((0, 0), 3.0));
+        page.explain("wires join only at a dot", 20, |canvas| {
+            canvas.path("M-14 0h28M0 0v9", Pen::Wire);
+            canvas.dot((0, 0), JUNCTION);
+        });
+        let (figure, size) = Sheet::new(self, circuit).draw(&symbol);
+        page.finish(figure, size)
+    }
+}
+
+/// `count` offsets, `pitch` apart, around 0.
+pub(crate) fn centred(count: usize, pitch: i32) -> impl Iterator<Item = i32> {
+    (0..count as i32).map(move |position| (2 * position + 1 - count as i32) * pitch / 2)
+}
+
+type Symbol<'a> = &'a dyn Fn(usize, &[i32], &mut Canvas);
+
+/// What a block of the layout stands for.
+enum Part<'a> {
+    Input(String),
+    /// A gate with its index, and the links of its fanins.
+    Gate(usize, &'a Gate<'a>, Range<usize>),
+    Output(String),
+}
+
+/// The schematic as a layered graph. A wire is known by the block that drives it.
+#[derive(Default)]
+struct Sheet<'a> {
+    graph: Graph,
+    parts: Vec<Part<'a>>,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(schematic: &'a Schematic, circuit: &Circuit) -> Self {
+        let (mut sheet, rows) = (Self::default(), rows(schematic));
+        let mut blocks = vec![0; rows.len()];
+        for (net, row) in rows.into_iter().enumerate() {
+            let Some(row) = row else { continue };
+            let Some(index) = net.checked_sub(schematic.input_count) else {
+                let name = port_name(circuit.inputs(), net);
+                blocks[net] = sheet.add(Font::Body.width(&name), row, Part::Input(name));
+                continue;
+            };
+            let (gate, links) = (&schematic.gates[index], sheet.graph.links.len());
+            blocks[net] = sheet.add(
+                gate.size.0,
+                row,
+                Part::Gate(index, gate, links..links + gate.fanins.len()),
+            );
+            gate.fanins.iter().for_each(|&fanin| sheet.join(blocks[fanin], blocks[net]));
+        }
+        for (index, &net) in schematic.outputs.iter().enumerate() {
+            let name = port_name(circuit.outputs(), index);
+            let row = sheet.graph.blocks[blocks[net]].row + 1;
+            let block = sheet.add(Font::Bold.width(&name), row, Part::Output(name));
+            sheet.join(blocks[net], block);
+        }
+        sheet
+    }
+
+    fn add(&mut self, width: i32, row: usize, part: Part<'a>) -> usize {
+        let reach = (width / 2).max(4);
+        self.parts.push(part);
+        self.graph.add(Block { row, left: reach, right: reach })
+    }
+
+    fn join(&mut self, from: usize, to: usize) {
+        self.graph.links.push(Link { from, to, offset: 0, bundle: from });
+    }
+
+    /// Lays the graph out, gives each gate its pins in the order in which its wires arrive, and
+    /// repeats both with the pins in place.
+    fn lay_out(&mut self) -> Layout {
+        let round = |sheet: &mut Self| {
+            let layout = sheet.graph.lay_out(&SPACING);
+            let links = &mut sheet.graph.links;
+            for part in &sheet.parts {
+                let Part::Gate(_, gate, own) = part else { continue };
+                let arrival =
+                    |link: usize| layout.lanes[link].unwrap_or(layout.blocks[links[link].from]);
+                let offsets = gate.offsets(&Vec::from_iter(own.clone().map(arrival)));
+                own.clone().zip(offsets).for_each(|(link, offset)| links[link].offset = offset);
+            }
+            layout
+        };
+        round(self);
+        round(self)
+    }
+
+    fn draw(mut self, symbol: Symbol) -> (Canvas, Point) {
+        let layout = self.lay_out();
+        let (mut wires, mut symbols) = (BTreeMap::<usize, Wires>::new(), Canvas::default());
+        let (mut top, mut bottom) = (0, 0);
+        for row in 0..self.graph.row_count() {
+            let blocks =
+                || (0..self.parts.len()).filter(|&block| self.graph.blocks[block].row == row);
+            let height = |block: usize| match self.parts[block] {
+                Part::Gate(_, gate, _) => gate.size.1,
+                _ => PORT,
+            };
+            bottom = top + blocks().map(height).max().unwrap_or(PORT);
+            for block in blocks() {
+                self.draw_part(block, layout.blocks[block], (top, bottom), symbol, &mut symbols);
+            }
+            let mut passages = BTreeMap::<usize, Passage>::new();
+            for (link, &lane) in self.graph.links.iter().zip(&layout.lanes) {
+                let [first, last] = [link.from, link.to].map(|block| self.graph.blocks[block].row);
+                if !(first..last).contains(&row) {
+                    continue;
+                }
+                let passage = passages.entry(link.from).or_default();
+                let through = lane.filter(|_| first < row);
+                if let Some(x) = through {
+                    wires.entry(link.from).or_default().add(&[(x, top), (x, bottom)]);
+                }
+                passage.tops = vec![through.unwrap_or(layout.blocks[link.from])];
+                let end =
+                    lane.filter(|_| row + 1 < last).unwrap_or(layout.blocks[link.to] + link.offset);
+                if !passage.bottoms.contains(&end) {
+                    passage.bottoms.push(end);
+                }
+            }
+            let (drivers, passages): (Vec<_>, _) = passages.into_iter().unzip();
+            let channel = Channel::route(passages);
+            for (index, driver) in drivers.into_iter().enumerate() {
+                channel.trace(index, bottom, wires.entry(driver).or_default());
+            }
+            top = bottom + channel.height;
+        }
+        let mut figure = Canvas::default();
+        wires.values().for_each(|wire| wire.draw(&mut figure));
+        figure.place((0, 0), symbols);
+        (figure, (layout.width, bottom))
+    }
+
+    fn draw_part(
+        &self,
+        block: usize,
+        x: i32,
+        (top, bottom): (i32, i32),
+        draw: Symbol,
+        canvas: &mut Canvas,
+    ) {
+        match &self.parts[block] {
+            Part::Input(name) => {
+                canvas.text((x, bottom - 14), name, Font::Body, Anchor::Middle);
+                canvas.ring((x, bottom - 2), 3.0);
+            }
+            Part::Output(name) => {
+                canvas.ring((x, top + 2), 3.0);
+                canvas.text((x, top + 14), name, Font::Bold, Anchor::Middle);
+            }
+            Part::Gate(index, gate, links) => {
+                let offsets = self.graph.links[links.clone()].iter().map(|link| link.offset);
+                let mut symbol = Canvas::tagged("device", *index);
+                if top + gate.size.1 < bottom {
+                    symbol.path(format!("M0 {}V{}", gate.size.1, bottom - top), Pen::Wire);
+                }
+                draw(*index, &Vec::from_iter(offsets), &mut symbol);
+                canvas.place((x, top), symbol);
+            }
+        }
+    }
+}
+
+/// The row of each net. An input that nothing reads has none.
+fn rows(schematic: &Schematic) -> Vec<Option<usize>> {
+    let mut rows = vec![None; schematic.input_count];
+    for gate in &schematic.gates {
+        let gates = gate.fanins.iter().filter(|&&net| net >= schematic.input_count);
+        let above = gates.filter_map(|&net| rows[net]).max().unwrap_or(0);
+        for &input in gate.fanins.iter().filter(|&&net| net < schematic.input_count) {
+            rows[input] = Some(rows[input].map_or(above, |row: usize| row.min(above)));
+        }
+        rows.push(Some(above + 1));
+    }
+    for &net in schematic.outputs {
+        rows[net].get_or_insert(0);
+    }
+    rows
+}
+
+impl Gate<'_> {
+    /// The offset of each fanin that suits wires that come down at `arrivals`.
+    fn offsets(&self, arrivals: &[i32]) -> Vec<i32> {
+        let arranged = |mirror: i32| {
+            let mut places: Vec<_> =
+                self.pins.iter().map(|&(x, class)| (class, mirror * x)).collect();
+            places.sort_unstable();
+            let mut fanins: Vec<usize> = (0..places.len()).collect();
+            fanins.sort_by_key(|&fanin| (self.pins[fanin].1, arrivals[fanin]));
+            let mut offsets = vec![0; places.len()];
+            fanins.into_iter().zip(places).for_each(|(fanin, (_, x))| offsets[fanin] = x);
+            offsets
+        };
+        let fit = |offsets: &[i32]| offsets.iter().zip(arrivals).map(|(x, to)| x * to).sum::<i32>();
+        let (plain, mirrored) = (arranged(1), arranged(-1));
+        if fit(&mirrored) > fit(&plain) { mirrored } else { plain }
+    }
+}
