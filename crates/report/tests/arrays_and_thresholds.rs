@@ -1,11 +1,14 @@
-//! The drawings of single-electron transistor arrays and of threshold networks.
+//! The drawings of single-electron transistor arrays, threshold networks and cell netlists.
 
 #![allow(clippy::unwrap_used)]
 
 use logic_core::{Circuit, Network, Signal};
 use ltg_threshold::{ThresholdGate, ThresholdNetwork};
-use report::{arrays_dot, arrays_svg, threshold_network_dot, threshold_network_svg};
+use report::{
+    arrays_dot, arrays_svg, cells_dot, cells_svg, threshold_network_dot, threshold_network_svg,
+};
 use set_mapper::{Array, Row};
+use techlib::{Cell, CellNetlist, Library};
 
 fn ports(inputs: &[&str], outputs: &[&str]) -> Circuit {
     let mut network = Network::with_inputs(inputs.len());
@@ -78,4 +81,30 @@ fn a_threshold_network_shows_its_weights_and_thresholds() {
         network.add(gate(&[1], 1), vec![0]);
     }
     assert!(read(&threshold_network_svg(&network, &circuit)).0.is_empty());
+}
+
+#[test]
+fn every_cell_is_drawn_once_as_a_symbol_or_a_named_box() {
+    let (mut library, mut netlist) = (Library::default(), CellNetlist::new(3));
+    let cells =
+        [("AOI21", "!(a*b+c)"), ("MUX", "s*a+!s*b"), ("<maj>", "a*b+a*c+b*c"), ("XOR3", "a^b^c")];
+    for (index, (name, formula)) in cells.into_iter().enumerate() {
+        library.add(Cell::new(name, 1.5, formula, 1.0).unwrap()).unwrap();
+        netlist.add(index, vec![0, index + 1, index + 2]);
+    }
+    netlist.add_output(6);
+    let circuit = ports(&["a", "b", "c&"], &["y"]);
+    let svg = cells_svg(&netlist, &library, &circuit);
+    let (devices, texts) = read(&svg);
+    assert_eq!(devices, [0, 1, 2, 3]);
+    assert!(
+        ["<maj>", "AOI21: 1 × area 1.5", "c&"].iter().all(|text| texts.contains(&text.to_string()))
+    );
+    insta::assert_snapshot!("cells_svg", svg);
+    insta::assert_snapshot!("cells_dot", cells_dot(&netlist, &library, &circuit));
+
+    for _ in 0..200 {
+        netlist.add(0, vec![0, 1, 2]);
+    }
+    assert!(read(&cells_svg(&netlist, &library, &circuit)).0.is_empty());
 }
