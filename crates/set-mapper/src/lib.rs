@@ -1,4 +1,17 @@
-//! Single-electron transistor arrays.
+//! Narrow arrays of single-electron transistors, one for each output of a network.
+//!
+//! [`paper`] places disjoint terms as Liu et al. do, and [`best`] anneals a planar decision diagram.
+//! Either gives an [`Array`], whose [switch graph](Array::switch_graph) `logic-proof` can prove.
+//!
+//! ```
+//! let circuit = logic_core::generate::majority(5);
+//! let array = set_mapper::best::synthesise(circuit.network(), &Default::default())?.remove(0);
+//! println!("width {}, {} hexagons", array.width(), array.hexagons());
+//!
+//! let conduction = logic_proof::extract_switches(&array.switch_graph(5)?, &Default::default());
+//! assert_eq!(conduction.network.truth_tables(), circuit.network().truth_tables());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod array;
 pub mod best;

@@ -92,3 +92,27 @@ fn classes<const INPUTS: usize>() -> Vec<(u64, ThresholdGate)> {
     }
     classes
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_classes_of_each_size_are_the_known_ones() {
+        let uses_all = |class: &&(u64, ThresholdGate)| !class.1.weights.contains(&0);
+        let counts = CLASSES.each_ref().map(|classes| classes.iter().filter(uses_all).count());
+        assert_eq!(counts[1..], [1, 2, 5, 17, 92, 994]);
+    }
+
+    #[test]
+    fn six_inputs_have_15028134_threshold_functions() {
+        // A class stands for each order of its weights and each sign of those that are not 0.
+        let factorial = |count: usize| (1..=count).product::<usize>();
+        let members = |(_, gate): &(u64, ThresholdGate)| {
+            let alike = gate.weights.chunk_by(|a, b| a == b).map(|run| factorial(run.len()));
+            let used = gate.weights.iter().filter(|&&weight| weight != 0).count();
+            (factorial(6) / alike.product::<usize>()) << used
+        };
+        assert_eq!(CLASSES[6].iter().map(members).sum::<usize>(), 15_028_134);
+    }
+}

@@ -29,6 +29,11 @@ pub(super) struct Found {
 const WORK_PER_ITEM: u64 = 400;
 /// No array with two rows is narrower.
 const NARROWEST: usize = 3;
+/// What the load of the levels counts for, beside the width.
+const LOAD_WEIGHT: f64 = 0.5;
+/// The most steps of one restart at effort 1, on the sketch and on the placed diagram.
+const SKETCH_WORK: u64 = 3_000_000;
+const PLACED_WORK: u64 = 30_000_000;
 
 impl<'a> Search<'a> {
     pub(super) fn new(shape: &'a Shape, height: usize, item_limit: usize) -> Self {
@@ -66,7 +71,7 @@ impl<'a> Search<'a> {
         if found.array.width() <= NARROWEST || self.shape.variables < 2 {
             return;
         }
-        let restarts = if self.shape.variables <= 8 { 6.0 } else { 4.0 } as usize;
+        let restarts = if self.shape.variables <= 8 { 6 } else { 4 };
         let (width, better) = best_of(restarts, seed, |_, rng| {
             let mut placer = self.placer();
             let mut plan = self.anneal_sketch(&mut placer, &found.plan, effort.into(), rng);
@@ -110,8 +115,8 @@ impl<'a> Search<'a> {
         let Some(mut cost) = sketch.cost(&mut placer.cofactors, &plan, f64::INFINITY) else {
             return plan;
         };
-        let moves = 20.0 as u64 * (self.shape.variables as u64).pow(2);
-        let mut budget = Budget::new(moves, 3e6 as u64, effort, placer, [0.08, 0.005]);
+        let moves = 20 * (self.shape.variables as u64).pow(2);
+        let mut budget = Budget::new(moves, SKETCH_WORK, effort, placer, [0.08, 0.005]);
         while let Some(tolerance) = budget.next(placer, rng) {
             next.copy_from(&plan);
             next.reorder(rng);
@@ -131,27 +136,26 @@ impl<'a> Search<'a> {
         effort: u64,
         rng: &mut Rng,
     ) -> Option<Found> {
-        let lw = 0.5;
         let mut narrowest = placer.place(&plan, self.first_bounds(placer)).ok()?;
         let mut best = Found { array: placer.array(&plan), plan: plan.clone() };
-        let (mut width, mut load) = (f64::from(narrowest), lw * placer.load());
-        let moves = 60.0 as u64 * (self.shape.variables as u64).pow(2).max(25.0 as u64);
+        let (mut width, mut load) = (f64::from(narrowest), LOAD_WEIGHT * placer.load());
+        let moves = 60 * (self.shape.variables as u64).pow(2).max(25);
         let hot = 0.4 + 0.02 * width;
-        let mut budget = Budget::new(moves, 3e7 as u64, effort, placer, [hot, 0.05]);
+        let mut budget = Budget::new(moves, PLACED_WORK, effort, placer, [hot, 0.05]);
         let mut next = Plan::default();
-        let slack = 0.1;
+
         while let Some(tolerance) = budget.next(placer, rng) {
             next.copy_from(&plan);
             next.mutate(self.height, rng);
             // One move seldom takes more than a tenth off the load.
             let bounds =
-                Bounds { width: (width + tolerance + slack * load) as i32, work: budget.end };
+                Bounds { width: (width + tolerance + 0.1 * load) as i32, work: budget.end };
             let Ok(new_width) = placer.place(&next, bounds) else { continue };
             if new_width < narrowest {
                 narrowest = new_width;
                 best = Found { array: placer.array(&next), plan: next.clone() };
             }
-            let new_load = lw * placer.load();
+            let new_load = LOAD_WEIGHT * placer.load();
             if f64::from(new_width) + new_load <= width + load + tolerance {
                 (width, load) = (new_width.into(), new_load);
                 std::mem::swap(&mut plan, &mut next);

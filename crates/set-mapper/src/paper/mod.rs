@@ -20,6 +20,8 @@ mod place;
 mod reorder;
 mod table;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use logic_core::{Cube, Network};
 use rayon::prelude::*;

@@ -1,7 +1,5 @@
 //! Identification against the known counts of threshold functions, and the paper's examples.
 
-#![allow(clippy::unwrap_used)]
-
 use logic_core::{Rng, TruthTable};
 use ltg_threshold::{Margins, ThresholdGate, identify};
 

@@ -1,0 +1,6 @@
+//! Threshold gates against enumeration and the examples of Liu et al.
+
+#![allow(clippy::unwrap_used)]
+
+mod identify;
+mod terms;
