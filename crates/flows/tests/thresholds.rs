@@ -57,7 +57,8 @@ fn random_circuits_are_right_under_every_limit_and_ours_never_costs_more() {
 #[test]
 fn a_majority_is_one_gate_where_the_fanin_allows() {
     assert_eq!(map(&generate::majority(7), &[("max_fanin", "7")], |_| ()).summary.cost, 1.0);
-    let five = map(&generate::majority(5), &[], |_| ());
+    assert_eq!(map(&generate::majority(5), &[], |_| ()).summary.cost, 1.0);
+    let five = map(&generate::majority(5), &[], |options| options.method = Method::Paper);
     insta::assert_snapshot!(String::from_utf8(five.export(Export::Json).unwrap().bytes).unwrap());
 }
 

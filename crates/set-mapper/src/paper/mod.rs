@@ -81,6 +81,9 @@ pub struct Stats {
 pub const DEPARTURES: &[&str] = &[
     "Each output's BDD has its own variable order, searched for the fewest paths.",
     "The threshold network comes from cut covering, with at most 6 inputs to a gate.",
+    "Where as many terms agree on a literal in one row as on a `-` in another, the literal's row \
+     comes first.",
+    "The second phase of reordering is skipped where it would part more BTS pairs than it joins.",
     "The paper gives no placement algorithm: each term takes the path that adds the least width, \
      and may join any path that ends as it does.",
     "A term with no literal in the first row is split in two if another has one there.",

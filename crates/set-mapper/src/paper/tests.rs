@@ -1,6 +1,6 @@
 //! The paper's running example, and random terms, judged by the proof of their arrays.
 
-use logic_core::{Cover, Rng};
+use logic_core::{Cover, Literal, Rng};
 use logic_proof::{Verdict, extract_switches, unique_paths};
 
 use super::*;
@@ -94,6 +94,25 @@ fn the_example_is_right_with_any_techniques_and_narrower_with_all() {
     let arrays = (0..16).map(|mask| map(&example(), 9, &techniques(mask)).0);
     let arrays: Vec<_> = arrays.inspect(|array| assert_right(array, &example(), 9)).collect();
     assert!(arrays[15].width() < arrays[0].width());
+}
+
+#[test]
+fn a_sum_of_six_literals_is_as_narrow_as_in_the_paper() {
+    // Each output of cm138a is such a sum: Table I has width 64 and 88 hexagons for the eight.
+    for seed in 0..20 {
+        let mut rng = Rng::new(seed);
+        let mut literals: Vec<_> = (0..6).map(|input| Literal::new(input, rng.coin())).collect();
+        rng.shuffle(&mut literals);
+        // The last two rows tie, and so keep the order of their inputs.
+        literals[4..].sort_by_key(|literal| literal.variable());
+        let path = |last: usize| {
+            Cube::new((0..=last).map(|k| if k < last { !literals[k] } else { literals[k] }))
+        };
+        let terms: Cover = (0..6).filter_map(path).collect();
+        let array = map(&terms, 6, &SetMethod::default()).0;
+        assert_right(&array, &terms, 6);
+        assert_eq!((array.width(), array.hexagons()), (8, 11), "{terms:?}");
+    }
 }
 
 #[test]
