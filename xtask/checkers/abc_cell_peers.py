@@ -13,10 +13,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
-import tomllib
 from abc_best_area import USUAL, abc
 
 HERE = Path(__file__).resolve().parent

@@ -34,6 +34,26 @@ pub fn equivalent(reference: &Path, ours: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Has ABC read a run's `.blif` on `genlib`, find the area and delay that the run reported, and hold
+/// it to `circuit`. Returns false if ABC runs out of time without finding a fault.
+pub fn cells(run: &Run, genlib: &Path, circuit: &Path) -> Result<bool> {
+    let (plain, ours) = (run.file("aig"), run.file("blif"));
+    let [genlib, circuit, plain, ours] = [genlib, circuit, &plain, &ours].map(Path::display);
+    let log = abc(&format!(
+        "read \"{circuit}\"; strash; comb; write_aiger {plain}; read_library \"{genlib}\"; \
+         read {ours}; print_stats; cec -n -T 120 -C 10000000 {plain}"
+    ))?;
+    for (label, key) in [("area =", "cost"), ("delay =", "delay_ps")] {
+        // ABC adds delays in single precision, and prints two decimals.
+        let slack = if key == "cost" { 0.0 } else { 0.01 + 1e-4 * run.figure(key)? };
+        let difference = (number_after(label, &log)? - run.figure(key)?).abs();
+        ensure!(difference <= slack, "ABC finds another {key}:\n{log}for {}", run.json);
+    }
+    let is_proved = log.contains("Networks are equivalent");
+    ensure!(is_proved || log.contains("Networks are undecided"), "{log}for {}", run.json);
+    Ok(is_proved)
+}
+
 /// The number that follows `label` in a tool's output.
 pub fn number_after(label: &str, text: &str) -> Result<f64> {
     let (_, rest) = text.split_once(label).with_context(|| format!("no `{label}` in:\n{text}"))?;
@@ -102,8 +122,8 @@ pub fn yosys_to_blif(verilog: &Path, folder: &Path) -> Result<PathBuf> {
     Ok(blif)
 }
 
-fn checker(script: &str) -> Command {
+pub(crate) fn checker(script: &str) -> Command {
     let mut python = Command::new("python3");
-    python.arg(root().join("xtask/checkers").join(script));
+    python.arg("-B").arg(root().join("xtask/checkers").join(script));
     python
 }

@@ -87,14 +87,33 @@ impl Lab {
 
     /// Runs `nanosyn COMMAND SOURCE OPTIONS --json`, with an `-o` file for each of `endings`.
     pub fn run(&self, command: &str, source: &str, options: &str, endings: &[&str]) -> Result<Run> {
+        self.run_with(self.nanosyn().arg(command), source, options, endings)
+    }
+
+    /// [Runs](Self::run) `map` on a target whose path may hold blanks.
+    pub fn map(&self, source: &str, target: &Path, options: &str, endings: &[&str]) -> Result<Run> {
+        self.run_with(
+            self.nanosyn().args(["map", "--target"]).arg(target),
+            source,
+            options,
+            endings,
+        )
+    }
+
+    fn run_with(
+        &self,
+        nanosyn: &mut Command,
+        source: &str,
+        options: &str,
+        endings: &[&str],
+    ) -> Result<Run> {
         let mut run = Run { json: Value::Null, folder: tempfile::tempdir()? };
         let circuit = if source.contains(':') { source.into() } else { self.file(source) };
-        let mut nanosyn = self.nanosyn();
-        nanosyn.arg(command).arg(circuit).args(options.split_whitespace()).arg("--json");
+        nanosyn.arg(circuit).args(options.split_whitespace()).arg("--json");
         for ending in endings {
             nanosyn.arg("-o").arg(run.file(ending));
         }
-        run.json = serde_json::from_str(&stdout_of(&mut nanosyn)?)?;
+        run.json = serde_json::from_str(&stdout_of(nanosyn)?)?;
         Ok(run)
     }
 }

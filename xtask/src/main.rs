@@ -30,6 +30,8 @@ enum Task {
     Bench { name: Option<bench::Name> },
     /// Draw the plots of docs/images; `table mfpd --write` does so too
     Plots,
+    /// Measure ABC's figures for `table finfet` again, which takes about ten minutes
+    Peers,
 }
 
 fn main() -> Result<()> {
@@ -49,6 +51,7 @@ fn main() -> Result<()> {
     match cli.task {
         Task::Table { name } => publish(format!("table {name}"), name.render(&lab()?)?),
         Task::Plots => Ok(()),
+        Task::Peers => table::finfet::write_peers(&lab()?),
         Task::Bench { name } => {
             let lab = lab()?;
             let names =

@@ -1,6 +1,7 @@
 //! Speed and memory, as ratios to a peer in the same run.
 
 mod diagrams;
+mod finfet;
 mod pass;
 mod reading;
 mod timing;
@@ -17,6 +18,8 @@ use crate::lab::Lab;
 pub enum Name {
     /// Decision diagrams against CUDD and OxiDD
     Diagrams,
+    /// The quick pass of the cell mapper against ABC
+    Finfet,
     /// The paper's pass diagrams against ABC
     Pass,
     /// The readers against ABC
@@ -28,6 +31,7 @@ impl Name {
     pub fn render(self, lab: &Lab) -> Result<String> {
         match self {
             Self::Diagrams => diagrams::render(lab),
+            Self::Finfet => finfet::render(lab),
             Self::Pass => pass::render(lab),
             Self::Reading => reading::render(lab),
         }

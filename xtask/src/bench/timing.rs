@@ -8,7 +8,7 @@ use nix::sys::time::TimeValLike;
 
 use crate::lab::stdout_of;
 
-/// Every time is the least of this many runs, taken in turn with the peer's.
+/// A short time is the least of this many runs, taken in turn with the peer's.
 pub(crate) const RUNS: usize = 3;
 
 /// The result of `work`, and the milliseconds of processor time that it and its children took.

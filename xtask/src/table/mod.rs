@@ -1,6 +1,7 @@
 //! The papers' tables, beside our figures.
 
 pub mod bbdd;
+pub mod finfet;
 pub mod mfpd;
 pub mod set;
 pub mod threshold;
@@ -17,6 +18,8 @@ use crate::lab::Lab;
 pub enum Name {
     /// Table I of the BBDD paper: nodes, and ambipolar and CMOS transistors
     Bbdd,
+    /// FinFET and CMOS cells: transistors, delay and power, beside ABC
+    Finfet,
     /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
     Mfpd,
     /// Tables I and II of the SET paper: terms, hexagons and width of the arrays
@@ -30,6 +33,7 @@ impl Name {
     pub fn render(self, lab: &Lab) -> Result<String> {
         match self {
             Self::Bbdd => bbdd::render(lab),
+            Self::Finfet => finfet::render(lab),
             Self::Mfpd => mfpd::render(lab),
             Self::Set => set::render(lab),
             Self::Threshold => threshold::render(lab),

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod bbdd;
+mod finfet;
 mod formats;
 mod mfpd;
 mod pass_spice;

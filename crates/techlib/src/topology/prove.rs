@@ -29,7 +29,7 @@ pub(super) fn prove(cell: &Cell, netlist: &TransistorNetlist, names: &Names) -> 
         let levels = settle(netlist, &words);
         let ([low, high], touched) = (&levels, touched_by_high(netlist, &levels));
         for &net in names.values().rev() {
-            forbid(touched[net.index()] & low[net.index()], net, "is driven to both levels")?;
+            forbid(touched[net.index()] & low[net.index()], net, "is on a short")?;
         }
         for net in netlist.transistors().iter().flat_map(|device| device.gates).chain([output]) {
             let driven = low[net.index()] | high[net.index()];
