@@ -35,7 +35,7 @@ pub struct Tuning {
 impl Tuning {
     /// The scales for static gates, of which a small one costs `unit`.
     pub fn new(unit: f32) -> Self {
-        Self { unit, temperatures: (1.0, 0.25), xor_cost: 3 }
+        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3 }
     }
 }
 
@@ -97,8 +97,9 @@ pub struct Gate {
     pub depth: u8,
     /// The devices in series that it puts between a rail, or a pin in `channels`, and its output.
     pub series: u8,
-    /// The pins that feed its output through its devices, as a set of bits.
-    pub channels: u8,
+    /// The signals that feed its output through its devices: bit `2 * pin` for the fanin of a pin,
+/// and the next for its complement.
+pub channels: u16,
     /// The pins that need their fanin in both phases, as a set of bits.
     pub dual: u8,
     pin_count: u8,
@@ -156,7 +157,18 @@ impl Gate {
             .chain(duals.take(self.dual.count_ones() as usize).map(|(_, &fanin)| !fanin))
     }
 
-    /// The gate's output under 64 vectors, given the word of each node.
+    /// Every signal that the gate needs, and whether it is among the `channels`.
+#[inline]
+pub(super) fn for_each_need(&self, mut visit: impl FnMut(Signal, bool)) {
+for (pin, &fanin) in self.fanins().iter().enumerate() {
+visit(fanin, self.channels >> (2 * pin) & 1 == 1);
+if self.dual >> pin & 1 == 1 {
+visit(!fanin, self.channels >> (2 * pin) & 2 == 2);
+}
+}
+}
+
+/// The gate's output under 64 vectors, given the word of each node.
     pub fn evaluate(&self, node_words: &[u64]) -> u64 {
         let row_word = |row: usize| {
             let pins = self.fanins().iter().enumerate();

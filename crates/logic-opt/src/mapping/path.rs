@@ -12,7 +12,8 @@ pub struct Path {
     pub delay: i32,
     /// The sum of [`Gate::depth`].
     pub depth: i32,
-    /// The sum of [`Gate::series`] back through channels to a rail or an input.
+    /// The sum of [`Gate::series`] back through channels to a rail or an input. A bound on it holds
+/// for every signal.
     pub series: i32,
 }
 
@@ -34,7 +35,12 @@ impl Path {
             .saturating_add(((over.depth + over.series) as u32).saturating_mul(LEVEL as u32))
     }
 
-    /// Whether some path could pass this bound. Half of an unbounded one is still unbounded.
+    /// What this bound on the outputs asks of every signal: the series holds at each.
+pub(super) fn everywhere(self) -> Self {
+Self { series: self.series, ..Self::UNBOUNDED }
+}
+
+/// Whether some path could pass this bound. Half of an unbounded one is still unbounded.
     pub(super) fn is_bound(self) -> bool {
         self.delay.min(self.depth).min(self.series) < FAR / 4
     }
@@ -57,18 +63,11 @@ impl Path {
     #[inline]
     pub(super) fn after(gate: &Gate, arrival: impl Fn(Signal) -> Self) -> Self {
         let mut latest = Self::ZERO;
-        for (pin, &fanin) in gate.fanins().iter().enumerate() {
-            let path = arrival(fanin);
-            latest = latest.max(if gate.channels >> pin & 1 == 1 {
-                path
-            } else {
-                Self { series: 0, ..path }
-            });
-            if gate.dual >> pin & 1 == 1 {
-                latest = latest.max(Self { series: 0, ..arrival(!fanin) });
-            }
-        }
-        latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
+        gate.for_each_need(|signal, is_channel| {
+let path = arrival(signal);
+latest = latest.max(if is_channel { path } else { Self { series: 0, ..path } });
+});
+latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
     }
 
     /// The arrival at the result of `realisation`, given that of each literal of its inputs.
@@ -104,12 +103,7 @@ impl Path {
     pub(super) fn before(self, gate: &Gate, mut require: impl FnMut(Signal, Self)) {
         let channel = self.zip(Self::of(gate), |a, b| (a - b).max(-FAR));
         let control = Self { series: FAR, ..channel };
-        for (pin, &fanin) in gate.fanins().iter().enumerate() {
-            require(fanin, if gate.channels >> pin & 1 == 1 { channel } else { control });
-            if gate.dual >> pin & 1 == 1 {
-                require(!fanin, control);
-            }
-        }
+        gate.for_each_need(|signal, is_channel| require(signal, if is_channel { channel } else { control }));
     }
 
     /// The same for the literals of the inputs of `realisation`.

@@ -4,7 +4,8 @@ use logic_core::{Circuit, Network};
 use rayon::prelude::*;
 use tracing::info_span;
 
-use super::{AnnealParams, CoverParams, Gate, Netlist, Path, Technology, anneal, cover};
+use super::anneal::{AnnealParams, Examples, anneal};
+use super::{CoverParams, Gate, Netlist, Path, Technology, cover};
 use crate::{OptimiseParams, Optimised, optimise, restarts};
 
 /// Netlists for `circuit`: the cheapest found within the bound, then any that [`Search::trade`]
@@ -103,7 +104,7 @@ impl Run<'_> {
             );
         }
         if self.search.trade
-            || (Path { series: Path::UNBOUNDED.series, ..self.search.bound }).is_bound()
+            || self.search.bound != self.search.bound.everywhere()
         {
             jobs.extend(jobs.clone().into_iter().map(|(network, _)| (network, &shallow)));
         }
@@ -156,29 +157,31 @@ impl Run<'_> {
         let gates = starts[0].netlist.gates().len();
         let work = (work(gates) * share * f64::from(self.search.effort)) as u64;
         starts.truncate(if gates <= SMALL { TRIALS } else { 1 });
-        starts.extend(known.cloned());
+        let (lateness, cost) = self.score(&starts[0], bound);
+starts.retain(|start| self.score(start, bound) <= (lateness, 2 * cost));
+starts.extend(known.cloned());
+let examples = &mut Examples::default();
         if starts.len() > 1 {
             let each = work / 3 / starts.len() as u64;
-            starts = starts.into_iter().map(|start| self.annealed(start, bound, each)).collect();
+            starts = starts.into_iter().map(|start| self.annealed(start, bound, each, examples)).collect();
             starts.sort_by_cached_key(|found| self.score(found, bound));
         }
-        self.annealed(starts.swap_remove(0), bound, work)
-    }
+        self.annealed(starts.swap_remove(0), bound, work, examples) }
 
-    fn annealed(&self, mut start: Found, bound: Path, work: u64) -> Found {
+    fn annealed(&self, mut start: Found, bound: Path, work: u64, examples: &mut Examples) -> Found {
         let annealed = anneal(
             &start.netlist,
             self.technology,
-            &AnnealParams { bound, work, seed: self.search.seed },
+            &AnnealParams { bound, work, seed: self.search.seed }, examples,
         );
         start.steps.extend(annealed.steps.iter().map(Netlist::to_network));
         Found { netlist: annealed.netlist, ..start }
     }
 
     fn score(&self, found: &Found, bound: Path) -> (u32, u64) {
-        let without_series = Path { series: Path::UNBOUNDED.series, ..bound };
+        
         (
-            found.netlist.longest(&self.inverter).lateness(without_series),
+            found.netlist.longest(&self.inverter).lateness(bound),
             found.netlist.cost(&self.inverter),
         )
     }
@@ -188,6 +191,6 @@ impl Run<'_> {
 fn work(gates: usize) -> f64 {
     let gates = gates as f64;
     (super::anneal::knob("W", 1e5) * gates * gates)
-        .min(super::anneal::knob("X", 4e8))
+        .min(super::anneal::knob("X", 1.5e8))
         .max(2e4 * gates)
 }

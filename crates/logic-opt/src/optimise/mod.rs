@@ -3,6 +3,7 @@
 //! Every pass takes time linear in the size of the network, and runs on one thread.
 
 mod balance;
+mod counters;
 mod editor;
 mod graph;
 mod refactor;

@@ -4,7 +4,8 @@ use bbdd_core::{Diagram, Kind};
 use logic_core::{Cube, Network, Rng, Row};
 
 use super::{OptimiseParams, cost};
-use crate::{Limits, collapse, factor};
+use super::counters::with_counters;
+use crate::{Limits, collapse, factor, sifted_bdds};
 
 /// Larger networks are not tried.
 const MOST_GATES: usize = 20_000;
@@ -13,12 +14,17 @@ const MOST_CUBES: usize = 3000;
 /// How many times the cost of the given network a restart may have.
 const GROWTH: u64 = 4;
 
-/// Other networks with the function of `network`, not yet optimised: one from its sifted BDD, and
-/// one from its factored two-level form. Each is there only if it is small and quick to find.
+/// Other networks with the function of `network`, not yet optimised: from its sifted BDD and BBDD,
+/// from counters of its symmetric inputs, and from its factored two-level form. Each is there only
+/// if it is small and quick to find.
 ///
 /// `rows`, if given, must be a two-level form of the same function.
 pub fn restarts(network: &Network, rows: Option<&[Row]>, params: &OptimiseParams) -> Vec<Network> {
-    let diagram = (network.gate_count() <= MOST_GATES).then(|| from_diagram(network)).flatten();
+    let diagram = (network.gate_count() <= MOST_GATES).then(|| from_diagram(network, Kind::Bdd)).flatten();
+let biconditional = diagram.as_ref().and_then(|diagram| from_diagram(diagram, Kind::Bbdd));
+let counted = diagram.as_ref().and_then(|diagram| {
+with_counters(diagram, &sifted_bdds(diagram, MOST_NODES).ok()?, |tail| from_diagram(tail, Kind::Bdd))
+});
     let limits = Limits { nodes: MOST_NODES, cubes: MOST_CUBES };
     let collapsed = match (rows, &diagram) {
         (None, Some(diagram)) => collapse(diagram, &limits).ok(),
@@ -27,12 +33,12 @@ pub fn restarts(network: &Network, rows: Option<&[Row]>, params: &OptimiseParams
     let rows = rows.or(collapsed.as_deref()).filter(|rows| rows.len() <= MOST_CUBES);
     let factored = rows.map(|rows| from_rows(network, rows, params.seed));
     let most = GROWTH * cost(network, params.xor_cost) + 100;
-    diagram.into_iter().chain(factored).filter(|n| cost(n, params.xor_cost) <= most).collect()
+    [diagram, biconditional, counted, factored].into_iter().flatten().filter(|n| cost(n, params.xor_cost) <= most).collect()
 }
 
-fn from_diagram(network: &Network) -> Option<Network> {
+fn from_diagram(network: &Network, kind: Kind) -> Option<Network> {
     let mut params = bbdd_core::Params::default();
-    (params.kind, params.effort, params.node_limit) = (Kind::Bdd, 0, MOST_NODES);
+    (params.kind, params.effort, params.node_limit) = (kind, 0, MOST_NODES);
     Some(Diagram::build(network, &params).ok()?.to_network().cleaned())
 }
 

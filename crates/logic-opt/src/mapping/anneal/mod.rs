@@ -21,7 +21,7 @@ use self::search::{EXACT_INPUTS, Searcher};
 use super::{Gate, Netlist, Path, Technology, Tuning};
 
 /// A netlist with the function of `start` that is less late, or else costs no more.
-pub fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParams) -> Annealed {
+pub(super) fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParams, examples: &mut Examples) -> Annealed {
     let run = Run { technology, inverter: technology.inverter(), params };
     let mut part = Part::whole(start.cleaned(), params.bound, &run.inverter);
     let (gates, inputs) = (part.netlist.gates.len(), part.netlist.input_count);
@@ -33,7 +33,9 @@ pub fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParam
         _ => params.work / 4 * if gates <= WHOLE_GATES / 3 { 3 } else { 1 },
     };
     if whole_work > 0 {
-        part.netlist = run.whole(&part, whole_work);
+        let first = whole_work / 100 * knob("F", 65.0) as u64;
+part.netlist = run.whole(&part, first, [1.0, knob("M", MILD) ], examples);
+part.netlist = run.whole(&part, whole_work - first, [knob("M2", MILD), knob("M3", COOL)], examples);
     }
     let mut rng = Rng::new(params.seed);
     for _ in (0..ROUNDS).filter(|_| whole_work < params.work) {
@@ -43,35 +45,22 @@ pub fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParam
     Annealed { netlist: part.netlist.cleaned(), steps }
 }
 
-/// The settings of [`anneal`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct AnnealParams {
-    /// The longest paths wanted.
-    pub bound: Path,
-    /// The work to do, in divisors examined. A core does about a hundred million a second.
-    pub work: u64,
-
-    /// The seed of the search.
-    pub seed: u64,
+pub(super) struct AnnealParams {
+/// The longest paths wanted.
+pub(super) bound: Path,
+/// The work to do, in divisors examined.
+pub(super) work: u64,
+pub(super) seed: u64,
 }
 
-impl AnnealParams {
-    /// An unbounded search.
-    pub fn new(work: u64) -> Self {
-        Self { bound: Path::UNBOUNDED, work, seed: 0 }
-    }
+pub(super) struct Annealed {
+pub(super) netlist: Netlist,
+/// Netlists on the way. Each is close to the next, which helps a proof.
+pub(super) steps: Vec<Netlist>,
 }
 
-/// The result of [`anneal`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Annealed {
-    /// The best netlist found.
-    pub netlist: Netlist,
-    /// Netlists on the way to it. Each is close to the next, which helps a proof.
-    pub steps: Vec<Netlist>,
-}
+/// Input vectors that refuted a move, from which the next search of the same circuit starts.
+pub(super) type Examples = Vec<Vec<bool>>;
 
 pub(crate) fn knob(name: &str, default: f64) -> f64 {
     static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
@@ -86,6 +75,8 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 /// The most gates of a circuit that is searched whole.
 const WHOLE_GATES: usize = 400;
 const STRETCH_GATES: usize = 1000;
+const MILD: f64 = 0.55;
+const COOL: f64 = 0.25;
 const ROUNDS: u64 = 6;
 const WINDOW_GATES: usize = 60;
 
@@ -96,37 +87,36 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn schedule(&self, work: u64) -> Schedule {
-        let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
-        let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
-        Schedule::new(work, f64::from(hot * unit), f64::from(cold * unit))
-    }
+    /// `heat` scales the first temperature.
+fn schedule(&self, work: u64, heat: f64) -> Schedule {
+let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
+let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
+Schedule::new(work, heat * f64::from(hot * unit), f64::from(cold * unit).min(heat * f64::from(hot * unit)))
+}
 
-    fn whole(&self, part: &Part, work: u64) -> Netlist {
-        self.better_of_two(part, self.params.seed, |searcher, rng| {
-            searcher.run(part, self.schedule(work / 2), rng)
-        })
-    }
+    /// Heat finds a new structure where there is a far better one, and spoils a good one for ever.
+fn whole(&self, part: &Part, work: u64, heats: [f64; 2], examples: &mut Examples) -> Netlist {
+let netlist;
+(netlist, *examples) = self.better_of_two(part, self.params.seed ^ work, |restart, searcher, rng| {
+searcher.examples.clone_from(examples);
+searcher.run(part, self.schedule(work / 2, heats[restart]), rng)
+});
+netlist
+}
 
-    fn better_of_two(
-        &self,
-        part: &Part,
-        seed: u64,
-        search: impl Fn(&mut Searcher, &mut Rng) -> Netlist + Sync,
-    ) -> Netlist {
-        let scored = |_, rng: &mut Rng| {
-            let netlist = search(&mut Searcher::new(self.technology), rng);
-            let found = Part { netlist, ..part.clone() };
-            (found.score(&self.inverter), found.netlist)
-        };
-        best_of(2, seed, scored).1
-    }
+fn better_of_two(&self, part: &Part, seed: u64, search: impl Fn(usize, &mut Searcher, &mut Rng) -> Netlist + Sync) -> (Netlist, Examples) {
+let scored = |restart, rng: &mut Rng| {
+let mut searcher = Searcher::new(self.technology);
+let found = Part { netlist: search(restart, &mut searcher, rng), ..part.clone() };
+(found.score(&self.inverter), (found.netlist, searcher.examples))
+};
+best_of(2, seed, scored).1
+}
 
     fn round(&self, part: &mut Part, work: u64, rng: &mut Rng) {
         let (seed, gates) = (rng.word(), part.netlist.gates.len());
         if gates < 2 * WINDOW_GATES {
-            part.netlist = self.better_of_two(part, seed, |searcher, rng| {
-                self.windows(part.clone(), work / 2, searcher, rng)
+            (part.netlist, _) = self.better_of_two(part, seed, |_, searcher, rng| { self.windows(part.clone(), work / 2, searcher, rng)
             });
             return;
         }
@@ -180,7 +170,7 @@ impl Run<'_> {
                 part.required(&self.inverter, |node| is_timed && !inside[frozen..].contains(&node));
             let (window, seam) =
                 part.extract(&inside, frozen, &part.survey(&self.inverter), None, &required);
-            let netlist = searcher.run(&window, self.schedule(spent), rng);
+            let netlist = searcher.run(&window, self.schedule(spent, knob("WH", MILD)), rng);
             part.splice(&[(netlist, seam)], rng);
         }
         part.netlist

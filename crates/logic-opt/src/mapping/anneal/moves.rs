@@ -12,7 +12,7 @@ use crate::mapping::catalogue::{Catalogue, bound};
 use crate::mapping::{MOST_PINS, Partial, Path};
 
 /// How many divisors a descent tries at each depth.
-const BRANCHES: [usize; MOST_PINS] = [3, 2, 1, 1, 1, 0];
+const BRANCHES: [usize; MOST_PINS] = [3, 1, 1, 1, 1, 0];
 
 pub(super) struct Mover<'a, 'b, const W: usize> {
     catalogue: &'a mut Catalogue<'b>,
@@ -20,7 +20,8 @@ pub(super) struct Mover<'a, 'b, const W: usize> {
     unit: f32,
     /// The divisors that have been examined, which is the measure of effort.
     pub(super) work: u64,
-    divisors: Vec<NodeId>,
+     noise: f32, divisors: Vec<NodeId>,
+hopeful: Vec<NodeId>,
     nearby: Vec<NodeId>,
     controlling: [Vec<(u32, NodeId)>; MOST_PINS],
     splits: Vec<Split<W>>,
@@ -55,7 +56,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             catalogue,
             unit,
             work: 0,
-            divisors: Vec::new(),
+            noise: unit * super::knob("N", 1.8) as f32, divisors: Vec::new(), hopeful: Vec::new(),
             nearby: Vec::new(),
             controlling: Default::default(),
             splits: vec![Split::empty(); MOST_PINS + 1],
@@ -88,8 +89,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
                 .lateness(state, [0, 1].map(|phase| state.arrivals[node.signal().index() + phase]));
         }
         self.best = None;
-        if rng.below(4) == 0 {
-            self.recut(state, rng);
+        if rng.below(6) == 0 { self.recut(state, rng);
         } else {
             self.descend(state, 0, rng);
         }
@@ -105,8 +105,8 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         self.divisors.clear();
         self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
         self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
-        self.nearby.clear();
-        for fanin in fanins(state, node) {
+        self.hopeful.resize(self.divisors.len(), node);
+self.nearby.clear(); for fanin in fanins(state, node) {
             self.nearby.extend([fanin; 2].into_iter().chain(fanins(state, fanin)));
         }
     }
@@ -114,10 +114,9 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
     /// `paid` is the cost of the gates that the leaves so far have revived.
     fn descend(&mut self, state: &mut State<W>, paid: u32, rng: &mut Rng) {
         let depth = self.leaves.len();
-        self.scan(state, paid, rng);
-        if depth + 2 > self.catalogue.most_inputs {
-            return;
-        }
+let is_last = depth + 2 > self.catalogue.most_inputs;
+self.scan(state, paid, is_last, rng);
+if is_last { return; }
         for _ in 0..BRANCHES[depth] {
             let controlling = &mut self.controlling[depth];
             let next = if controlling.is_empty() || rng.below(4) == 0 {
@@ -166,22 +165,22 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             }
         }
         if !self.splits[self.leaves.len()].mixed.is_empty() {
-            self.scan(state, paid, rng);
-        }
-        while !self.leaves.is_empty() {
+            self.scan(state, paid, true, rng); } while !self.leaves.is_empty() {
             self.pop(state);
         }
         self.nearby = cut;
     }
 
-    /// Prices each divisor that completes a function, and lists those that control a class.
-    fn scan(&mut self, state: &mut State<W>, paid: u32, rng: &mut Rng) {
+    /// Prices each divisor that completes a function, and unless the leaf `is_last`, lists those
+/// that control a class.
+    fn scan(&mut self, state: &mut State<W>, paid: u32, is_last: bool, rng: &mut Rng) {
         let depth = self.leaves.len();
         let class = self.splits[depth].mixed[rng.below(self.splits[depth].mixed.len())];
         self.controlling[depth].clear();
         self.work += self.divisors.len() as u64;
-        for place in 0..self.divisors.len() {
-            let divisor = self.divisors[place];
+        let hopeful = class.sieve(&self.divisors, &state.tables, is_last, &mut self.hopeful);
+for place in 0..hopeful {
+let divisor = self.hopeful[place];
             let table = &state.tables[divisor.index()];
             let sides = class.sides(table);
             if !sides.controls() {
@@ -270,10 +269,13 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         arrivals: Option<[Path; 2]>,
         rng: &mut Rng,
     ) {
-        let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
+        if arrivals.is_some_and(|[high, low]| high.max(low).lateness(state.part.ceiling) > 0) {
+return;
+}
+let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
         let energy =
             cost as f32 + self.late_price(lateness) - self.late_price(self.target.lateness);
-        let rank = energy + self.unit * rng.unit() as f32;
+        let rank = energy + self.noise * rng.unit() as f32;
         let is_better = lateness <= self.target.lateness
             && energy <= self.target.limit
             && self.best.is_none_or(|best| rank < best.rank);

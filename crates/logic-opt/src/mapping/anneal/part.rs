@@ -14,6 +14,8 @@ pub(super) struct Part {
     /// The arrivals of both phases of each input.
     pub(super) starts: Vec<[Path; 2]>,
     pub(super) deadlines: Vec<Path>,
+/// The bound that holds for every signal.
+pub(super) ceiling: Path,
     /// The first gates, which feed inputs of the part by way of outside gates, and so must stay.
     pub(super) frozen: usize,
 }
@@ -36,7 +38,7 @@ impl Part {
             free_inverters: vec![false; netlist.input_count],
             starts: vec![[Path::ZERO, Path::ZERO.inverted(inverter)]; netlist.input_count],
             deadlines: vec![bound; netlist.outputs.len()],
-            frozen: 0,
+            ceiling: bound.everywhere(), frozen: 0,
             netlist,
         }
     }
@@ -68,7 +70,7 @@ impl Part {
 
     /// When each signal is needed by the outputs and by the gates that `counts` accepts.
     pub(super) fn required(&self, inverter: &Gate, counts: impl Fn(NodeId) -> bool) -> Vec<Path> {
-        let mut required = vec![Path::UNBOUNDED; 2 * self.netlist.node_count()];
+        let mut required = vec![self.ceiling; 2 * self.netlist.node_count()];
         let require = |required: &mut [Path], signal: Signal, time: Path| {
             required[signal.index()] = required[signal.index()].min(time)
         };
@@ -136,9 +138,7 @@ impl Part {
                 .iter()
                 .map(|leaf| [leaf.signal(), !leaf.signal()].map(|signal| starts[signal.index()]))
                 .collect(),
-            deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(),
-            frozen,
-        };
+            deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(), ceiling: self.ceiling, frozen, };
         (part, Seam { leaves, outputs })
     }
 

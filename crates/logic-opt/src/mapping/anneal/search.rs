@@ -8,6 +8,7 @@ use logic_core::Rng;
 use logic_core::anneal::Schedule;
 use logic_proof::Verdict;
 
+use super::Examples;
 use super::moves::Mover;
 use super::part::Part;
 use super::state::State;
@@ -25,7 +26,7 @@ pub(super) struct Searcher<'a> {
     catalogue: Catalogue<'a>,
     forms: Forms,
     unit: f32,
-}
+pub(super) examples: Examples, }
 
 type Score = (u64, u32);
 
@@ -34,7 +35,7 @@ impl<'a> Searcher<'a> {
         Self {
             catalogue: Catalogue::new(technology),
             forms: Forms::default(),
-            unit: technology.tuning().unit,
+            unit: technology.tuning().unit, examples: Vec::new(),
         }
     }
 
@@ -46,7 +47,11 @@ impl<'a> Searcher<'a> {
             count @ ..=EXACT_INPUTS => {
                 self.exact::<16>(part, &Table::exhaustive(count), schedule, rng)
             }
-            count => self.sampled::<8>(part, &Table::random(count, rng), schedule, rng),
+            count => {
+let mut inputs = Table::<8>::random(count, rng);
+self.examples.iter().enumerate().for_each(|(number, example)| plant(&mut inputs, number, example));
+self.sampled(part, &inputs, schedule, rng)
+}
         }
     }
 
@@ -61,8 +66,8 @@ impl<'a> Searcher<'a> {
         let mut mover = Mover::new(&mut self.catalogue, self.unit);
         let mut best = ((state.lateness, state.cost), part.netlist.clone());
         while mover.work < schedule.steps() {
-            let tolerance = schedule.tolerance(mover.work, rng) as f32;
-            if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= best.0 {
+            let tolerance = tolerance(schedule, mover.work, rng);
+if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= best.0 {
                 best = ((state.lateness, state.cost), state.to_netlist());
             }
         }
@@ -79,14 +84,14 @@ impl<'a> Searcher<'a> {
         let mut state = State::new(part, inputs, self.catalogue.inverter, &mut self.forms);
         let mut mover = Mover::new(&mut self.catalogue, self.unit);
         let mut best: (Score, Netlist) = ((state.lateness, state.cost), part.netlist.clone());
-        let (mut proved, mut interval, mut examples) = (part.netlist.clone(), PROOF_INTERVALS.0, 0);
+        let (mut proved, mut interval) = (part.netlist.clone(), PROOF_INTERVALS.0);
         let mut params = logic_proof::Params::default();
         (params.conflicts, params.simulation, params.diagram) = (5000, 1 << 17, 0);
         while mover.work < schedule.steps() {
             let (mut accepted, mut record) = (0, None);
             while accepted < interval && mover.work < schedule.steps() {
-                let tolerance = schedule.tolerance(mover.work, rng) as f32;
-                accepted += u64::from(mover.step(&mut state, tolerance, rng));
+                let tolerance = tolerance(schedule, mover.work, rng);
+accepted += u64::from(mover.step(&mut state, tolerance, rng));
                 let score = (state.lateness, state.cost);
                 if score < record.as_ref().map_or(best.0, |record: &(Score, Netlist)| record.0) {
                     record = Some((score, state.to_netlist()));
@@ -108,23 +113,30 @@ impl<'a> Searcher<'a> {
                     continue;
                 }
                 if let Verdict::Refuted(example) = verdict {
-                    // Counterexamples fill the vectors from the last, and then replace the oldest.
-                    let vector = Table::<W>::VECTORS - 1 - examples % (Table::<W>::VECTORS - 32);
-                    state.tables[1..]
-                        .iter_mut()
-                        .zip(example.inputs)
-                        .for_each(|(table, value)| table.set(vector, value));
-                    examples += 1;
+                    plant(&mut state.tables[1..], self.examples.len(), &example.inputs);
+self.examples.push(example.inputs);
                 }
                 interval = (interval / 2).max(PROOF_INTERVALS.0);
                 state.load(&proved);
                 break;
             }
         }
-        tracing::debug!(examples, interval, cost = best.0.1, "annealed on samples");
+        if super::knob("DBG", 0.0) > 0.0 { eprintln!("ex {} iv {interval} cost {} from {}", self.examples.len(), best.0.1/120, part.netlist.cost(&state.inverter)/120); }
         best.1
     }
 }
 
+/// The last stretch accepts no rise: a large netlist always has some flaws at any temperature.
+fn tolerance(schedule: Schedule, work: u64, rng: &mut Rng) -> f32 {
+let quench = schedule.steps() - schedule.steps() / 12;
+if work < quench { schedule.tolerance(work, rng) as f32 } else { 0.0 }
+}
+
+/// Counterexamples fill the vectors from the last, and then replace the oldest.
+fn plant<const W: usize>(inputs: &mut [Table<W>], number: usize, example: &[bool]) {
+let vector = Table::<W>::VECTORS - 1 - number % (Table::<W>::VECTORS - 32);
+inputs.iter_mut().zip(example).for_each(|(table, &value)| table.set(vector, value));
+}
+
 /// The work that a proof counts for, for each node.
-const PROOF_WORK: u64 = 600;
+const PROOF_WORK: u64 = 400;

@@ -3,6 +3,8 @@
 //! The divisors chosen so far cut the vectors into classes, one for each row of a truth table. When
 //! no class holds vectors of both kinds, that table is a new function for the node.
 
+use logic_core::NodeId;
+
 use super::table::Table;
 use crate::mapping::Partial;
 
@@ -39,29 +41,28 @@ impl Sides {
 }
 
 impl<const W: usize> Class<W> {
-    #[inline]
-    pub(super) fn sides(&self, divisor: &Table<W>) -> Sides {
-        let mut seen = [0; 4];
-        let sides = |seen: [u64; 4]| {
-            Sides((0..4).fold(0, |bits, kind| bits | u8::from(seen[kind] != 0) << kind))
-        };
-        let mut see = |word: usize| {
-            let (on, off, high) = (self.on.0[word], self.off.0[word], divisor.0[word]);
-            seen = [
-                seen[0] | on & !high,
-                seen[1] | off & !high,
-                seen[2] | on & high,
-                seen[3] | off & high,
-            ];
-            seen
-        };
-        // Most divisors are mixed on both sides within the first words.
-        let early = (0..W.min(2)).fold([0; 4], |_, word| see(word));
-        if W <= 2 || sides(early) == Sides(0xf) {
-            return sides(early);
-        }
-        sides((2..W).fold(early, |_, word| see(word)))
-    }
+    /// Puts first in `hopeful` the `divisors` that a glance at a few words does not rule out, and
+/// returns their number. One side at least must be pure, or with `resolving` both.
+#[inline]
+pub(super) fn sieve(&self, divisors: &[NodeId], tables: &[Table<W>], resolving: bool, hopeful: &mut [NodeId]) -> usize {
+let [on, off] = [&self.on, &self.off].map(Glance::of);
+let (needed, mut count) = (1 + u8::from(resolving), 0);
+for &divisor in divisors {
+let table = &tables[divisor.index()];
+let ([on_low, on_high], [off_low, off_high]) = (on.sides(table), off.sides(table));
+let pure = u8::from(!(on_low & off_low)) + u8::from(!(on_high & off_high));
+// No branch, since which divisors pass cannot be foreseen.
+hopeful[count] = divisor;
+count += usize::from(pure >= needed);
+}
+count
+}
+
+#[inline]
+pub(super) fn sides(&self, divisor: &Table<W>) -> Sides {
+let seen = [self.on & !*divisor, self.off & !*divisor, self.on & *divisor, self.off & *divisor];
+Sides((0..4).fold(0, |bits, kind| bits | u8::from(!seen[kind].is_zero()) << kind))
+}
 
     /// About how many vectors a controlling divisor settles.
     pub(super) fn settled(&self, divisor: &Table<W>, sides: Sides) -> u32 {
@@ -72,6 +73,26 @@ impl<const W: usize> Class<W> {
             })
             .sum()
     }
+}
+
+/// The first and the last word of a set of vectors that are not empty.
+struct Glance([(usize, u64); 2]);
+
+impl Glance {
+#[inline]
+fn of<const W: usize>(vectors: &Table<W>) -> Self {
+let is_filled = |word: &u64| *word != 0;
+let places = [vectors.0.iter().position(is_filled), vectors.0.iter().rposition(is_filled)];
+Self(places.map(|place| (place.unwrap_or(0), vectors.0[place.unwrap_or(0)])))
+}
+
+/// Whether `divisor` is seen at 0, and whether at 1.
+#[inline]
+fn sides<const W: usize>(&self, divisor: &Table<W>) -> [bool; 2] {
+let [(first, a), (last, b)] = self.0;
+let (x, y) = (divisor.0[first % W], divisor.0[last % W]);
+[a & !x | b & !y != 0, a & x | b & y != 0]
+}
 }
 
 /// The rows that are settled, and the classes that are not.

@@ -271,7 +271,7 @@ impl<'a, const W: usize> State<'a, W> {
                 (arrival, arrival.inverted(inverter));
         }
         self.required.clear();
-        self.required.resize(self.references.len(), Path::UNBOUNDED);
+        self.required.resize(self.references.len(), self.part.ceiling);
         self.lateness = 0;
         for (output, &deadline) in self.outputs.iter().zip(&self.part.deadlines) {
             self.required[output.index()] = self.required[output.index()].min(deadline);

@@ -73,8 +73,8 @@ impl<'a> Chooser<'a> {
         fanins
             .chain(network.outputs().iter().copied())
             .for_each(|signal| expected_users[signal.node().index()] += 1.0);
-        let bound = Path { series: Path::UNBOUNDED.series, ..params.bound };
-        // The first pass of a timed cover finds every signal late, and so makes each as early as it can.
+        let bound = params.bound;
+// The first pass of a timed cover finds every signal late, and so makes each as early as it can.
         let at_once = |most: i32| if most < Path::UNBOUNDED.delay { 0 } else { most };
         let first = Path { delay: at_once(bound.delay), depth: at_once(bound.depth), ..bound };
         Self {
@@ -351,14 +351,12 @@ impl<'a> Chooser<'a> {
         {
             *expected = (*expected + 2.0 * (references[0] + references[1]) as f32) / 3.0;
         }
-        if self.is_timed {
-            self.require();
-        }
+        if self.params.bound != self.params.bound.everywhere() { self.require(); }
     }
 
     fn require(&mut self) {
         let outputs = self.network.outputs();
-        let wanted = Path { series: Path::UNBOUNDED.series, ..self.params.bound };
+        let wanted = self.params.bound;
         let possible =
             outputs.iter().fold(wanted, |latest, output| latest.max(self.arrivals[output.index()]));
         let mut required = vec![Path::UNBOUNDED; self.required.len()];
@@ -384,6 +382,7 @@ impl<'a> Chooser<'a> {
                 }
             }
         }
-        self.required = required;
+        // Passes run forwards, so a gate late in a chain can always give way to one that restores.
+self.required = required.into_iter().map(|time| Path { series: wanted.series, ..time }).collect();
     }
 }

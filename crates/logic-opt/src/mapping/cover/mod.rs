@@ -33,7 +33,7 @@ pub fn cover(network: &Network, technology: &dyn Technology, params: &CoverParam
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CoverParams {
-    /// The longest delay and depth wanted. The bound on series is not read.
+    /// The longest paths wanted.
     pub bound: Path,
     /// The cuts that each node keeps.
     pub cuts: usize,
