@@ -1,6 +1,6 @@
 //! From the search's gates to instances: inverters, constants, and a net for every output.
 
-use logic_core::Signal;
+use logic_core::{Circuit, Signal};
 use logic_opt::mapping::Netlist;
 use techlib::CellNetlist;
 
@@ -10,6 +10,7 @@ use crate::{Error, Mapper};
 /// If speed is minded, a repeated output gets a copy of its gate even where a buffer is smaller.
 pub(crate) fn emit(
     mapper: &Mapper,
+    circuit: &Circuit,
     gates: &Netlist,
     minds_speed: bool,
 ) -> Result<CellNetlist, Error> {
@@ -22,8 +23,10 @@ pub(crate) fn emit(
     }
     let mut is_port = vec![false; emitter.nets.len()];
     (0..gates.input_count()).for_each(|input| is_port[gates.input(input).index()] = true);
-    for &output in gates.outputs() {
-        let is_taken = std::mem::replace(&mut is_port[output.index()], true);
+    for (&output, name) in gates.outputs().iter().zip(circuit.outputs()) {
+        let input = output.node().index().checked_sub(1).filter(|_| !output.is_complemented());
+        let is_one_port = input.and_then(|input| circuit.inputs().get(input)) == Some(name);
+        let is_taken = std::mem::replace(&mut is_port[output.index()], true) && !is_one_port;
         let net =
             if is_taken { emitter.copy(output, minds_speed)? } else { emitter.net(output)? };
         emitter.cells.add_output(net);

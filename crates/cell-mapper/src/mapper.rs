@@ -74,7 +74,7 @@ impl<'a> Mapper<'a> {
     }
 
     /// The netlists that [`mapping::synthesise`] finds, each with the networks on the way to it, for
-    /// its proof. Every output has a net of its own.
+    /// its proof. Every output has a net of its own, unless it is an input by name too.
     pub fn map(
         &self,
         circuit: &Circuit,
@@ -82,7 +82,9 @@ impl<'a> Mapper<'a> {
     ) -> Result<Vec<(CellNetlist, Vec<Network>)>, Error> {
         let minds_speed = search.trade || search.bound != mapping::Path::UNBOUNDED;
         let found = mapping::synthesise(circuit, &self.stock, search).into_iter();
-        found.map(|found| Ok((emit(self, &found.netlist, minds_speed)?, found.steps))).collect()
+        found
+            .map(|found| Ok((emit(self, circuit, &found.netlist, minds_speed)?, found.steps)))
+            .collect()
     }
 }
 

@@ -66,6 +66,13 @@ impl<'a> Catalogue<'a> {
         }
     }
 
+    /// Forgets everything if the memory has grown large. No place may be in use.
+    pub(super) fn trim(&mut self) {
+        if self.entries.len() + self.known.len() > 500_000 {
+            *self = Self::new(self.technology);
+        }
+    }
+
     /// The places of the entries for `function`.
     #[inline]
     pub(super) fn find(&mut self, function: Partial) -> Range<usize> {

@@ -98,8 +98,8 @@ pub struct Gate {
     /// The devices in series that it puts between a rail, or a pin in `channels`, and its output.
     pub series: u8,
     /// The signals that feed its output through its devices: bit `2 * pin` for the fanin of a pin,
-/// and the next for its complement.
-pub channels: u16,
+    /// and the next for its complement.
+    pub channels: u16,
     /// The pins that need their fanin in both phases, as a set of bits.
     pub dual: u8,
     pin_count: u8,
@@ -158,17 +158,17 @@ impl Gate {
     }
 
     /// Every signal that the gate needs, and whether it is among the `channels`.
-#[inline]
-pub(super) fn for_each_need(&self, mut visit: impl FnMut(Signal, bool)) {
-for (pin, &fanin) in self.fanins().iter().enumerate() {
-visit(fanin, self.channels >> (2 * pin) & 1 == 1);
-if self.dual >> pin & 1 == 1 {
-visit(!fanin, self.channels >> (2 * pin) & 2 == 2);
-}
-}
-}
+    #[inline]
+    pub(super) fn for_each_need(&self, mut visit: impl FnMut(Signal, bool)) {
+        for (pin, &fanin) in self.fanins().iter().enumerate() {
+            visit(fanin, self.channels >> (2 * pin) & 1 == 1);
+            if self.dual >> pin & 1 == 1 {
+                visit(!fanin, self.channels >> (2 * pin) & 2 == 2);
+            }
+        }
+    }
 
-/// The gate's output under 64 vectors, given the word of each node.
+    /// The gate's output under 64 vectors, given the word of each node.
     pub fn evaluate(&self, node_words: &[u64]) -> u64 {
         let row_word = |row: usize| {
             let pins = self.fanins().iter().enumerate();

@@ -12,7 +12,6 @@ mod path;
 mod stock;
 mod synthesise;
 
-
 pub use cover::{CoverParams, cover};
 pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
 pub use netlist::Netlist;

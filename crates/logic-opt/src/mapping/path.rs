@@ -13,7 +13,7 @@ pub struct Path {
     /// The sum of [`Gate::depth`].
     pub depth: i32,
     /// The sum of [`Gate::series`] back through channels to a rail or an input. A bound on it holds
-/// for every signal.
+    /// for every signal.
     pub series: i32,
 }
 
@@ -36,11 +36,11 @@ impl Path {
     }
 
     /// What this bound on the outputs asks of every signal: the series holds at each.
-pub(super) fn everywhere(self) -> Self {
-Self { series: self.series, ..Self::UNBOUNDED }
-}
+    pub(super) fn everywhere(self) -> Self {
+        Self { series: self.series, ..Self::UNBOUNDED }
+    }
 
-/// Whether some path could pass this bound. Half of an unbounded one is still unbounded.
+    /// Whether some path could pass this bound. Half of an unbounded one is still unbounded.
     pub(super) fn is_bound(self) -> bool {
         self.delay.min(self.depth).min(self.series) < FAR / 4
     }
@@ -64,10 +64,10 @@ Self { series: self.series, ..Self::UNBOUNDED }
     pub(super) fn after(gate: &Gate, arrival: impl Fn(Signal) -> Self) -> Self {
         let mut latest = Self::ZERO;
         gate.for_each_need(|signal, is_channel| {
-let path = arrival(signal);
-latest = latest.max(if is_channel { path } else { Self { series: 0, ..path } });
-});
-latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
+            let path = arrival(signal);
+            latest = latest.max(if is_channel { path } else { Self { series: 0, ..path } });
+        });
+        latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
     }
 
     /// The arrival at the result of `realisation`, given that of each literal of its inputs.
@@ -103,7 +103,9 @@ latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
     pub(super) fn before(self, gate: &Gate, mut require: impl FnMut(Signal, Self)) {
         let channel = self.zip(Self::of(gate), |a, b| (a - b).max(-FAR));
         let control = Self { series: FAR, ..channel };
-        gate.for_each_need(|signal, is_channel| require(signal, if is_channel { channel } else { control }));
+        gate.for_each_need(|signal, is_channel| {
+            require(signal, if is_channel { channel } else { control })
+        });
     }
 
     /// The same for the literals of the inputs of `realisation`.

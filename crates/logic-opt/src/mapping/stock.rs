@@ -83,22 +83,22 @@ impl Stock {
             let mut seen = FxHashSet::default();
             for order in selections(pins, sources.len()) {
                 let words = order.iter().map(|&source| exhaustive_word(source, 0));
-let table = gate.evaluate(&[0].into_iter().chain(words).collect::<Vec<_>>());
-for flips in 0..1u8 << pins {
-let is_flipped = |pin: usize| flips >> pin & 1 == 1;
-let flipped = (0..pins).filter(|&pin| is_flipped(pin));
-let table = flipped.fold(table, |table, pin| flip(table, order[pin]));
-let placed = gate.rewired(|fanin| {
-let pin = fanin.node().index() - 1;
-sources[order[pin]] ^ is_flipped(pin)
-});
-if seen.insert((table, literals(&placed))) {
-placements.push((table, placed));
-} else if flips == 0 {
-// The gate is symmetric, and this order only repeats another.
-break;
-}
-}
+                let table = gate.evaluate(&[0].into_iter().chain(words).collect::<Vec<_>>());
+                for flips in 0..1u8 << pins {
+                    let is_flipped = |pin: usize| flips >> pin & 1 == 1;
+                    let flipped = (0..pins).filter(|&pin| is_flipped(pin));
+                    let table = flipped.fold(table, |table, pin| flip(table, order[pin]));
+                    let placed = gate.rewired(|fanin| {
+                        let pin = fanin.node().index() - 1;
+                        sources[order[pin]] ^ is_flipped(pin)
+                    });
+                    if seen.insert((table, literals(&placed))) {
+                        placements.push((table, placed));
+                    } else if flips == 0 {
+                        // The gate is symmetric, and this order only repeats another.
+                        break;
+                    }
+                }
             }
         }
         placements
@@ -126,10 +126,7 @@ impl Technology for Stock {
     }
 
     fn most_inputs(&self) -> usize {
-        self.gates
-            .iter()
-            .map(|gate| gate.fanins().len())
-            .fold(4, usize::max)
+        self.gates.iter().map(|gate| gate.fanins().len()).fold(4, usize::max)
     }
 
     fn realisations(&self, function: Partial) -> Vec<Realisation> {
@@ -187,7 +184,8 @@ impl Offer {
         let is_as_fast = self.way.inner.is_none()
             && inverters == 0
             && ours.delay <= theirs.delay
-            && ours.series <= theirs.series && literals(ours)[1] & !literals(theirs)[1] == 0;
+            && ours.series <= theirs.series
+            && literals(ours)[1] & !literals(theirs)[1] == 0;
         self.cost + inverters * inverter.cost <= other.cost
             && (other.way.inner.is_some() || is_as_fast)
     }
@@ -195,12 +193,12 @@ impl Offer {
 
 /// The signals that `gate` needs, and those on its channels, as sets of bits.
 fn literals(gate: &Gate) -> [u16; 2] {
-let mut sets = [0; 2];
-gate.for_each_need(|signal, is_channel| {
-sets[0] |= 1 << signal.index();
-sets[1] |= u16::from(is_channel) << signal.index();
-});
-sets
+    let mut sets = [0; 2];
+    gate.for_each_need(|signal, is_channel| {
+        sets[0] |= 1 << signal.index();
+        sets[1] |= u16::from(is_channel) << signal.index();
+    });
+    sets
 }
 
 /// Every list of `count` distinct numbers below `bound`.

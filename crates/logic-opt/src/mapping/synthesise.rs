@@ -4,14 +4,19 @@ use logic_core::{Circuit, Network};
 use rayon::prelude::*;
 use tracing::info_span;
 
-use super::anneal::{AnnealParams, Examples, anneal};
+use super::anneal::{Annealer, Examples, Task};
 use super::{CoverParams, Gate, Netlist, Path, Technology, cover};
 use crate::{OptimiseParams, Optimised, optimise, restarts};
 
 /// Netlists for `circuit`: the cheapest found within the bound, then any that [`Search::trade`]
 /// asks for.
 pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Search) -> Vec<Found> {
-    let run = Run { technology, inverter: technology.inverter(), search };
+    let run = Run {
+        technology,
+        inverter: technology.inverter(),
+        annealer: Annealer::new(technology),
+        search,
+    };
     let structures = info_span!("optimise").in_scope(|| run.structures(circuit));
     let cheapest = run.best_within(search.bound, &structures, None, 1.0);
     let mut results = vec![cheapest];
@@ -84,6 +89,7 @@ const SMALL: usize = 1500;
 struct Run<'a> {
     technology: &'a dyn Technology,
     inverter: Gate,
+    annealer: Annealer<'a>,
     search: &'a Search,
 }
 
@@ -103,9 +109,7 @@ impl Run<'_> {
                     .map(|network| (network, &params)),
             );
         }
-        if self.search.trade
-            || self.search.bound != self.search.bound.everywhere()
-        {
+        if self.search.trade || self.search.bound != self.search.bound.everywhere() {
             jobs.extend(jobs.clone().into_iter().map(|(network, _)| (network, &shallow)));
         }
         let mut structures: Vec<Optimised> = jobs
@@ -158,39 +162,36 @@ impl Run<'_> {
         let work = (work(gates) * share * f64::from(self.search.effort)) as u64;
         starts.truncate(if gates <= SMALL { TRIALS } else { 1 });
         let (lateness, cost) = self.score(&starts[0], bound);
-starts.retain(|start| self.score(start, bound) <= (lateness, 2 * cost));
-starts.extend(known.cloned());
-let examples = &mut Examples::default();
+        starts.retain(|start| self.score(start, bound) <= (lateness, 2 * cost));
+        starts.extend(known.cloned());
+        let examples = &mut Examples::default();
         if starts.len() > 1 {
-            let each = work / 3 / starts.len() as u64;
-            starts = starts.into_iter().map(|start| self.annealed(start, bound, each, examples)).collect();
+            let each = work / 4 / starts.len() as u64;
+            starts = starts
+                .into_iter()
+                .map(|start| self.annealed(start, bound, each, examples))
+                .collect();
             starts.sort_by_cached_key(|found| self.score(found, bound));
         }
-        self.annealed(starts.swap_remove(0), bound, work, examples) }
+        self.annealed(starts.swap_remove(0), bound, work, examples)
+    }
 
     fn annealed(&self, mut start: Found, bound: Path, work: u64, examples: &mut Examples) -> Found {
-        let annealed = anneal(
-            &start.netlist,
-            self.technology,
-            &AnnealParams { bound, work, seed: self.search.seed }, examples,
-        );
+        let task = Task { start: &start.netlist, bound, work, seed: self.search.seed };
+        let annealed = self.annealer.run(&task, examples);
         start.steps.extend(annealed.steps.iter().map(Netlist::to_network));
         Found { netlist: annealed.netlist, ..start }
     }
 
     fn score(&self, found: &Found, bound: Path) -> (u32, u64) {
-        
-        (
-            found.netlist.longest(&self.inverter).lateness(bound),
-            found.netlist.cost(&self.inverter),
-        )
+        (found.netlist.longest(&self.inverter).lateness(bound), found.netlist.cost(&self.inverter))
     }
 }
 
 /// The work of effort 1, which is little on tiny circuits and bounded on large ones.
 fn work(gates: usize) -> f64 {
     let gates = gates as f64;
-    (super::anneal::knob("W", 1e5) * gates * gates)
-        .min(super::anneal::knob("X", 1.5e8))
+    (super::anneal::knob("W", 1e4) * gates.powi(3))
+        .min(super::anneal::knob("X", 2.4e8))
         .max(2e4 * gates)
 }

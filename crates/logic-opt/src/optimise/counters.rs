@@ -29,14 +29,16 @@ pub(super) fn with_counters(
         let mut inputs = tail.inputs()[..network.inputs().len()].to_vec();
         for group in groups {
             let count = counts.entry(group.clone()).or_insert_with(|| {
-                let bits: Vec<Signal> = group.iter().map(|bit| result.input(bit.variable()) ^ !bit.value()).collect();
+                let bits: Vec<Signal> =
+                    group.iter().map(|bit| result.input(bit.variable()) ^ !bit.value()).collect();
                 let count = result.count_ones(&bits);
                 arguments.extend(&count);
                 count.iter().map(|_| tail.add_input()).collect()
             });
             // Any vector with the right count will do, so the first literals take the ones.
             for (rank, literal) in group.iter().enumerate() {
-                let below: Vec<Signal> = (0..count.len()).map(|bit| Signal::constant(rank >> bit & 1 == 1)).collect();
+                let below: Vec<Signal> =
+                    (0..count.len()).map(|bit| Signal::constant(rank >> bit & 1 == 1)).collect();
                 inputs[literal.variable()] = tail.less_than(&below, count) ^ !literal.value();
             }
         }
@@ -59,13 +61,14 @@ fn groups(function: &Function) -> Result<Vec<Vec<Literal>>, Error> {
     'variables: for variable in support {
         let cofactors = [function.restrict(variable, false)?, function.restrict(variable, true)?];
         // Symmetric variables matter equally often, which spares most exact tests.
-let influence = cofactors[0].ite(&!&cofactors[1], &cofactors[1])?.density();
-let is_alike = |other: f64| (other - influence).abs() <= 1e-9 * influence;
-for (_, group) in groups.iter_mut().filter(|(other, _)| is_alike(*other)) { for value in [true, false] {
-                let (set, clear) = (&cofactors[usize::from(value)], &cofactors[usize::from(!value)]);
+        let influence = cofactors[0].ite(&!&cofactors[1], &cofactors[1])?.density();
+        let is_alike = |other: f64| (other - influence).abs() <= 1e-9 * influence;
+        for (_, group) in groups.iter_mut().filter(|(other, _)| is_alike(*other)) {
+            for value in [true, false] {
+                let (set, clear) =
+                    (&cofactors[usize::from(value)], &cofactors[usize::from(!value)]);
                 let first = group[0].variable();
-                if  set.restrict(first, false)? == clear.restrict(first, true)?
-                {
+                if set.restrict(first, false)? == clear.restrict(first, true)? {
                     group.push(Literal::new(variable, value));
                     continue 'variables;
                 }

@@ -3,8 +3,8 @@
 use bbdd_core::{Diagram, Kind};
 use logic_core::{Cube, Network, Rng, Row};
 
-use super::{OptimiseParams, cost};
 use super::counters::with_counters;
+use super::{OptimiseParams, cost};
 use crate::{Limits, collapse, factor, sifted_bdds};
 
 /// Larger networks are not tried.
@@ -20,11 +20,14 @@ const GROWTH: u64 = 4;
 ///
 /// `rows`, if given, must be a two-level form of the same function.
 pub fn restarts(network: &Network, rows: Option<&[Row]>, params: &OptimiseParams) -> Vec<Network> {
-    let diagram = (network.gate_count() <= MOST_GATES).then(|| from_diagram(network, Kind::Bdd)).flatten();
-let biconditional = diagram.as_ref().and_then(|diagram| from_diagram(diagram, Kind::Bbdd));
-let counted = diagram.as_ref().and_then(|diagram| {
-with_counters(diagram, &sifted_bdds(diagram, MOST_NODES).ok()?, |tail| from_diagram(tail, Kind::Bdd))
-});
+    let diagram =
+        (network.gate_count() <= MOST_GATES).then(|| from_diagram(network, Kind::Bdd)).flatten();
+    let biconditional = diagram.as_ref().and_then(|diagram| from_diagram(diagram, Kind::Bbdd));
+    let counted = diagram.as_ref().and_then(|diagram| {
+        with_counters(diagram, &sifted_bdds(diagram, MOST_NODES).ok()?, |tail| {
+            from_diagram(tail, Kind::Bdd)
+        })
+    });
     let limits = Limits { nodes: MOST_NODES, cubes: MOST_CUBES };
     let collapsed = match (rows, &diagram) {
         (None, Some(diagram)) => collapse(diagram, &limits).ok(),
@@ -33,7 +36,11 @@ with_counters(diagram, &sifted_bdds(diagram, MOST_NODES).ok()?, |tail| from_diag
     let rows = rows.or(collapsed.as_deref()).filter(|rows| rows.len() <= MOST_CUBES);
     let factored = rows.map(|rows| from_rows(network, rows, params.seed));
     let most = GROWTH * cost(network, params.xor_cost) + 100;
-    [diagram, biconditional, counted, factored].into_iter().flatten().filter(|n| cost(n, params.xor_cost) <= most).collect()
+    [diagram, biconditional, counted, factored]
+        .into_iter()
+        .flatten()
+        .filter(|n| cost(n, params.xor_cost) <= most)
+        .collect()
 }
 
 fn from_diagram(network: &Network, kind: Kind) -> Option<Network> {

@@ -109,7 +109,8 @@ impl Script<'_> {
         match pass {
             Merge => {
                 let mut budget = logic_proof::Params::default();
-                budget.conflicts = 1000 + network.gate_count() as u64 / 4 + 20_000 * u64::from(self.params.effort);
+                budget.conflicts =
+                    1000 + network.gate_count() as u64 / 4 + 20_000 * u64::from(self.params.effort);
                 logic_proof::merge_equivalent(network, &budget)
             }
             Balance => balance(network, rules.keep_depth),

@@ -12,6 +12,8 @@ mod state;
 mod table;
 mod window;
 
+use std::sync::{Mutex, PoisonError};
+
 use logic_core::anneal::{Schedule, best_of};
 use logic_core::{NodeId, Rng};
 use rayon::prelude::*;
@@ -20,43 +22,26 @@ use self::part::Part;
 use self::search::{EXACT_INPUTS, Searcher};
 use super::{Gate, Netlist, Path, Technology, Tuning};
 
-/// A netlist with the function of `start` that is less late, or else costs no more.
-pub(super) fn anneal(start: &Netlist, technology: &dyn Technology, params: &AnnealParams, examples: &mut Examples) -> Annealed {
-    let run = Run { technology, inverter: technology.inverter(), params };
-    let mut part = Part::whole(start.cleaned(), params.bound, &run.inverter);
-    let (gates, inputs) = (part.netlist.gates.len(), part.netlist.input_count);
-    let mut steps = Vec::new();
-    let whole_work = match gates {
-        0 => return Annealed { netlist: part.netlist, steps },
-        _ if gates > WHOLE_GATES || inputs > 2 * WHOLE_GATES => 0,
-        _ if inputs <= EXACT_INPUTS => params.work,
-        _ => params.work / 4 * if gates <= WHOLE_GATES / 3 { 3 } else { 1 },
-    };
-    if whole_work > 0 {
-        let first = whole_work / 100 * knob("F", 65.0) as u64;
-part.netlist = run.whole(&part, first, [1.0, knob("M", MILD) ], examples);
-part.netlist = run.whole(&part, whole_work - first, [knob("M2", MILD), knob("M3", COOL)], examples);
-    }
-    let mut rng = Rng::new(params.seed);
-    for _ in (0..ROUNDS).filter(|_| whole_work < params.work) {
-        steps.push(part.netlist.clone());
-        run.round(&mut part, (params.work - whole_work) / ROUNDS, &mut rng);
-    }
-    Annealed { netlist: part.netlist.cleaned(), steps }
+pub(super) struct Annealer<'a> {
+    technology: &'a dyn Technology,
+    inverter: Gate,
+    /// Searchers between uses. What they remember saves time, and changes no result.
+    idle: Mutex<Vec<Searcher<'a>>>,
 }
 
-pub(super) struct AnnealParams {
-/// The longest paths wanted.
-pub(super) bound: Path,
-/// The work to do, in divisors examined.
-pub(super) work: u64,
-pub(super) seed: u64,
+pub(super) struct Task<'a> {
+    pub(super) start: &'a Netlist,
+    /// The longest paths wanted.
+    pub(super) bound: Path,
+    /// The work to do, in divisors examined.
+    pub(super) work: u64,
+    pub(super) seed: u64,
 }
 
 pub(super) struct Annealed {
-pub(super) netlist: Netlist,
-/// Netlists on the way. Each is close to the next, which helps a proof.
-pub(super) steps: Vec<Netlist>,
+    pub(super) netlist: Netlist,
+    /// Netlists on the way. Each is close to the next, which helps a proof.
+    pub(super) steps: Vec<Netlist>,
 }
 
 /// Input vectors that refuted a move, from which the next search of the same circuit starts.
@@ -75,76 +60,113 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 /// The most gates of a circuit that is searched whole.
 const WHOLE_GATES: usize = 400;
 const STRETCH_GATES: usize = 1000;
-const MILD: f64 = 0.55;
-const COOL: f64 = 0.25;
 const ROUNDS: u64 = 6;
 const WINDOW_GATES: usize = 60;
+/// The least and the most work for each gate of a window.
+const PATIENCE: (u64, u64) = (2000, 40_000);
 
-struct Run<'a> {
-    technology: &'a dyn Technology,
-    inverter: Gate,
-    params: &'a AnnealParams,
-}
+// First temperatures, as shares of the technology's. Heat finds a new structure where there is a
+// far better one, but a good structure that it spoils seldom comes back.
+const HOT: f64 = 1.0;
+const MILD: f64 = 0.6;
+const COOL: f64 = 0.15;
 
-impl Run<'_> {
-    /// `heat` scales the first temperature.
-fn schedule(&self, work: u64, heat: f64) -> Schedule {
-let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
-let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
-Schedule::new(work, heat * f64::from(hot * unit), f64::from(cold * unit).min(heat * f64::from(hot * unit)))
-}
+impl<'a> Annealer<'a> {
+    pub(super) fn new(technology: &'a dyn Technology) -> Self {
+        Self { technology, inverter: technology.inverter(), idle: Mutex::default() }
+    }
 
-    /// Heat finds a new structure where there is a far better one, and spoils a good one for ever.
-fn whole(&self, part: &Part, work: u64, heats: [f64; 2], examples: &mut Examples) -> Netlist {
-let netlist;
-(netlist, *examples) = self.better_of_two(part, self.params.seed ^ work, |restart, searcher, rng| {
-searcher.examples.clone_from(examples);
-searcher.run(part, self.schedule(work / 2, heats[restart]), rng)
-});
-netlist
-}
+    /// A netlist with the function of the start that is less late, or else costs no more.
+    pub(super) fn run(&self, task: &Task, examples: &mut Examples) -> Annealed {
+        let mut part = Part::whole(task.start.cleaned(), task.bound, &self.inverter);
+        let (gates, inputs) = (part.netlist.gates.len(), part.netlist.input_count);
+        let (mut steps, mut rng) = (Vec::new(), Rng::stream(task.seed, task.work));
+        let whole_work = match gates {
+            0 => return Annealed { netlist: part.netlist, steps },
+            _ if gates > WHOLE_GATES || inputs > 2 * WHOLE_GATES => 0,
+            _ if inputs <= EXACT_INPUTS => task.work,
+            _ => task.work / 4 * if gates <= WHOLE_GATES / 3 { 3 } else { 1 },
+        };
+        if whole_work > 0 {
+            self.whole(&mut part, whole_work / 4 * 3, [HOT, MILD], examples, &mut rng);
+            self.whole(&mut part, whole_work / 4, [MILD, COOL], examples, &mut rng);
+        }
+        for _ in (0..ROUNDS).filter(|_| whole_work < task.work) {
+            steps.push(part.netlist.clone());
+            self.round(&mut part, (task.work - whole_work) / ROUNDS, &mut rng);
+        }
+        Annealed { netlist: part.netlist.cleaned(), steps }
+    }
 
-fn better_of_two(&self, part: &Part, seed: u64, search: impl Fn(usize, &mut Searcher, &mut Rng) -> Netlist + Sync) -> (Netlist, Examples) {
-let scored = |restart, rng: &mut Rng| {
-let mut searcher = Searcher::new(self.technology);
-let found = Part { netlist: search(restart, &mut searcher, rng), ..part.clone() };
-(found.score(&self.inverter), (found.netlist, searcher.examples))
-};
-best_of(2, seed, scored).1
-}
+    fn schedule(&self, work: u64, heat: f64) -> Schedule {
+        let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
+        let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
+        let first = heat * f64::from(hot * unit);
+        Schedule::new(work, first, f64::from(cold * unit).min(first))
+    }
+
+    fn with_searcher<T>(&self, search: impl FnOnce(&mut Searcher) -> T) -> T {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut searcher = spare.unwrap_or_else(|| Searcher::new(self.technology));
+        let result = search(&mut searcher);
+        idle().push(searcher);
+        result
+    }
+
+    fn whole(
+        &self,
+        part: &mut Part,
+        work: u64,
+        heats: [f64; 2],
+        examples: &mut Examples,
+        rng: &mut Rng,
+    ) {
+        (part.netlist, *examples) =
+            self.better_of_two(part, rng.word(), |restart, searcher, rng| {
+                let mut examples = examples.clone();
+                (
+                    searcher.run(part, self.schedule(work / 2, heats[restart]), &mut examples, rng),
+                    examples,
+                )
+            });
+    }
+
+    fn better_of_two<T: Send>(
+        &self,
+        part: &Part,
+        seed: u64,
+        search: impl Fn(usize, &mut Searcher, &mut Rng) -> (Netlist, T) + Sync,
+    ) -> (Netlist, T) {
+        let scored = |restart, rng: &mut Rng| {
+            let (netlist, rest) = self.with_searcher(|searcher| search(restart, searcher, rng));
+            let found = Part { netlist, ..part.clone() };
+            (found.score(&self.inverter), (found.netlist, rest))
+        };
+        best_of(2, seed, scored).1
+    }
 
     fn round(&self, part: &mut Part, work: u64, rng: &mut Rng) {
         let (seed, gates) = (rng.word(), part.netlist.gates.len());
         if gates < 2 * WINDOW_GATES {
-            (part.netlist, _) = self.better_of_two(part, seed, |_, searcher, rng| { self.windows(part.clone(), work / 2, searcher, rng)
+            (part.netlist, ()) = self.better_of_two(part, seed, |_, searcher, rng| {
+                (self.windows(part.clone(), work / 2, searcher, rng), ())
             });
             return;
         }
         let survey = part.survey(&self.inverter);
         let times = part.schedule(&survey, &self.inverter);
         let nodes: Vec<NodeId> = part.netlist.gates().map(|(node, _)| node).collect();
-        let stretches =
-            nodes.par_chunks(gates.div_ceil(gates.div_ceil(STRETCH_GATES).next_multiple_of(2)));
-        let results: Vec<_> = stretches
-            .enumerate()
-            .with_max_len(1)
-            .map(|(index, inside)| {
-                let (stretch, seam) = part.extract(inside, 0, &survey, Some(&times), &times);
-                let mut searcher = Searcher::new(self.technology);
-                let share = work / gates as u64 * inside.len() as u64;
-                (
-                    self.windows(
-                        stretch,
-                        share,
-                        &mut searcher,
-                        &mut Rng::stream(seed, index as u64),
-                    ),
-                    seam,
-                )
-            })
-            .collect();
+        let count = gates.div_ceil(STRETCH_GATES).next_multiple_of(2);
+        let stretches = nodes.par_chunks(gates.div_ceil(count)).enumerate().with_max_len(1);
+        let searched = stretches.map(|(index, inside)| {
+            let (stretch, seam) = part.extract(inside, 0, &survey, Some(&times), &times);
+            let (share, rng) =
+                (work / gates as u64 * inside.len() as u64, &mut Rng::stream(seed, index as u64));
+            (self.with_searcher(|searcher| self.windows(stretch, share, searcher, rng)), seam)
+        });
         let mut next = part.clone();
-        next.splice(&results, rng);
+        next.splice(&searched.collect::<Vec<_>>(), rng);
         if next.score(&self.inverter) <= part.score(&self.inverter) {
             *part = next;
         }
@@ -158,19 +180,23 @@ best_of(2, seed, scored).1
         rng: &mut Rng,
     ) -> Netlist {
         // With little work to spend, short searches in many windows gain most.
-        let patience = (work / part.netlist.gates.len().max(1) as u64 / 2)
-            .clamp(2000, knob("P", 40_000.0) as u64);
-        let (leaves, most_gates) = (knob("L", 10.0) as usize, knob("G", 60.0) as usize);
+        let patience =
+            (work / part.netlist.gates.len().max(1) as u64 / 2).clamp(PATIENCE.0, PATIENCE.1);
         let is_timed = part.is_timed();
         while work > 0 && !part.netlist.gates.is_empty() {
-            let (inside, frozen) = window::grow(&part.netlist, leaves, most_gates, rng);
+            let (inside, frozen) = window::grow(&part.netlist, EXACT_INPUTS, WINDOW_GATES, rng);
             let spent = patience * (inside.len() - frozen) as u64;
             work = work.saturating_sub(spent + 40 * part.netlist.node_count() as u64);
             let required =
                 part.required(&self.inverter, |node| is_timed && !inside[frozen..].contains(&node));
             let (window, seam) =
                 part.extract(&inside, frozen, &part.survey(&self.inverter), None, &required);
-            let netlist = searcher.run(&window, self.schedule(spent, knob("WH", MILD)), rng);
+            let netlist = searcher.run(
+                &window,
+                self.schedule(spent, knob("WH", MILD)),
+                &mut Examples::new(),
+                rng,
+            );
             part.splice(&[(netlist, seam)], rng);
         }
         part.netlist

@@ -20,8 +20,9 @@ pub(super) struct Mover<'a, 'b, const W: usize> {
     unit: f32,
     /// The divisors that have been examined, which is the measure of effort.
     pub(super) work: u64,
-     noise: f32, divisors: Vec<NodeId>,
-hopeful: Vec<NodeId>,
+    noise: f32,
+    divisors: Vec<NodeId>,
+    hopeful: Vec<NodeId>,
     nearby: Vec<NodeId>,
     controlling: [Vec<(u32, NodeId)>; MOST_PINS],
     splits: Vec<Split<W>>,
@@ -56,7 +57,9 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             catalogue,
             unit,
             work: 0,
-            noise: unit * super::knob("N", 1.8) as f32, divisors: Vec::new(), hopeful: Vec::new(),
+            noise: unit * super::knob("N", 1.8) as f32,
+            divisors: Vec::new(),
+            hopeful: Vec::new(),
             nearby: Vec::new(),
             controlling: Default::default(),
             splits: vec![Split::empty(); MOST_PINS + 1],
@@ -89,7 +92,8 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
                 .lateness(state, [0, 1].map(|phase| state.arrivals[node.signal().index() + phase]));
         }
         self.best = None;
-        if rng.below(6) == 0 { self.recut(state, rng);
+        if rng.below(6) == 0 {
+            self.recut(state, rng);
         } else {
             self.descend(state, 0, rng);
         }
@@ -106,7 +110,8 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
         self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
         self.hopeful.resize(self.divisors.len(), node);
-self.nearby.clear(); for fanin in fanins(state, node) {
+        self.nearby.clear();
+        for fanin in fanins(state, node) {
             self.nearby.extend([fanin; 2].into_iter().chain(fanins(state, fanin)));
         }
     }
@@ -114,9 +119,11 @@ self.nearby.clear(); for fanin in fanins(state, node) {
     /// `paid` is the cost of the gates that the leaves so far have revived.
     fn descend(&mut self, state: &mut State<W>, paid: u32, rng: &mut Rng) {
         let depth = self.leaves.len();
-let is_last = depth + 2 > self.catalogue.most_inputs;
-self.scan(state, paid, is_last, rng);
-if is_last { return; }
+        let is_last = depth + 2 > self.catalogue.most_inputs;
+        self.scan(state, paid, is_last, rng);
+        if is_last {
+            return;
+        }
         for _ in 0..BRANCHES[depth] {
             let controlling = &mut self.controlling[depth];
             let next = if controlling.is_empty() || rng.below(4) == 0 {
@@ -165,22 +172,24 @@ if is_last { return; }
             }
         }
         if !self.splits[self.leaves.len()].mixed.is_empty() {
-            self.scan(state, paid, true, rng); } while !self.leaves.is_empty() {
+            self.scan(state, paid, true, rng);
+        }
+        while !self.leaves.is_empty() {
             self.pop(state);
         }
         self.nearby = cut;
     }
 
     /// Prices each divisor that completes a function, and unless the leaf `is_last`, lists those
-/// that control a class.
+    /// that control a class.
     fn scan(&mut self, state: &mut State<W>, paid: u32, is_last: bool, rng: &mut Rng) {
         let depth = self.leaves.len();
         let class = self.splits[depth].mixed[rng.below(self.splits[depth].mixed.len())];
         self.controlling[depth].clear();
         self.work += self.divisors.len() as u64;
         let hopeful = class.sieve(&self.divisors, &state.tables, is_last, &mut self.hopeful);
-for place in 0..hopeful {
-let divisor = self.hopeful[place];
+        for place in 0..hopeful {
+            let divisor = self.hopeful[place];
             let table = &state.tables[divisor.index()];
             let sides = class.sides(table);
             if !sides.controls() {
@@ -270,9 +279,9 @@ let divisor = self.hopeful[place];
         rng: &mut Rng,
     ) {
         if arrivals.is_some_and(|[high, low]| high.max(low).lateness(state.part.ceiling) > 0) {
-return;
-}
-let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
+            return;
+        }
+        let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
         let energy =
             cost as f32 + self.late_price(lateness) - self.late_price(self.target.lateness);
         let rank = energy + self.noise * rng.unit() as f32;

@@ -14,8 +14,8 @@ pub(super) struct Part {
     /// The arrivals of both phases of each input.
     pub(super) starts: Vec<[Path; 2]>,
     pub(super) deadlines: Vec<Path>,
-/// The bound that holds for every signal.
-pub(super) ceiling: Path,
+    /// The bound that holds for every signal.
+    pub(super) ceiling: Path,
     /// The first gates, which feed inputs of the part by way of outside gates, and so must stay.
     pub(super) frozen: usize,
 }
@@ -38,7 +38,8 @@ impl Part {
             free_inverters: vec![false; netlist.input_count],
             starts: vec![[Path::ZERO, Path::ZERO.inverted(inverter)]; netlist.input_count],
             deadlines: vec![bound; netlist.outputs.len()],
-            ceiling: bound.everywhere(), frozen: 0,
+            ceiling: bound.everywhere(),
+            frozen: 0,
             netlist,
         }
     }
@@ -138,7 +139,10 @@ impl Part {
                 .iter()
                 .map(|leaf| [leaf.signal(), !leaf.signal()].map(|signal| starts[signal.index()]))
                 .collect(),
-            deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(), ceiling: self.ceiling, frozen, };
+            deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(),
+            ceiling: self.ceiling,
+            frozen,
+        };
         (part, Seam { leaves, outputs })
     }
 

@@ -26,7 +26,7 @@ pub(super) struct Searcher<'a> {
     catalogue: Catalogue<'a>,
     forms: Forms,
     unit: f32,
-pub(super) examples: Examples, }
+}
 
 type Score = (u64, u32);
 
@@ -35,23 +35,29 @@ impl<'a> Searcher<'a> {
         Self {
             catalogue: Catalogue::new(technology),
             forms: Forms::default(),
-            unit: technology.tuning().unit, examples: Vec::new(),
+            unit: technology.tuning().unit,
         }
     }
 
     /// The last of the best netlists met. The schedule's steps are units of work.
-    pub(super) fn run(&mut self, part: &Part, schedule: Schedule, rng: &mut Rng) -> Netlist {
+    pub(super) fn run(
+        &mut self,
+        part: &Part,
+        schedule: Schedule,
+        examples: &mut Examples,
+        rng: &mut Rng,
+    ) -> Netlist {
+        self.catalogue.trim();
         match part.netlist.input_count {
             count @ ..=6 => self.exact::<1>(part, &Table::exhaustive(count), schedule, rng),
             count @ ..=8 => self.exact::<4>(part, &Table::exhaustive(count), schedule, rng),
             count @ ..=EXACT_INPUTS => {
                 self.exact::<16>(part, &Table::exhaustive(count), schedule, rng)
             }
-            count => {
-let mut inputs = Table::<8>::random(count, rng);
-self.examples.iter().enumerate().for_each(|(number, example)| plant(&mut inputs, number, example));
-self.sampled(part, &inputs, schedule, rng)
-}
+            _ if examples.len() < Table::<2>::VECTORS => {
+                self.sampled::<4>(part, examples, schedule, rng)
+            }
+            _ => self.sampled::<8>(part, examples, schedule, rng),
         }
     }
 
@@ -67,7 +73,7 @@ self.sampled(part, &inputs, schedule, rng)
         let mut best = ((state.lateness, state.cost), part.netlist.clone());
         while mover.work < schedule.steps() {
             let tolerance = tolerance(schedule, mover.work, rng);
-if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= best.0 {
+            if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= best.0 {
                 best = ((state.lateness, state.cost), state.to_netlist());
             }
         }
@@ -77,11 +83,16 @@ if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= bes
     fn sampled<const W: usize>(
         &mut self,
         part: &Part,
-        inputs: &[Table<W>],
+        examples: &mut Examples,
         schedule: Schedule,
         rng: &mut Rng,
     ) -> Netlist {
-        let mut state = State::new(part, inputs, self.catalogue.inverter, &mut self.forms);
+        let mut inputs = Table::<W>::random(part.netlist.input_count, rng);
+        examples
+            .iter()
+            .enumerate()
+            .for_each(|(number, example)| plant(&mut inputs, number, example));
+        let mut state = State::new(part, &inputs, self.catalogue.inverter, &mut self.forms);
         let mut mover = Mover::new(&mut self.catalogue, self.unit);
         let mut best: (Score, Netlist) = ((state.lateness, state.cost), part.netlist.clone());
         let (mut proved, mut interval) = (part.netlist.clone(), PROOF_INTERVALS.0);
@@ -91,7 +102,7 @@ if mover.step(&mut state, tolerance, rng) && (state.lateness, state.cost) <= bes
             let (mut accepted, mut record) = (0, None);
             while accepted < interval && mover.work < schedule.steps() {
                 let tolerance = tolerance(schedule, mover.work, rng);
-accepted += u64::from(mover.step(&mut state, tolerance, rng));
+                accepted += u64::from(mover.step(&mut state, tolerance, rng));
                 let score = (state.lateness, state.cost);
                 if score < record.as_ref().map_or(best.0, |record: &(Score, Netlist)| record.0) {
                     record = Some((score, state.to_netlist()));
@@ -113,29 +124,28 @@ accepted += u64::from(mover.step(&mut state, tolerance, rng));
                     continue;
                 }
                 if let Verdict::Refuted(example) = verdict {
-                    plant(&mut state.tables[1..], self.examples.len(), &example.inputs);
-self.examples.push(example.inputs);
+                    plant(&mut state.tables[1..], examples.len(), &example.inputs);
+                    examples.push(example.inputs);
                 }
                 interval = (interval / 2).max(PROOF_INTERVALS.0);
                 state.load(&proved);
                 break;
             }
         }
-        if super::knob("DBG", 0.0) > 0.0 { eprintln!("ex {} iv {interval} cost {} from {}", self.examples.len(), best.0.1/120, part.netlist.cost(&state.inverter)/120); }
         best.1
     }
 }
 
 /// The last stretch accepts no rise: a large netlist always has some flaws at any temperature.
 fn tolerance(schedule: Schedule, work: u64, rng: &mut Rng) -> f32 {
-let quench = schedule.steps() - schedule.steps() / 12;
-if work < quench { schedule.tolerance(work, rng) as f32 } else { 0.0 }
+    let quench = schedule.steps() - schedule.steps() / 12;
+    if work < quench { schedule.tolerance(work, rng) as f32 } else { 0.0 }
 }
 
 /// Counterexamples fill the vectors from the last, and then replace the oldest.
 fn plant<const W: usize>(inputs: &mut [Table<W>], number: usize, example: &[bool]) {
-let vector = Table::<W>::VECTORS - 1 - number % (Table::<W>::VECTORS - 32);
-inputs.iter_mut().zip(example).for_each(|(table, &value)| table.set(vector, value));
+    let vector = Table::<W>::VECTORS - 1 - number % (Table::<W>::VECTORS - 32);
+    inputs.iter_mut().zip(example).for_each(|(table, &value)| table.set(vector, value));
 }
 
 /// The work that a proof counts for, for each node.

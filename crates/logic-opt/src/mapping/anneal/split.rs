@@ -42,27 +42,34 @@ impl Sides {
 
 impl<const W: usize> Class<W> {
     /// Puts first in `hopeful` the `divisors` that a glance at a few words does not rule out, and
-/// returns their number. One side at least must be pure, or with `resolving` both.
-#[inline]
-pub(super) fn sieve(&self, divisors: &[NodeId], tables: &[Table<W>], resolving: bool, hopeful: &mut [NodeId]) -> usize {
-let [on, off] = [&self.on, &self.off].map(Glance::of);
-let (needed, mut count) = (1 + u8::from(resolving), 0);
-for &divisor in divisors {
-let table = &tables[divisor.index()];
-let ([on_low, on_high], [off_low, off_high]) = (on.sides(table), off.sides(table));
-let pure = u8::from(!(on_low & off_low)) + u8::from(!(on_high & off_high));
-// No branch, since which divisors pass cannot be foreseen.
-hopeful[count] = divisor;
-count += usize::from(pure >= needed);
-}
-count
-}
+    /// returns their number. One side at least must be pure, or with `resolving` both.
+    #[inline]
+    pub(super) fn sieve(
+        &self,
+        divisors: &[NodeId],
+        tables: &[Table<W>],
+        resolving: bool,
+        hopeful: &mut [NodeId],
+    ) -> usize {
+        let [on, off] = [&self.on, &self.off].map(Glance::of);
+        let (needed, mut count) = (1 + u8::from(resolving), 0);
+        for &divisor in divisors {
+            let table = &tables[divisor.index()];
+            let ([on_low, on_high], [off_low, off_high]) = (on.sides(table), off.sides(table));
+            let pure = u8::from(!(on_low & off_low)) + u8::from(!(on_high & off_high));
+            // No branch, since which divisors pass cannot be foreseen.
+            hopeful[count] = divisor;
+            count += usize::from(pure >= needed);
+        }
+        count
+    }
 
-#[inline]
-pub(super) fn sides(&self, divisor: &Table<W>) -> Sides {
-let seen = [self.on & !*divisor, self.off & !*divisor, self.on & *divisor, self.off & *divisor];
-Sides((0..4).fold(0, |bits, kind| bits | u8::from(!seen[kind].is_zero()) << kind))
-}
+    #[inline]
+    pub(super) fn sides(&self, divisor: &Table<W>) -> Sides {
+        let seen =
+            [self.on & !*divisor, self.off & !*divisor, self.on & *divisor, self.off & *divisor];
+        Sides((0..4).fold(0, |bits, kind| bits | u8::from(!seen[kind].is_zero()) << kind))
+    }
 
     /// About how many vectors a controlling divisor settles.
     pub(super) fn settled(&self, divisor: &Table<W>, sides: Sides) -> u32 {
@@ -79,20 +86,20 @@ Sides((0..4).fold(0, |bits, kind| bits | u8::from(!seen[kind].is_zero()) << kind
 struct Glance([(usize, u64); 2]);
 
 impl Glance {
-#[inline]
-fn of<const W: usize>(vectors: &Table<W>) -> Self {
-let is_filled = |word: &u64| *word != 0;
-let places = [vectors.0.iter().position(is_filled), vectors.0.iter().rposition(is_filled)];
-Self(places.map(|place| (place.unwrap_or(0), vectors.0[place.unwrap_or(0)])))
-}
+    #[inline]
+    fn of<const W: usize>(vectors: &Table<W>) -> Self {
+        let is_filled = |word: &u64| *word != 0;
+        let places = [vectors.0.iter().position(is_filled), vectors.0.iter().rposition(is_filled)];
+        Self(places.map(|place| (place.unwrap_or(0), vectors.0[place.unwrap_or(0)])))
+    }
 
-/// Whether `divisor` is seen at 0, and whether at 1.
-#[inline]
-fn sides<const W: usize>(&self, divisor: &Table<W>) -> [bool; 2] {
-let [(first, a), (last, b)] = self.0;
-let (x, y) = (divisor.0[first % W], divisor.0[last % W]);
-[a & !x | b & !y != 0, a & x | b & y != 0]
-}
+    /// Whether `divisor` is seen at 0, and whether at 1.
+    #[inline]
+    fn sides<const W: usize>(&self, divisor: &Table<W>) -> [bool; 2] {
+        let [(first, a), (last, b)] = self.0;
+        let (x, y) = (divisor.0[first % W], divisor.0[last % W]);
+        [a & !x | b & !y != 0, a & x | b & y != 0]
+    }
 }
 
 /// The rows that are settled, and the classes that are not.

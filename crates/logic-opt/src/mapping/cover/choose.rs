@@ -74,7 +74,7 @@ impl<'a> Chooser<'a> {
             .chain(network.outputs().iter().copied())
             .for_each(|signal| expected_users[signal.node().index()] += 1.0);
         let bound = params.bound;
-// The first pass of a timed cover finds every signal late, and so makes each as early as it can.
+        // The first pass of a timed cover finds every signal late, and so makes each as early as it can.
         let at_once = |most: i32| if most < Path::UNBOUNDED.delay { 0 } else { most };
         let first = Path { delay: at_once(bound.delay), depth: at_once(bound.depth), ..bound };
         Self {
@@ -351,7 +351,9 @@ impl<'a> Chooser<'a> {
         {
             *expected = (*expected + 2.0 * (references[0] + references[1]) as f32) / 3.0;
         }
-        if self.params.bound != self.params.bound.everywhere() { self.require(); }
+        if self.params.bound != self.params.bound.everywhere() {
+            self.require();
+        }
     }
 
     fn require(&mut self) {
@@ -383,6 +385,7 @@ impl<'a> Chooser<'a> {
             }
         }
         // Passes run forwards, so a gate late in a chain can always give way to one that restores.
-self.required = required.into_iter().map(|time| Path { series: wanted.series, ..time }).collect();
+        self.required =
+            required.into_iter().map(|time| Path { series: wanted.series, ..time }).collect();
     }
 }
