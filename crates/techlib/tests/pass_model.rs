@@ -112,7 +112,8 @@ fn constant_outputs_cost_nothing_and_a_repeated_one_doubles_the_load() {
     let style = style("nanowire", SLOW_PS);
     for (inputs, outputs) in [(0, &[][..]), (0, &[ROOT, 1]), (40, &[ROOT, ROOT, 1])] {
         let estimate = network(inputs, &[], outputs).estimate(&style);
-        let figures = [estimate.total.delay_ps, estimate.total.power_uw, estimate.leakage_v];
+        let figures =
+            [estimate.total.delay_ps, estimate.total.power_uw.unwrap(), estimate.leakage_v];
         assert_eq!(figures.map(f64::to_bits), [0; 3]);
     }
     let twice = network(1, &[(ROOT, 1, [0, 0])], &[1, 1]).estimate(&style);

@@ -56,7 +56,7 @@ fn explain(page: &mut Page, has_gap: bool) {
         page.explain(meaning, 14, |canvas| draw_edge(canvas, "M-14 0h28", edge));
     }
     page.explain("detector: 1 while joined to a source", 24, |canvas| {
-        draw_detector(canvas, (0, 13))
+        draw_detector(canvas, (0, 13));
     });
     page.explain("current source", 24, |canvas| draw_source(canvas, (0, -11)));
     if has_gap {

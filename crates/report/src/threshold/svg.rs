@@ -25,7 +25,7 @@ pub fn threshold_network_svg(network: &ThresholdNetwork, circuit: &Circuit) -> S
         return page.too_large(LIMIT, "gates or outputs");
     }
     page.explain("1 if its true inputs weigh T or more", BOX, |canvas| {
-        draw_box(canvas, (0, 0), 40, "T")
+        draw_box(canvas, (0, 0), 40, "T");
     });
     page.explain("an input of weight w", 20, |canvas| {
         canvas.path("M0 -9v18", Pen::Wire);
