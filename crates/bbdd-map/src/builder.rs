@@ -110,7 +110,7 @@ impl Builder {
     }
 
     /// A device that passes `level` at full swing when `gate` is at the other level.
-    fn mosfet(&mut self, level: bool, gate: Net, source: Net, drain: Net) {
+    pub(crate) fn mosfet(&mut self, level: bool, gate: Net, source: Net, drain: Net) {
         let (model, second) = match (self.family, level) {
             (Family::Cmos, false) => (Model::Nmos, gate),
             (Family::Cmos, true) => (Model::Pmos, gate),
@@ -119,7 +119,7 @@ impl Builder {
         self.netlist.add(Transistor { model, drain, gates: [gate, second], source });
     }
 
-    fn net(&mut self, control: Control) -> Net {
+    pub(crate) fn net(&mut self, control: Control) -> Net {
         if control.inverted { self.inverter(control.net) } else { control.net }
     }
 

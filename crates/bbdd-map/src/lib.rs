@@ -11,6 +11,8 @@
 //! ```
 
 mod builder;
+mod cells;
 mod one_pass;
 
+pub use cells::{CellMapping, map_cells};
 pub use one_pass::{Params, Stats, map};

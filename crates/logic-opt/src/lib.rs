@@ -17,4 +17,4 @@ mod optimise;
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
 pub use factor::{Factored, factor};
 pub use limits::{Error, Limits};
-pub use optimise::{OptimiseParams, Optimised, optimise, restarts};
+pub use optimise::{OptimiseParams, Optimised, Origin, optimise, restarts};

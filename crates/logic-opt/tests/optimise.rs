@@ -1,7 +1,7 @@
 //! The optimiser against truth tables and proofs.
 
-use logic_core::{Network, Node, generate};
-use logic_opt::{OptimiseParams, collapse, optimise, restarts};
+use logic_core::{Network, Node, TruthTable, generate};
+use logic_opt::{OptimiseParams, Origin, collapse, optimise, restarts};
 use logic_proof::{Verdict, equivalent_via};
 
 fn params(effort: u32, xor_cost: u32, keep_depth: bool) -> OptimiseParams {
@@ -82,7 +82,7 @@ fn networks_without_gates_are_left_alone() {
     wires.set_outputs(vec![!wires.input(1), logic_core::Signal::TRUE, wires.input(1)]);
     for network in [Network::new(), wires] {
         assert_eq!(optimise(&network, &OptimiseParams::default()).network, network);
-        for restart in restarts(&network, None, &OptimiseParams::default()) {
+        for (_, restart) in restarts(&network, None, &OptimiseParams::default()) {
             assert_eq!(restart.truth_tables(), network.truth_tables());
         }
     }
@@ -95,7 +95,27 @@ fn restarts_keep_the_function() {
         let rows = collapse(circuit.network(), &logic_opt::Limits::default()).expect("it is small");
         let rows = (seed % 2 == 0).then_some(&rows[..]);
         let found = restarts(circuit.network(), rows, &OptimiseParams::default());
-        assert_eq!(found.len(), 2);
-        assert!(found.iter().all(|other| other.truth_tables() == circuit.network().truth_tables()));
+        assert!(found.len() >= 3);
+        assert!(
+            found.iter().all(|(_, other)| other.truth_tables() == circuit.network().truth_tables())
+        );
     }
+}
+
+#[test]
+fn a_flat_symmetric_function_gets_a_counter_whatever_its_phases() {
+    let mut flat = Network::with_inputs(10);
+    let mut inputs = flat.inputs().to_vec();
+    inputs[2] = !inputs[2];
+    let majority = flat.table(&TruthTable::majority(9), &inputs);
+    let gated = flat.and(majority, inputs[9]);
+    flat.add_output(gated);
+
+    let found = restarts(&flat, None, &OptimiseParams::default());
+    let (_, counted) = found.iter().find(|(origin, _)| *origin == Origin::Counters).unwrap();
+    assert_eq!(counted.truth_tables(), flat.truth_tables());
+    assert!(counted.gate_count() < 50, "{}", counted.gate_count());
+
+    let parity = restarts(generate::parity(9).network(), None, &OptimiseParams::default());
+    assert!(parity.iter().all(|(origin, _)| *origin != Origin::Counters));
 }

@@ -30,12 +30,14 @@ pub struct Tuning {
     pub temperatures: (f32, f32),
     /// What an XOR of two signals costs, if an AND costs 1.
     pub xor_cost: u32,
+    /// The most pins of two gates that a [`Stock`](super::Stock) offers together.
+    pub pair_pins: usize,
 }
 
 impl Tuning {
     /// The scales for static gates, of which a small one costs `unit`.
     pub fn new(unit: f32) -> Self {
-        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3 }
+        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3, pair_pins: 6 }
     }
 }
 

@@ -8,7 +8,6 @@ use std::sync::OnceLock;
 use logic_core::{Signal, exhaustive_word};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::anneal::knob;
 use super::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
 
 /// A [`Technology`] of the given gates.
@@ -57,11 +56,7 @@ impl Stock {
 
     fn pairs(&self, mut sources: Vec<Signal>, mut offer: impl FnMut(u64, Option<Gate>, Gate)) {
         let inputs = sources.len();
-        let most = if inputs > 2 {
-            knob(&format!("PP{inputs}"), PAIR_PINS[inputs] as f64) as usize
-        } else {
-            PAIR_PINS[inputs]
-        };
+        let most = PAIR_PINS[inputs].min(self.tuning.pair_pins);
         let inners = self.placements(&sources, |pins| pins + 2 <= most);
         sources.push(Realisation::INNER);
         for (table, outer) in self.placements(&sources, |pins| pins + 2 <= most) {
@@ -109,10 +104,10 @@ impl Stock {
         offers
             .sort_by_key(|offer| (offer.cost, offer.needs.count_ones(), offer.way.inner.is_some()));
         let mut kept: Vec<Offer> = Vec::new();
-        let rivals_knob = knob("R", RIVALS as f64) as usize;
+
         for offer in offers {
             let mut rivals = kept.iter().filter(|rival| rival.beats(&offer, &self.inverter));
-            if rivals.nth(rivals_knob - 1).is_none() {
+            if rivals.nth(RIVALS - 1).is_none() {
                 kept.push(offer);
             }
         }

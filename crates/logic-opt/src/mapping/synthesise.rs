@@ -6,7 +6,7 @@ use tracing::info_span;
 
 use super::anneal::{Annealer, Examples, Task};
 use super::{CoverParams, Gate, Netlist, Path, Technology, cover};
-use crate::{OptimiseParams, Optimised, optimise, restarts};
+use crate::{OptimiseParams, Optimised, Origin, optimise, restarts};
 
 /// Netlists for `circuit`: the cheapest found within the bound, then any that [`Search::trade`]
 /// asks for.
@@ -33,7 +33,7 @@ pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Searc
                 Path { depth: most, ..search.bound }
             }
         };
-        let shortest = length(&run.covers(within(0), &structures)[0]);
+        let shortest = length(&run.covers(within(0), &structures, &[CoverParams::default()])[0]);
         let longest = length(&results[0]);
         let mut bounds: Vec<i32> = TRADES
             .iter()
@@ -61,11 +61,13 @@ pub struct Search {
     pub bound: Path,
     /// Whether faster netlists are wanted too, or shallower ones if gates have no delay.
     pub trade: bool,
+    /// More networks with the circuit's function, to start from as they are.
+    pub starts: Vec<Network>,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { effort: 1, seed: 0, bound: Path::UNBOUNDED, trade: false }
+        Self { effort: 1, seed: 0, bound: Path::UNBOUNDED, trade: false, starts: Vec::new() }
     }
 }
 
@@ -75,16 +77,25 @@ impl Default for Search {
 pub struct Found {
     /// The gates.
     pub netlist: Netlist,
+    /// The structure that they started from.
+    pub origin: Origin,
     /// Networks on the way from the circuit to the gates, for a proof.
     pub steps: Vec<Network>,
 }
 
 /// The bounds of the faster netlists, as multiples of the fastest cover.
 const TRADES: [f64; 5] = [1.5, 1.25, 1.1, 1.0, 0.85];
-/// The covers that get a short annealing before one gets the rest.
+/// The covers that get a short annealing. Two get another, and one the rest.
 const TRIALS: usize = 4;
-/// Above this many gates, there is only the optimised structure and the circuit's own.
+/// Above this many gates, only the best cover is annealed.
 const SMALL: usize = 1500;
+
+struct Structure {
+    origin: Origin,
+    network: Network,
+    /// The networks between the circuit and this one.
+    steps: Vec<Network>,
+}
 
 struct Run<'a> {
     technology: &'a dyn Technology,
@@ -94,49 +105,64 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn structures(&self, circuit: &Circuit) -> Vec<Optimised> {
+    fn structures(&self, circuit: &Circuit) -> Vec<Structure> {
+        let search = self.search;
         let mut params = OptimiseParams::default();
-        (params.effort, params.seed, params.xor_cost) =
-            (self.search.effort, self.search.seed, self.technology.tuning().xor_cost);
-        let mut shallow = params.clone();
-        shallow.keep_depth = true;
+        (params.effort, params.seed) = (search.effort, search.seed);
+        params.xor_cost = self.technology.tuning().xor_cost;
+        let minds_speed = search.trade || search.bound != search.bound.everywhere();
+        let depths: &[bool] = if minds_speed { &[false, true] } else { &[false] };
+        let optimised = |origin: Origin, network: &Network| -> Vec<Structure> {
+            let each = depths.par_iter().map(|&keep_depth| {
+                let Optimised { network: result, mut steps } =
+                    optimise(network, &OptimiseParams { keep_depth, ..params.clone() });
+                if origin != Origin::Circuit {
+                    steps.insert(0, network.clone());
+                }
+                Structure { origin, network: result, steps }
+            });
+            each.collect()
+        };
         let source = circuit.network();
-        let mut jobs = vec![(source.clone(), &params)];
-        if self.search.effort > 0 {
-            jobs.extend(
-                restarts(source, circuit.rows(), &params)
-                    .into_iter()
-                    .map(|network| (network, &params)),
-            );
+        if search.effort == 0 {
+            return optimised(Origin::Circuit, source);
         }
-        if self.search.trade || self.search.bound != self.search.bound.everywhere() {
-            jobs.extend(jobs.clone().into_iter().map(|(network, _)| (network, &shallow)));
-        }
-        let mut structures: Vec<Optimised> = jobs
-            .par_iter()
-            .with_max_len(1)
-            .map(|(network, params)| optimise(network, params))
-            .collect();
-        if self.search.effort > 0 {
-            structures.push(Optimised { network: source.with_xors(), steps: Vec::new() });
-        }
+        let (mut structures, others) = rayon::join(
+            || optimised(Origin::Circuit, source),
+            || {
+                let others = restarts(source, circuit.rows(), &params);
+                others
+                    .par_iter()
+                    .with_max_len(1)
+                    .flat_map_iter(|(origin, network)| optimised(*origin, network))
+                    .collect::<Vec<_>>()
+            },
+        );
+        structures.extend(others);
+        let as_it_is = |origin, network: &Network| Structure {
+            origin,
+            network: network.with_xors(),
+            steps: Vec::new(),
+        };
+        structures.push(as_it_is(Origin::Circuit, source));
+        structures.extend(search.starts.iter().map(|start| as_it_is(Origin::Given, start)));
         structures
     }
 
-    /// A cover of each structure, the best first.
-    fn covers(&self, bound: Path, structures: &[Optimised]) -> Vec<Found> {
+    /// A cover of each structure in each of the `ways`, the best first.
+    fn covers(&self, bound: Path, structures: &[Structure], ways: &[CoverParams]) -> Vec<Found> {
         let _span = info_span!("cover").entered();
-        let splits: &[bool] = if self.search.effort > 0 { &[false, true] } else { &[false] };
         let jobs: Vec<_> = structures
             .iter()
-            .flat_map(|structure| splits.iter().map(move |&split| (structure, split)))
+            .flat_map(|structure| ways.iter().map(move |way| (structure, way)))
             .collect();
-        let covered = jobs.par_iter().with_max_len(1).map(|&(structure, split_xors)| Found {
+        let covered = jobs.par_iter().with_max_len(1).map(|&(structure, way)| Found {
             netlist: cover(
                 &structure.network,
                 self.technology,
-                &CoverParams { bound, split_xors, ..CoverParams::default() },
+                &CoverParams { bound, ..way.clone() },
             ),
+            origin: structure.origin,
             steps: [&structure.steps[..], std::slice::from_ref(&structure.network)].concat(),
         });
         let mut covers: Vec<Found> = covered.collect();
@@ -149,31 +175,50 @@ impl Run<'_> {
     fn best_within(
         &self,
         bound: Path,
-        structures: &[Optimised],
+        structures: &[Structure],
         known: Option<&Found>,
         share: f64,
     ) -> Found {
-        let mut starts = self.covers(bound, structures);
+        let usual = CoverParams::default();
         if self.search.effort == 0 {
-            return starts.swap_remove(0);
+            return self.covers(bound, structures, &[usual]).swap_remove(0);
         }
-        let _span = info_span!("anneal").entered();
+        let split = CoverParams { split_xors: true, ..usual.clone() };
+        let mut starts = self.covers(bound, structures, &[usual, split.clone()]);
         let gates = starts[0].netlist.gates().len();
-        let work = (work(gates) * share * f64::from(self.search.effort)) as u64;
-        starts.truncate(if gates <= SMALL { TRIALS } else { 1 });
         let (lateness, cost) = self.score(&starts[0], bound);
         starts.retain(|start| self.score(start, bound) <= (lateness, 2 * cost));
-        starts.extend(known.cloned());
-        let examples = &mut Examples::default();
-        if starts.len() > 1 {
-            let each = work / 4 / starts.len() as u64;
-            starts = starts
-                .into_iter()
-                .map(|start| self.annealed(start, bound, each, examples))
-                .collect();
-            starts.sort_by_cached_key(|found| self.score(found, bound));
+        starts.truncate(if gates <= SMALL { TRIALS } else { 1 });
+        if gates <= SMALL {
+            // Large gates can be a trap that no small move leads out of.
+            starts.push(
+                self.covers(bound, structures, &[CoverParams { cuts: 1, ..split }]).swap_remove(0),
+            );
         }
-        self.annealed(starts.swap_remove(0), bound, work, examples)
+        starts.extend(known.cloned());
+
+        let _span = info_span!("anneal").entered();
+        let mean_gates =
+            starts.iter().map(|start| start.netlist.gates().len()).sum::<usize>() / starts.len();
+        let work = (work(mean_gates) * share * f64::from(self.search.effort)) as u64;
+        let examples = &mut Examples::default();
+        for survivors in [2, 1] {
+            if starts.len() > survivors {
+                let each = work / 3 / starts.len() as u64;
+                starts = starts
+                    .into_iter()
+                    .map(|start| self.annealed(start, bound, each, examples))
+                    .collect();
+                starts.sort_by_cached_key(|found| self.score(found, bound));
+                starts.truncate(survivors);
+            }
+        }
+        self.annealed(
+            starts.swap_remove(0),
+            bound,
+            if gates <= SMALL { work / 3 * 2 } else { work },
+            examples,
+        )
     }
 
     fn annealed(&self, mut start: Found, bound: Path, work: u64, examples: &mut Examples) -> Found {
@@ -192,6 +237,6 @@ impl Run<'_> {
 fn work(gates: usize) -> f64 {
     let gates = gates as f64;
     (super::anneal::knob("W", 1e4) * gates.powi(3))
-        .min(super::anneal::knob("X", 2.4e8))
+        .min(super::anneal::knob("X", 2e8))
         .max(2e4 * gates)
 }

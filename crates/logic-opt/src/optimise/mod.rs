@@ -16,7 +16,7 @@ mod window;
 
 use logic_core::{Network, Node};
 
-pub use restarts::restarts;
+pub use restarts::{Origin, restarts};
 
 /// A network with the ports and the function of `network`, at no higher cost.
 ///

@@ -19,7 +19,11 @@ const GROWTH: u64 = 4;
 /// if it is small and quick to find.
 ///
 /// `rows`, if given, must be a two-level form of the same function.
-pub fn restarts(network: &Network, rows: Option<&[Row]>, params: &OptimiseParams) -> Vec<Network> {
+pub fn restarts(
+    network: &Network,
+    rows: Option<&[Row]>,
+    params: &OptimiseParams,
+) -> Vec<(Origin, Network)> {
     let diagram =
         (network.gate_count() <= MOST_GATES).then(|| from_diagram(network, Kind::Bdd)).flatten();
     let biconditional = diagram.as_ref().and_then(|diagram| from_diagram(diagram, Kind::Bbdd));
@@ -36,11 +40,32 @@ pub fn restarts(network: &Network, rows: Option<&[Row]>, params: &OptimiseParams
     let rows = rows.or(collapsed.as_deref()).filter(|rows| rows.len() <= MOST_CUBES);
     let factored = rows.map(|rows| from_rows(network, rows, params.seed));
     let most = GROWTH * cost(network, params.xor_cost) + 100;
-    [diagram, biconditional, counted, factored]
-        .into_iter()
-        .flatten()
-        .filter(|n| cost(n, params.xor_cost) <= most)
-        .collect()
+    let found = [
+        (Origin::Bdd, diagram),
+        (Origin::Bbdd, biconditional),
+        (Origin::Counters, counted),
+        (Origin::TwoLevel, factored),
+    ];
+    let found = found.into_iter().filter_map(|(origin, network)| Some((origin, network?)));
+    found.filter(|(_, network)| cost(network, params.xor_cost) <= most).collect()
+}
+
+/// Where the structure of a network came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// The circuit as it was written.
+    Circuit,
+    /// Its BDD.
+    Bdd,
+    /// Its biconditional BDD.
+    Bbdd,
+    /// Counters of its symmetric inputs.
+    Counters,
+    /// Its factored two-level form.
+    TwoLevel,
+    /// One of the caller's [starts](crate::mapping::Search::starts).
+    Given,
 }
 
 fn from_diagram(network: &Network, kind: Kind) -> Option<Network> {
