@@ -1,12 +1,15 @@
 //! The flow of `ambipolar` and `cmos`.
 
-use bbdd_core::{Diagram, Kind};
+use bbdd_core::Kind;
+use bbdd_map::{CellMapping, Params};
 use logic_core::Circuit;
 use logic_io::Written;
+use logic_opt::Origin;
+use logic_opt::mapping::Search;
 use serde_json::{Map, Value, json};
 use techlib::{DiagramKind, Net, TransistorNetlist, TransistorStyle};
 
-use super::{Assessment, Job, Synthesis, fields};
+use super::{Assessment, Job, Synthesis, fields, small_budget};
 use crate::proof;
 use crate::{Error, Export, FORMAT, Implementation, Method, to_json_text};
 
@@ -18,42 +21,88 @@ const DEPARTURES: &[&str] = &[
 ];
 
 pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Vec<Synthesis>, Error> {
-    let kind = match style.method.diagram {
+    let mut params = Params::default();
+    params.family = style.family;
+    params.max_series = Some(style.method.max_series).filter(|&most| most > 0);
+    if job.options.method == Method::Paper {
+        let diagram = job.diagram(kind(style), &job.target.budget)?;
+        let (netlist, stats) = bbdd_map::map(&diagram, &params);
+        let details = fields(json!({
+        "diagram": style.method.diagram, "nodes": diagram.nodes().len(), "levels": stats.levels, "unbuffered": stats.unbuffered,
+        }));
+        return Ok(vec![Synthesis { departures: DEPARTURES, details, ..of(netlist) }]);
+    }
+
+    let mut search = job.search(0.0);
+    search.trade |= job.options.max_delay_ps.is_some();
+    let (mut candidates, diagrams) =
+        rayon::join(|| cells(job, &params, &search), || diagrams(job, style, &params));
+    let whole = diagrams.iter().map(count).min();
+    candidates.extend(diagrams);
+    for candidate in &mut candidates {
+        candidate.details.insert("whole_diagram".to_owned(), whole.into());
+    }
+    if !job.options.minds_speed() {
+        candidates.sort_by_key(count);
+        candidates.truncate(1);
+    }
+    Ok(candidates)
+}
+
+fn cells(job: &Job, params: &Params, search: &Search) -> Vec<Synthesis> {
+    let described = |found: CellMapping| {
+        let start = match found.origin {
+            Origin::Bdd => "bdd",
+            Origin::Bbdd => "bbdd",
+            Origin::Counters => "counters",
+            Origin::TwoLevel => "two-level",
+            Origin::Given => "mixed",
+            _ => "circuit",
+        };
+        let inverters =
+            found.netlist.transistors().len() - found.static_devices - found.pass_devices;
+        let details = fields(json!({
+        "style": "cells", "start": start, "pass_devices": found.pass_devices,
+        "static_devices": found.static_devices, "inverter_devices": inverters,
+        }));
+        Synthesis { details, steps: found.steps, ..of(found.netlist) }
+    };
+    bbdd_map::map_cells(job.circuit, params, search).into_iter().map(described).collect()
+}
+
+/// Netlists of one diagram for the whole circuit, if that is small.
+fn diagrams(job: &Job, style: &TransistorStyle, params: &Params) -> Vec<Synthesis> {
+    let diagram =
+        (job.options.effort > 0).then(|| job.diagram(kind(style), &small_budget(job)).ok());
+    let Some(diagram) = diagram.flatten() else { return Vec::new() };
+    // More buffers can be faster, and never break the target's limit.
+    let tighter =
+        (1..params.max_series.unwrap_or(usize::MAX).min(5)).filter(|_| job.options.minds_speed());
+    let one_pass = |max_series| {
+        let mut params = params.clone();
+        params.max_series = max_series;
+        let details = fields(json!({"style": "one-pass", "nodes": diagram.nodes().len()}));
+        Synthesis { details, ..of(bbdd_map::map(&diagram, &params).0) }
+    };
+    [params.max_series].into_iter().chain(tighter.map(Some)).map(one_pass).collect()
+}
+
+fn kind(style: &TransistorStyle) -> Kind {
+    match style.method.diagram {
         DiagramKind::WeakBbdd => Kind::WeakBbdd,
         DiagramKind::Bdd => Kind::Bdd,
         _ => Kind::Bbdd,
-    };
-    let diagram = job.diagram(kind, &job.target.budget)?;
-
-    // More buffers can be faster, and never break the target's limit.
-    let limit = Some(style.method.max_series).filter(|&most| most > 0);
-    let mut limits = vec![limit];
-    if job.options.method == Method::Best && job.options.minds_speed() {
-        limits.extend((1..limit.unwrap_or(usize::MAX).min(5)).map(Some));
     }
-    Ok(limits.into_iter().map(|limit| one_pass(&diagram, limit, job, style)).collect())
 }
 
-fn one_pass(
-    diagram: &Diagram,
-    max_series: Option<usize>,
-    job: &Job,
-    style: &TransistorStyle,
-) -> Synthesis {
-    let mut params = bbdd_map::Params::default();
-    params.family = style.family;
-    params.max_series = max_series;
-    let (netlist, stats) = bbdd_map::map(diagram, &params);
-    Synthesis {
-        implementation: Implementation::Transistors(netlist),
-        departures: if job.options.method == Method::Paper { DEPARTURES } else { &[] },
-        details: fields(json!({
-            "diagram": style.method.diagram,
-            "nodes": diagram.nodes().len(),
-            "levels": stats.levels,
-            "unbuffered": stats.unbuffered,
-        })),
-        steps: Vec::new(),
+fn of(netlist: TransistorNetlist) -> Synthesis {
+    Synthesis::of(Implementation::Transistors(netlist))
+}
+
+fn count(candidate: &Synthesis) -> usize {
+    match &candidate.implementation {
+        Implementation::Transistors(netlist) => netlist.transistors().len(),
+        _ => usize::MAX,
     }
 }
 

@@ -42,7 +42,7 @@ pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Searc
             .collect();
         bounds.dedup();
         for most in bounds {
-            let faster = run.best_within(within(most), &structures, results.last(), 0.4);
+            let faster = run.best_within(within(most), &structures, results.last(), 0.15);
             results.push(faster);
         }
     }
@@ -233,10 +233,8 @@ impl Run<'_> {
     }
 }
 
-/// The work of effort 1, which is little on tiny circuits and bounded on large ones.
+/// The work of effort 1, of which a core does about sixty million a second. It is little on tiny circuits and bounded on large ones.
 fn work(gates: usize) -> f64 {
     let gates = gates as f64;
-    (super::anneal::knob("W", 1e4) * gates.powi(3))
-        .min(super::anneal::knob("X", 2e8))
-        .max(2e4 * gates)
+    (1e4 * gates.powi(3)).min(2e8).max(2e4 * gates)
 }

@@ -110,7 +110,7 @@ impl Script<'_> {
             Merge => {
                 let mut budget = logic_proof::Params::default();
                 budget.conflicts =
-                    1000 + network.gate_count() as u64 / 4 + 20_000 * u64::from(self.params.effort);
+                    1000 + network.gate_count() as u64 / 4 + 4000 * u64::from(self.params.effort);
                 logic_proof::merge_equivalent(network, &budget)
             }
             Balance => balance(network, rules.keep_depth),

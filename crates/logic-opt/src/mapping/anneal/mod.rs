@@ -47,16 +47,6 @@ pub(super) struct Annealed {
 /// Input vectors that refuted a move, from which the next search of the same circuit starts.
 pub(super) type Examples = Vec<Vec<bool>>;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
-}
-
 /// The most gates of a circuit that is searched whole.
 const WHOLE_GATES: usize = 400;
 const STRETCH_GATES: usize = 1000;
@@ -100,7 +90,6 @@ impl<'a> Annealer<'a> {
 
     fn schedule(&self, work: u64, heat: f64) -> Schedule {
         let Tuning { unit, temperatures: (hot, cold), .. } = self.technology.tuning();
-        let (hot, cold) = (knob("H", hot.into()) as f32, knob("C", cold.into()) as f32);
         let first = heat * f64::from(hot * unit);
         Schedule::new(work, first, f64::from(cold * unit).min(first))
     }
@@ -191,12 +180,8 @@ impl<'a> Annealer<'a> {
                 part.required(&self.inverter, |node| is_timed && !inside[frozen..].contains(&node));
             let (window, seam) =
                 part.extract(&inside, frozen, &part.survey(&self.inverter), None, &required);
-            let netlist = searcher.run(
-                &window,
-                self.schedule(spent, knob("WH", MILD)),
-                &mut Examples::new(),
-                rng,
-            );
+            let netlist =
+                searcher.run(&window, self.schedule(spent, MILD), &mut Examples::new(), rng);
             part.splice(&[(netlist, seam)], rng);
         }
         part.netlist

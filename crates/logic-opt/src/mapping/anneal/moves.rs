@@ -13,6 +13,8 @@ use crate::mapping::{MOST_PINS, Partial, Path};
 
 /// How many divisors a descent tries at each depth.
 const BRANCHES: [usize; MOST_PINS] = [3, 1, 1, 1, 1, 0];
+/// The most that chance adds to the rank of a candidate, in small gates.
+const NOISE: f32 = 1.8;
 
 pub(super) struct Mover<'a, 'b, const W: usize> {
     catalogue: &'a mut Catalogue<'b>,
@@ -20,7 +22,7 @@ pub(super) struct Mover<'a, 'b, const W: usize> {
     unit: f32,
     /// The divisors that have been examined, which is the measure of effort.
     pub(super) work: u64,
-    noise: f32,
+
     divisors: Vec<NodeId>,
     hopeful: Vec<NodeId>,
     nearby: Vec<NodeId>,
@@ -57,7 +59,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             catalogue,
             unit,
             work: 0,
-            noise: unit * super::knob("N", 1.8) as f32,
+
             divisors: Vec::new(),
             hopeful: Vec::new(),
             nearby: Vec::new(),
@@ -284,7 +286,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         let lateness = arrivals.map_or(0, |arrivals| self.lateness(state, arrivals));
         let energy =
             cost as f32 + self.late_price(lateness) - self.late_price(self.target.lateness);
-        let rank = energy + self.noise * rng.unit() as f32;
+        let rank = energy + NOISE * self.unit * rng.unit() as f32;
         let is_better = lateness <= self.target.lateness
             && energy <= self.target.limit
             && self.best.is_none_or(|best| rank < best.rank);
