@@ -4,7 +4,7 @@ use logic_core::{Network, NodeId, Signal};
 use rustc_hash::FxHashMap;
 
 use crate::store::{Edge, Store};
-use crate::{Error, Params, build};
+use crate::{Error, Kind, Params, build, mixed};
 
 /// A snapshot of some functions, with no tie to a manager.
 ///
@@ -12,9 +12,9 @@ use crate::{Error, Params, build};
 /// numbering depends only on the functions, the form and the order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagram {
-    order: Vec<usize>,
-    nodes: Vec<Node>,
-    roots: Vec<Signal>,
+    pub(crate) order: Vec<usize>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) roots: Vec<Signal>,
 }
 
 /// The function `if primary == secondary { equal } else { differ }`.
@@ -32,9 +32,19 @@ pub struct Node {
     pub equal: Signal,
 }
 
+impl Node {
+    /// Whether the node is just its primary variable.
+    pub fn is_literal(&self) -> bool {
+        (self.secondary, self.differ, self.equal) == (None, Signal::FALSE, Signal::TRUE)
+    }
+}
+
 impl Diagram {
     /// The diagram of the outputs of `network`, under the best order that `params` let it find.
     pub fn build(network: &Network, params: &Params) -> Result<Self, Error> {
+        if params.kind == Kind::Mixed {
+            return mixed::fewest_nodes(network, params);
+        }
         let store = build::search(&network.with_xors(), params)?;
         Ok(Self::capture(&store, &store.roots.pinned))
     }

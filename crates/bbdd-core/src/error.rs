@@ -51,4 +51,7 @@ pub enum Error {
     /// Functions of different managers were combined.
     #[error("the function belongs to another manager")]
     ForeignFunction,
+    /// A manager of [`Kind::Mixed`](crate::Kind::Mixed) was asked for.
+    #[error("a manager cannot hold mixed diagrams; they are built from a whole network")]
+    MixedManager,
 }

@@ -26,6 +26,9 @@ const DEFAULT_NODE_LIMIT: usize = 60_000_000;
 impl Manager {
     /// A manager of at most 65,535 variables, with variable 0 on top.
     pub fn new(kind: Kind, variables: usize) -> Result<Self, Error> {
+        if kind == Kind::Mixed {
+            return Err(Error::MixedManager);
+        }
         Ok(Self { store: Rc::new(RefCell::new(Store::new(kind, variables, DEFAULT_NODE_LIMIT)?)) })
     }
 

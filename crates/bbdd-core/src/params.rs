@@ -1,6 +1,6 @@
 //! The choice of diagram, and how hard to look for its order.
 
-/// The form of a diagram. Each is canonical under a given order, and has complement edges.
+/// The form of a diagram. All have complement edges, and the pure ones are canonical under an order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
@@ -11,6 +11,9 @@ pub enum Kind {
     WeakBbdd,
     /// The plain BDD: a node tests one variable.
     Bdd,
+    /// Each node is a strong biconditional node or a plain one, whichever makes fewer nodes. It is
+    /// canonical only once those choices are fixed, so no [`Manager`](crate::Manager) holds it.
+    Mixed,
 }
 
 /// The settings of [`Diagram::build`](crate::Diagram::build).

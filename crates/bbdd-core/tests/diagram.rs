@@ -1,6 +1,6 @@
 //! Whole networks: their functions, their sizes and the limits.
 
-use bbdd_core::{Diagram, Error, Kind, Manager, Params};
+use bbdd_core::{Diagram, Error, Kind, Manager, Mixer, Params};
 use logic_core::{Network, Rng, generate};
 
 const KINDS: [Kind; 3] = [Kind::Bbdd, Kind::WeakBbdd, Kind::Bdd];
@@ -108,6 +108,50 @@ fn twenty_thousand_levels_do_not_overflow_the_stack() -> Result<(), Error> {
         assert_eq!(carry.ite(lowest, &both)?, both);
         assert_eq!(restricted.support().len(), 2 * BITS - 1);
         assert_eq!(carry.exists(&[0])?, restricted);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_mixed_diagram_is_right_and_no_larger_than_either_pure_one() -> Result<(), Error> {
+    let mut smaller = 0;
+    for seed in 0..24 {
+        let circuit = generate::random(2 + seed as usize % 7, 50, 4, seed);
+        let build = |kind| {
+            let mut params = params(kind, u32::from(seed % 3 == 0));
+            params.reorder = seed % 2 == 0;
+            Diagram::build(circuit.network(), &params)
+        };
+        let mixed = build(Kind::Mixed)?;
+        assert_eq!(mixed.to_network().truth_tables(), circuit.network().truth_tables());
+        assert!(seed % 2 == 0 || mixed.order().is_sorted());
+        let pure = build(Kind::Bdd)?.nodes().len().min(build(Kind::Bbdd)?.nodes().len());
+        assert!(mixed.nodes().len() <= pure);
+        smaller += usize::from(mixed.nodes().len() < pure);
+    }
+    assert!(smaller > 0);
+    assert_eq!(Manager::new(Kind::Mixed, 2).err(), Some(Error::MixedManager));
+    Ok(())
+}
+
+#[test]
+fn every_move_keeps_the_functions_and_their_keys() -> Result<(), Error> {
+    for seed in 0..10 {
+        let circuit = generate::random(6, 50, 4, seed);
+        let start = Diagram::build(circuit.network(), &params(KINDS[seed as usize % 2 * 2], 0))?;
+        let (mut mixer, mut rng) = (Mixer::new(&start, 10_000)?, Rng::new(seed));
+        assert_eq!(mixer.diagram(), &start);
+        let root_keys = |mixer: &Mixer| -> Vec<_> {
+            let roots = mixer.diagram().roots().iter();
+            roots.map(|root| Some(mixer.keys()[root.node().index().checked_sub(1)?])).collect()
+        };
+        let keys = root_keys(&mixer);
+        for step in 0..200 {
+            mixer.try_move(&mut rng, |_, _| step % 3 > 0);
+            let network = mixer.diagram().to_network();
+            assert_eq!(network.truth_tables(), circuit.network().truth_tables());
+            assert_eq!(root_keys(&mixer), keys);
+        }
     }
     Ok(())
 }

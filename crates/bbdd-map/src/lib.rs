@@ -13,6 +13,8 @@
 mod builder;
 mod cells;
 mod one_pass;
+mod tuned;
 
 pub use cells::{CellMapping, map_cells};
 pub use one_pass::{Params, Stats, map};
+pub use tuned::{TuneParams, Tuned, tune};

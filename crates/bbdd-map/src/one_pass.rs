@@ -5,7 +5,7 @@
 //! inputs arrive on one rail and pay for their inverters, all nodes on one pair of variables share
 //! a CMOS select, and a branch drops a device that could never be the one to pass its level.
 
-use bbdd_core::{Diagram, Node};
+use bbdd_core::Diagram;
 use logic_core::Signal;
 use techlib::{Family, Net, TransistorNetlist};
 
@@ -62,7 +62,7 @@ fn build(diagram: &Diagram, family: Family, max_series: Option<usize>) -> Transi
     let mut built = vec![Driven::restored(Net::GROUND)];
     for node in diagram.nodes() {
         let v = builder.netlist.input(node.primary);
-        if is_literal(node) {
+        if node.is_literal() {
             built.push(Driven::restored(v));
             continue;
         }
@@ -97,15 +97,11 @@ fn follow(builder: &mut Builder, built: &[Driven], edge: Signal) -> Driven {
     }
 }
 
-fn is_literal(node: &Node) -> bool {
-    (node.secondary, node.differ, node.equal) == (None, Signal::FALSE, Signal::TRUE)
-}
-
 fn levels(diagram: &Diagram) -> usize {
     let mut levels = vec![0];
     for node in diagram.nodes() {
         let below = levels[node.equal.node().index()].max(levels[node.differ.node().index()]);
-        levels.push(below + usize::from(!is_literal(node)));
+        levels.push(below + usize::from(!node.is_literal()));
     }
     levels.into_iter().max().unwrap_or(0)
 }

@@ -66,7 +66,7 @@ impl Store {
     }
 
     /// The edge for `branch`, whose children do not depend on its primary variable.
-    pub(super) fn make(&mut self, branch: Branch) -> Result<Edge, Full> {
+    pub(crate) fn make(&mut self, branch: Branch) -> Result<Edge, Full> {
         if self.kind == Kind::Bbdd {
             self.reduce::<true>(branch)
         } else {

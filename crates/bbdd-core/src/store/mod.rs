@@ -1,21 +1,20 @@
 //! The node store: one array of nodes, children before parents, and one chained unique table.
 //!
-//! Nodes carry no reference counts. A collection marks from the roots and slides the survivors
-//! down, which keeps the array in topological order. Hash chains run from new nodes to old, so a
-//! lookup ends at the first node that is no newer than the children it looks for. Nodes name
-//! levels rather than variables, so an operation never consults the order.
+//! Nodes name levels rather than variables, so an operation never consults the order.
 
 mod apply;
 mod cache;
 mod inspect;
+mod order;
 mod record;
 mod roots;
 mod substitute;
+mod table;
 
 pub(crate) use record::{Branch, Edge, Level, ONE, Record};
 pub(crate) use roots::{Handle, Roots};
 
-use crate::reorder::{Levels, Schedule};
+use crate::reorder::Schedule;
 use crate::{Error, Kind};
 use cache::Cache;
 
@@ -180,145 +179,6 @@ impl Store {
         }
         operands.copy_from_slice(&self.roots.pinned[base..]);
         self.roots.pinned.truncate(base);
-    }
-
-    /// Frees the nodes that no root reaches.
-    pub(crate) fn collect(&mut self) {
-        self.cache.clear(self.nodes.len());
-        self.compact();
-        self.rebuild_tables();
-    }
-
-    /// Lets `change` swap levels. The functions of the roots stay the same.
-    pub(crate) fn reorder<T>(&mut self, change: impl FnOnce(&mut Levels) -> T) -> T {
-        self.cache.clear(self.nodes.len());
-        self.compact();
-        let nodes = std::mem::take(&mut self.nodes);
-        let mut levels = Levels::new(self.kind, nodes, self.order.len(), &self.roots);
-        (levels.steps, levels.node_limit) = (self.steps, self.node_limit);
-        let result = change(&mut levels);
-        self.steps = levels.steps;
-        self.relabel(levels.order().iter().map(|&old| self.order[usize::from(old)]).collect());
-        let (nodes, new_index) = levels.into_nodes();
-        self.nodes = nodes;
-        self.roots.relocate(&new_index);
-        self.rebuild_tables();
-        result
-    }
-
-    /// Brings the variables into `order`, or leaves them as they are.
-    pub(crate) fn set_order(&mut self, order: &[usize]) -> Result<(), Error> {
-        let count = self.order.len();
-        let mut sorted = order.to_vec();
-        sorted.sort_unstable();
-        if !sorted.into_iter().eq(0..count) {
-            return Err(Error::InvalidOrder { count });
-        }
-        if self.roots.edges().next().is_none() {
-            self.collect();
-            self.relabel(order.to_vec());
-            return Ok(());
-        }
-        let target: Vec<Level> = order.iter().map(|&variable| self.level_of[variable]).collect();
-        self.reorder(|levels| levels.permute(&target)).map_err(|Full| self.limit_error(None))
-    }
-
-    fn relabel(&mut self, order: Vec<usize>) {
-        for (level, &variable) in order.iter().enumerate() {
-            self.level_of[variable] = level as Level;
-        }
-        self.order = order;
-    }
-
-    /// The one edge for `branch`, which must be reduced.
-    #[inline(always)]
-    fn intern(&mut self, branch: Branch) -> Result<Edge, Full> {
-        let sign = branch.equal;
-        let branch = branch.signed_by(sign);
-        let hash = branch.hash();
-        let newest_child = branch.differ.max(branch.equal).index() as u32;
-        let mut index = self.buckets[(hash >> self.shift) as usize];
-        while index > newest_child {
-            let record = &self.nodes[index as usize];
-            if record.branch == branch {
-                return Ok(Edge::to(index).signed_by(sign));
-            }
-            index = record.link;
-        }
-        if self.nodes.len() >= self.capacity {
-            self.grow()?;
-        }
-        let index = self.nodes.len() as u32;
-        let link = std::mem::replace(&mut self.buckets[(hash >> self.shift) as usize], index);
-        self.nodes.push(Record { branch, link });
-        self.nodes_made += 1;
-        Ok(Edge::to(index).signed_by(sign))
-    }
-
-    #[cold]
-    fn grow(&mut self) -> Result<(), Full> {
-        let len = self.nodes.len();
-        if self.len() >= self.node_limit {
-            return Err(Full);
-        }
-        if len >= self.buckets.len() {
-            self.rehash(2 * self.buckets.len());
-        }
-        if len == self.nodes.capacity() {
-            self.nodes.reserve_exact((len / 4).max(MIN_BUCKETS));
-        }
-        self.capacity = self.nodes.capacity().min(self.buckets.len()).min(self.node_limit + 1);
-        Ok(())
-    }
-
-    fn rehash(&mut self, buckets: usize) {
-        self.buckets.clear();
-        self.buckets.reserve_exact(buckets);
-        self.buckets.resize(buckets, 0);
-        self.shift = 64 - buckets.ilog2();
-        for (index, record) in self.nodes.iter_mut().enumerate().skip(1) {
-            let head = &mut self.buckets[(record.branch.hash() >> self.shift) as usize];
-            record.link = std::mem::replace(head, index as u32);
-        }
-        self.cache.grow_to((buckets / 4).min(1 << 14));
-    }
-
-    /// Drops the garbage and leaves the unique table stale.
-    fn compact(&mut self) {
-        self.peak = self.peak();
-        let mut new_index = vec![0u32; self.nodes.len()];
-        for root in self.roots.edges() {
-            new_index[root.index()] = 1;
-        }
-        for (index, record) in self.nodes.iter().enumerate().rev() {
-            let mark = new_index[index];
-            new_index[record.branch.differ.index()] |= mark;
-            new_index[record.branch.equal.index()] |= mark;
-        }
-        new_index[0] = 0;
-        let mut kept = 1;
-        for index in 1..self.nodes.len() {
-            if new_index[index] != 0 {
-                let Branch { primary, secondary, differ, equal } = self.nodes[index].branch;
-                self.nodes[kept].branch = Branch::new(
-                    primary,
-                    secondary,
-                    differ.moved(&new_index),
-                    equal.moved(&new_index),
-                );
-                new_index[index] = kept as u32;
-                kept += 1;
-            }
-        }
-        self.nodes.truncate(kept);
-        self.roots.relocate(&new_index);
-    }
-
-    fn rebuild_tables(&mut self) {
-        let len = self.nodes.len();
-        self.collect_at = 2 * len + self.roots.len();
-        self.capacity = 0;
-        self.rehash((len + 1).next_power_of_two().max(MIN_BUCKETS));
     }
 }
 

@@ -53,6 +53,8 @@ enum KindName {
     WeakBbdd,
     /// The plain BDD
     Bdd,
+    /// Each node plain or biconditional, for the fewest nodes
+    Mixed,
 }
 
 #[derive(Clone, Copy)]
@@ -122,6 +124,7 @@ impl Arguments {
             KindName::Bbdd => Kind::Bbdd,
             KindName::WeakBbdd => Kind::WeakBbdd,
             KindName::Bdd => Kind::Bdd,
+            KindName::Mixed => Kind::Mixed,
         };
         params.order = self.order.as_ref().map(|names| order(names, circuit)).transpose()?;
         params.reorder = !self.no_reorder;
