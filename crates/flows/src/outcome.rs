@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use logic_core::Circuit;
+use logic_core::{Circuit, Staged};
 use ltg_threshold::ThresholdNetwork;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -39,6 +39,10 @@ pub enum Implementation {
     Threshold(ThresholdNetwork),
     /// A single-electron transistor array for each output.
     Arrays(Vec<Array>),
+    /// Networks of pass gates with one output each, joined by sense amplifiers.
+    StagedPassGates(Staged<PassNetwork>),
+    /// Arrays, each over its own inputs, joined by detectors.
+    StagedArrays(Staged<Array>),
 }
 
 /// The figures of a result. It serialises to the object that `nanosyn map --json` prints.

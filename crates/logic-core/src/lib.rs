@@ -26,6 +26,7 @@ mod rebuild;
 mod rng;
 mod signal;
 mod simulate;
+mod staged;
 mod switch;
 mod truth;
 
@@ -36,5 +37,6 @@ pub use network::{Network, Node};
 pub use rng::Rng;
 pub use signal::{NodeId, Signal};
 pub use simulate::exhaustive_word;
+pub use staged::{Cone, Staged};
 pub use switch::{Switch, SwitchGraph};
 pub use truth::TruthTable;

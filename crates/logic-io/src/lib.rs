@@ -49,7 +49,10 @@ pub use genlib::{LibraryReading, read_library, write_genlib};
 pub use json::write_with_names;
 pub use pla::write_pla;
 pub use read::{ReadOptions, Reading, read};
-pub use spice::{write_pass_spice, write_pass_spice_bench, write_spice, write_spice_bench};
+pub use spice::{
+    write_pass_spice, write_pass_spice_bench, write_spice, write_spice_bench, write_staged_spice,
+    write_staged_spice_bench,
+};
 pub use text::decode;
 pub use verilog::{VerilogError, write_cell_verilog, write_verilog};
 pub use warning::Warning;

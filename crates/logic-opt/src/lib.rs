@@ -13,6 +13,7 @@ mod factor;
 mod limits;
 pub mod mapping;
 mod optimise;
+pub mod partition;
 
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
 pub use factor::{Factored, factor};

@@ -22,6 +22,7 @@ mod diagram;
 mod outcome;
 mod pass;
 mod plot;
+mod staged;
 mod threshold;
 mod transistors;
 

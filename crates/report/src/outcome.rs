@@ -3,6 +3,7 @@
 use flows::{Implementation, Outcome};
 use techlib::Style;
 
+use crate::staged::Blocks;
 use crate::{
     arrays_dot, arrays_svg, cells_dot, cells_svg, pass_network_dot, pass_network_svg,
     threshold_network_dot, threshold_network_svg, transistors_dot, transistors_svg,
@@ -19,6 +20,10 @@ pub fn outcome_svg(outcome: &Outcome) -> String {
         },
         Implementation::Threshold(network) => threshold_network_svg(network, &outcome.logic),
         Implementation::Arrays(arrays) => arrays_svg(arrays, &outcome.logic),
+        Implementation::StagedPassGates(staged) => {
+            Blocks::of_pass_gates(staged).svg(&outcome.logic)
+        }
+        Implementation::StagedArrays(staged) => Blocks::of_arrays(staged).svg(&outcome.logic),
         _ => String::new(),
     }
 }
@@ -34,6 +39,10 @@ pub fn outcome_dot(outcome: &Outcome) -> String {
         },
         Implementation::Threshold(network) => threshold_network_dot(network, &outcome.logic),
         Implementation::Arrays(arrays) => arrays_dot(arrays, &outcome.logic),
+        Implementation::StagedPassGates(staged) => {
+            Blocks::of_pass_gates(staged).dot(&outcome.logic)
+        }
+        Implementation::StagedArrays(staged) => Blocks::of_arrays(staged).dot(&outcome.logic),
         _ => String::new(),
     }
 }

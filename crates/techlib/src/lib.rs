@@ -31,7 +31,7 @@ pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::PassEstimate;
 pub use target::{
     Budget, CellMethod, CellStyle, Complements, DiagramKind, Family, GateBuild, PassMethod,
-    PassShape, PassStyle, Primary, SetMethod, SetStyle, Style, Target, TargetError, ThresholdStyle,
-    TransistorMethod, TransistorStyle,
+    PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging, Style, Target, TargetError,
+    ThresholdStyle, TransistorMethod, TransistorStyle,
 };
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

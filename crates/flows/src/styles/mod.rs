@@ -3,6 +3,7 @@
 mod cells;
 mod pass;
 mod set;
+mod staged;
 mod threshold;
 mod transistor;
 
@@ -109,6 +110,10 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
             threshold::assess(network, style)
         }
         (Implementation::Arrays(arrays), Style::Set(_)) => set::assess(arrays, job),
+        (Implementation::StagedPassGates(staged), Style::Pass(style)) => {
+            pass::assess_stages(staged, job, style)
+        }
+        (Implementation::StagedArrays(staged), Style::Set(_)) => set::assess_stages(staged, job),
         _ => Err(unsupported(job.target)),
     }
 }
@@ -127,6 +132,10 @@ pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error
         }
         (Implementation::Threshold(network), _) => threshold::export(network, logic, format),
         (Implementation::Arrays(arrays), _) => set::export(arrays, logic, format),
+        (Implementation::StagedPassGates(staged), Style::Pass(style)) => {
+            pass::export_stages(staged, logic, style, format)
+        }
+        (Implementation::StagedArrays(staged), _) => set::export_stages(staged, logic, format),
         _ => None,
     };
     written.ok_or_else(|| unsupported(&outcome.target))

@@ -1,12 +1,16 @@
 //! The flow of the pass-gate targets.
 
-use bbdd_core::Kind;
-use logic_core::Circuit;
+use bbdd_core::{Diagram, Kind};
+use logic_core::{Circuit, Network, Staged};
 use logic_io::Written;
+use logic_opt::partition::{Fabric, Outline};
 use mfpd::best::Depth;
 use serde_json::{Value, json};
-use techlib::{Budget, Operand, PassNetwork, PassShape, PassStyle};
+use techlib::{
+    Budget, Connective, Operand, PassEstimate, PassNetwork, PassShape, PassStyle, Staging,
+};
 
+use super::staged::{self, Stages};
 use super::{Assessment, Job, Synthesis, fields, small_budget};
 use crate::map::rounded;
 use crate::{Error, Export, FORMAT, Implementation, Method, Objective, forms, json, proof};
@@ -21,13 +25,15 @@ const DEPARTURES: &[&str] = &[
 const WORRYING_LEAKAGE: f64 = 0.25;
 
 pub(super) fn synthesise(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>, Error> {
-    let options = job.options;
-    if options.method == Method::Paper {
-        return Ok(vec![Synthesis {
-            departures: DEPARTURES,
-            ..paper(job, style, &job.target.budget)?
-        }]);
+    if job.options.method != Method::Paper {
+        return staged::synthesise(job, &Gates(style));
     }
+    staged::forbid(&style.staging)?;
+    Ok(vec![Synthesis { departures: DEPARTURES, ..paper(job, style, &job.target.budget)? }])
+}
+
+fn unstaged(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>, Error> {
+    let options = job.options;
     let mut params = mfpd::best::Params::default();
     params.depth = match options.max_depth {
         _ if options.objective == Objective::Balanced || options.max_delay_ps.is_some() => {
@@ -38,9 +44,9 @@ pub(super) fn synthesise(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>,
     };
     (params.effort, params.seed, params.node_limit) =
         (options.effort, options.seed, job.target.budget.nodes);
-    let found = mfpd::best::synthesise(job.circuit, style, &params);
-    let needs_baseline = options.effort > 0 || found.is_err();
-    let baseline = needs_baseline.then(|| paper(job, style, &small_budget(job)).ok()).flatten();
+    let ours = || mfpd::best::synthesise(job.circuit, style, &params);
+    let theirs = || paper(job, style, &small_budget(job)).ok();
+    let (found, baseline) = rayon::join(ours, || (options.effort > 0).then(theirs).flatten());
     let mut networks = match found {
         Err(error) if baseline.is_none() => return Err(forms::diagram_error(job.circuit, error)),
         found => found.unwrap_or_default(),
@@ -84,15 +90,49 @@ pub(super) fn assess(
     job: &Job,
     style: &PassStyle,
 ) -> Result<Assessment, Error> {
-    let cost = style
-        .devices(network)
-        .ok_or_else(|| Error::wrong("a gate has a connective that the target lacks"))?;
-    let depth = network.depth().ok_or_else(|| Error::wrong("the gates point round a loop"))?;
+    let (cost, depth) = (devices(network, style)?, depth(network)?);
     let conduction =
         logic_proof::extract_switches(&network.switch_graph(), &proof::params(&job.target.budget));
+    let logic = (conduction.network, conduction.proved);
+    Ok(measured(network, logic, [cost, depth], style, || network.estimate(style)))
+}
+
+pub(super) fn assess_stages(
+    staged: &Staged<PassNetwork>,
+    job: &Job,
+    style: &PassStyle,
+) -> Result<Assessment, Error> {
+    let logic = staged::extract::<Gates>(staged, job)?;
+    let depths = staged.pieces().iter().map(depth).collect::<Result<_, _>>()?;
+    let whole = PassNetwork::of_stages(staged);
+    let sizes = [devices(&whole, style)?, staged.with_pieces(depths).longest(|&depth| depth)];
+    let mut found =
+        measured(&whole, logic, sizes, style, || PassNetwork::estimate_stages(staged, style));
+    found.details.extend(staged::details(staged));
+    Ok(found)
+}
+
+fn devices(network: &PassNetwork, style: &PassStyle) -> Result<usize, Error> {
+    style
+        .devices(network)
+        .ok_or_else(|| Error::wrong("a gate has a connective that the target lacks"))
+}
+
+fn depth(network: &PassNetwork) -> Result<usize, Error> {
+    network.depth().ok_or_else(|| Error::wrong("the gates point round a loop"))
+}
+
+/// `network` holds every gate, and has an output for each sense amplifier.
+fn measured(
+    network: &PassNetwork,
+    (logic, rules_proved): (Network, bool),
+    [cost, depth]: [usize; 2],
+    style: &PassStyle,
+    estimate: impl FnOnce() -> PassEstimate,
+) -> Assessment {
     let mut found = Assessment {
-        logic: conduction.network,
-        rules_proved: conduction.proved,
+        logic,
+        rules_proved,
         cost: cost as f64,
         cost_unit: if style.is_abstract { "nodes" } else { "devices" },
         periphery: network.outputs().len(),
@@ -102,7 +142,7 @@ pub(super) fn assess(
         details: fields(json!({"nodes": network.gates().len()})),
     };
     if !style.is_abstract {
-        let estimate = network.estimate(style);
+        let estimate = tracing::info_span!("estimate").in_scope(estimate);
         found.estimate = Some(estimate.total);
         found.details.extend(fields(json!({
             "inverters": style.inverted_inputs(network).len(),
@@ -119,7 +159,23 @@ pub(super) fn assess(
             ));
         }
     }
-    Ok(found)
+    found
+}
+
+pub(super) fn export_stages(
+    staged: &Staged<PassNetwork>,
+    logic: &Circuit,
+    style: &PassStyle,
+    format: Export,
+) -> Option<Written> {
+    Some(match format {
+        Export::Blif => logic_io::write_blif(logic),
+        Export::Verilog => logic_io::write_verilog(logic),
+        Export::Spice => logic_io::write_staged_spice(staged, logic, style),
+        Export::SpiceBench => logic_io::write_staged_spice_bench(staged, logic, style),
+        Export::Json => staged::to_json::<Gates>(staged, logic, "pass")?,
+        Export::Genlib => return None,
+    })
 }
 
 pub(super) fn export(
@@ -161,4 +217,69 @@ fn to_json(network: &PassNetwork, inputs: &[String], outputs: &[String]) -> Valu
         "gates": gates.collect::<Value>(),
         "outputs": outputs.collect::<Value>(),
     })
+}
+
+/// The gates of a target, as a fabric for cones.
+struct Gates<'a>(&'a PassStyle);
+
+impl Fabric for Gates<'_> {
+    type Piece = PassNetwork;
+
+    /// A gate for each edge that is not constant. One XNOR serves the nodes of two levels of parity.
+    fn estimate(&self, outline: &Outline) -> u32 {
+        let literal = self.0.literal.devices.min(1000) as u32;
+        let comparisons = [Connective::Xor, Connective::Xnor].map(|op| self.0.connectives.get(&op));
+        let parity = comparisons.into_iter().flatten().map(|gate| gate.devices.min(1000) as u32);
+        literal * (outline.simple + 2 * outline.branches)
+            + outline.parities * parity.fold(2 * literal, u32::min)
+    }
+
+    fn build(&self, function: &Network, effort: u32) -> (PassNetwork, u32) {
+        let mut params = mfpd::best::Params::default();
+        params.effort = effort;
+        let inputs = vec![String::new(); function.inputs().len()];
+        let circuit = Circuit::new("", inputs, vec![String::new()], function.clone());
+        let found = mfpd::best::synthesise(&circuit, self.0, &params);
+        let network = found.expect("the diagram of a cone is small").swap_remove(0);
+        let devices = self.0.devices(&network).unwrap_or_default().min(1 << 24);
+        (network, devices as u32)
+    }
+}
+
+impl Stages for Gates<'_> {
+    fn staging(&self) -> &Staging {
+        &self.0.staging
+    }
+
+    fn may_fit(&self, _: &Job, _: &Diagram) -> bool {
+        true
+    }
+
+    fn unstaged(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
+        unstaged(job, self.0)
+    }
+
+    fn baseline(&self, job: &Job) -> Option<Synthesis> {
+        Some(Synthesis::of(paper(job, self.0, &small_budget(job)).ok()?.implementation))
+    }
+
+    fn implementation(staged: Staged<PassNetwork>) -> Implementation {
+        Implementation::StagedPassGates(staged)
+    }
+
+    fn extract(
+        piece: &PassNetwork,
+        inputs: usize,
+        params: &logic_proof::Params,
+    ) -> Result<(Network, bool), Error> {
+        if (piece.input_count(), piece.outputs().len()) != (inputs, 1) {
+            return Err(Error::wrong("it must have one output, and a net for each input"));
+        }
+        let conduction = logic_proof::extract_switches(&piece.switch_graph(), params);
+        Ok((conduction.network, conduction.proved))
+    }
+
+    fn to_json(piece: &PassNetwork, inputs: &[String], output: &str) -> Value {
+        to_json(piece, inputs, &[output.to_owned()])
+    }
 }

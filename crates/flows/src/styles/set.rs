@@ -1,31 +1,40 @@
 //! The flow of the `set` target.
 
-use logic_core::{Circuit, Network};
+use bbdd_core::Diagram;
+use logic_core::{Circuit, Network, Staged};
 use logic_io::Written;
+use logic_opt::partition::{Fabric, Outline};
 use logic_proof::Verdict;
+use rayon::prelude::*;
 use serde_json::{Value, json};
 use set_mapper::paper::{DEPARTURES, Stats};
 use set_mapper::{Array, Row};
-use techlib::{Budget, SetStyle};
+use techlib::{Budget, SetStyle, Staging};
 
+use super::staged::{self, Stages};
 use super::{Assessment, Job, Synthesis, fields, small_budget};
 use crate::{Error, Export, FORMAT, Implementation, Method, forms, json, proof};
 
 pub(super) fn synthesise(job: &Job, style: &SetStyle) -> Result<Vec<Synthesis>, Error> {
-    let (options, budget) = (job.options, &job.target.budget);
-    if options.method == Method::Paper {
-        let (arrays, stats) = paper(job, style, budget)?;
-        let details = fields(json!({
-            "terms": stats.terms, "bts": stats.bts, "threshold_outputs": stats.threshold_outputs,
-        }));
-        let synthesis = Synthesis::of(Implementation::Arrays(arrays));
-        return Ok(vec![Synthesis { departures: DEPARTURES, details, ..synthesis }]);
+    if job.options.method != Method::Paper {
+        return staged::synthesise(job, &Arrays(style));
     }
+    staged::forbid(&style.staging)?;
+    let (arrays, stats) = paper(job, style, &job.target.budget)?;
+    let details = fields(json!({
+        "terms": stats.terms, "bts": stats.bts, "threshold_outputs": stats.threshold_outputs,
+    }));
+    let synthesis = Synthesis::of(Implementation::Arrays(arrays));
+    Ok(vec![Synthesis { departures: DEPARTURES, details, ..synthesis }])
+}
+
+fn unstaged(job: &Job, style: &SetStyle) -> Result<Vec<Synthesis>, Error> {
+    let (options, budget) = (job.options, &job.target.budget);
     let mut params = set_mapper::best::Params::default();
     (params.effort, params.seed, params.node_limit) = (options.effort, options.seed, budget.nodes);
-    let found = set_mapper::best::synthesise(job.circuit.network(), &params);
-    let needs_baseline = options.effort > 0 || found.is_err();
-    let baseline = needs_baseline.then(|| paper(job, style, &small_budget(job)).ok()).flatten();
+    let ours = || set_mapper::best::synthesise(job.circuit.network(), &params);
+    let theirs = || paper(job, style, &small_budget(job)).ok();
+    let (found, baseline) = rayon::join(ours, || (options.effort > 0).then(theirs).flatten());
     let arrays = match (found, baseline) {
         (Ok(ours), Some((theirs, _))) => {
             let size = |array: &Array| (array.width(), array.hexagons());
@@ -67,20 +76,16 @@ pub(super) fn assess(arrays: &[Array], job: &Job) -> Result<Assessment, Error> {
     }
     let mut logic = Network::with_inputs(height);
     let (inputs, mut rules_proved) = (logic.inputs().to_vec(), true);
-    for (array, output) in arrays.iter().zip(job.circuit.outputs()) {
-        let graph = (array.switch_graph(height))
-            .map_err(|error| Error::wrong(format!("output `{output}`: {error}")))?;
-        match logic_proof::unique_paths(&graph, &params) {
-            Verdict::Proved => {}
-            Verdict::Undecided => rules_proved = false,
-            Verdict::Refuted(example) => {
-                let cause = format!("output `{output}`: two paths conduct at once");
-                return Err(Error::Wrong { cause, inputs: Some(example.inputs) });
+    let found: Vec<_> = arrays.par_iter().map(|array| extract(array, height, &params)).collect();
+    for (found, output) in found.into_iter().zip(job.circuit.outputs()) {
+        let (network, proved) = found.map_err(|error| match error {
+            Error::Wrong { cause, inputs } => {
+                Error::Wrong { cause: format!("output `{output}`: {cause}"), inputs }
             }
-        }
-        let conduction = logic_proof::extract_switches(&graph, &params);
-        rules_proved &= conduction.proved;
-        let detected = logic.append(&conduction.network, &inputs)[0];
+            other => other,
+        })?;
+        rules_proved &= proved;
+        let detected = logic.append(&network, &inputs)[0];
         logic.add_output(detected);
     }
     let hexagons: usize = arrays.iter().map(Array::hexagons).sum();
@@ -95,6 +100,56 @@ pub(super) fn assess(arrays: &[Array], job: &Job) -> Result<Assessment, Error> {
         warnings: Vec::new(),
         details: fields(json!({"hexagons": hexagons, "height": height})),
     })
+}
+
+pub(super) fn assess_stages(staged: &Staged<Array>, job: &Job) -> Result<Assessment, Error> {
+    let (logic, rules_proved) = staged::extract::<Arrays>(staged, job)?;
+    let height = |array: &Array| array.rows.len();
+    let tallest = staged.pieces().iter().map(height).max().unwrap_or(0);
+    let mut details = fields(json!({"hexagons": staged.total(Array::hexagons), "height": tallest}));
+    details.extend(staged::details(staged));
+    Ok(Assessment {
+        logic,
+        rules_proved,
+        cost: staged.total(Array::width) as f64,
+        cost_unit: "width",
+        periphery: staged.cones().len(),
+        depth: staged.longest(height),
+        estimate: None,
+        warnings: Vec::new(),
+        details,
+    })
+}
+
+/// The function of an array, and whether it is proved, with the rule of one path at a time.
+fn extract(
+    array: &Array,
+    height: usize,
+    params: &logic_proof::Params,
+) -> Result<(Network, bool), Error> {
+    let graph = array.switch_graph(height).map_err(|error| Error::wrong(error.to_string()))?;
+    let is_unique = match logic_proof::unique_paths(&graph, params) {
+        Verdict::Refuted(example) => {
+            let cause = "two paths conduct at once".to_owned();
+            return Err(Error::Wrong { cause, inputs: Some(example.inputs) });
+        }
+        verdict => verdict == Verdict::Proved,
+    };
+    let conduction = logic_proof::extract_switches(&graph, params);
+    Ok((conduction.network, is_unique && conduction.proved))
+}
+
+pub(super) fn export_stages(
+    staged: &Staged<Array>,
+    logic: &Circuit,
+    format: Export,
+) -> Option<Written> {
+    match format {
+        Export::Blif => Some(logic_io::write_blif(logic)),
+        Export::Verilog => Some(logic_io::write_verilog(logic)),
+        Export::Json => staged::to_json::<Arrays>(staged, logic, "set"),
+        _ => None,
+    }
 }
 
 pub(super) fn export(arrays: &[Array], logic: &Circuit, format: Export) -> Option<Written> {
@@ -118,6 +173,62 @@ fn to_json(arrays: &[Array], inputs: &[String], outputs: &[String]) -> Value {
         json!({"output": output, "width": array.width(), "sources": array.sources, "rows": rows})
     });
     json!({"format": FORMAT, "style": "set", "arrays": arrays.collect::<Value>()})
+}
+
+/// The arrays of a target, as a fabric for cones.
+struct Arrays<'a>(&'a SetStyle);
+
+impl Fabric for Arrays<'_> {
+    type Piece = Array;
+
+    /// Two columns for each function that crosses a level, and more for the copies that keep a wide
+    /// diagram planar.
+    fn estimate(&self, outline: &Outline) -> u32 {
+        1 + 2 * outline.width + outline.width.pow(2) / 4 + outline.parities / 2
+    }
+
+    fn build(&self, function: &Network, effort: u32) -> (Array, u32) {
+        let mut params = set_mapper::best::Params::default();
+        params.effort = effort;
+        let found = set_mapper::best::synthesise(function, &params);
+        let array = found.expect("the diagram of a cone is small").swap_remove(0);
+        let width = array.width() as u32;
+        (array, width)
+    }
+}
+
+impl Stages for Arrays<'_> {
+    fn staging(&self) -> &Staging {
+        &self.0.staging
+    }
+
+    fn may_fit(&self, _: &Job, _: &Diagram) -> bool {
+        true
+    }
+
+    fn unstaged(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
+        unstaged(job, self.0)
+    }
+
+    fn baseline(&self, job: &Job) -> Option<Synthesis> {
+        Some(Synthesis::of(Implementation::Arrays(paper(job, self.0, &small_budget(job)).ok()?.0)))
+    }
+
+    fn implementation(staged: Staged<Array>) -> Implementation {
+        Implementation::StagedArrays(staged)
+    }
+
+    fn extract(
+        piece: &Array,
+        inputs: usize,
+        params: &logic_proof::Params,
+    ) -> Result<(Network, bool), Error> {
+        extract(piece, inputs, params)
+    }
+
+    fn to_json(piece: &Array, inputs: &[String], output: &str) -> Value {
+        to_json(std::slice::from_ref(piece), inputs, &[output.to_owned()])
+    }
 }
 
 #[cfg(test)]

@@ -10,7 +10,9 @@ mod transistors;
 use logic_core::Circuit;
 use techlib::{Electrical, TransistorNetlist};
 
-pub use self::pass::{write_pass_spice, write_pass_spice_bench};
+pub use self::pass::{
+    write_pass_spice, write_pass_spice_bench, write_staged_spice, write_staged_spice_bench,
+};
 use crate::Written;
 use crate::names::Names;
 use crate::written::{Page, put};

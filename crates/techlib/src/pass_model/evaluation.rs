@@ -94,6 +94,11 @@ impl<'a> Evaluator<'a> {
         charging
     }
 
+    /// Whether `net` is joined to the root under the last vector.
+    pub(super) fn is_joined(&self, net: usize) -> bool {
+        self.places[net].is_some()
+    }
+
     /// The highest level of a false output at the end of the ramp, under the last vector.
     ///
     /// Closed gates count as shorts. Each output is taken for the single pole that has the same

@@ -8,6 +8,7 @@
 mod evaluation;
 mod nodal;
 mod ramp;
+mod staged;
 mod vectors;
 
 use std::f64::consts::LN_2;
@@ -17,6 +18,7 @@ use self::vectors::Vectors;
 use crate::electrical::time_constant_ps;
 use crate::{Estimate, PassNetwork, PassStyle};
 
+const MODEL: &str = "pass-rc";
 /// The gates times vectors that the solves for leakage may take. Each spans the whole network.
 const LEAKAGE_WORK: usize = 400_000;
 
@@ -81,7 +83,7 @@ impl PassNetwork {
         let clock_power_uw = 2.0 * evaluation_energy_aj * electrical.frequency_mhz * 1e-6;
         PassEstimate {
             total: Estimate {
-                model: "pass-rc",
+                model: MODEL,
                 delay_ps: configuration_delay_ps + evaluation_delay_ps,
                 power_uw: Some(configuration_power_uw + clock_power_uw),
             },

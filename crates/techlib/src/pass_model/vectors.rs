@@ -23,9 +23,14 @@ pub(super) struct Vectors {
 
 impl Vectors {
     pub(super) fn new(network: &PassNetwork) -> Self {
+        Self::at_most(network, MOST_UNIFORM)
+    }
+
+    /// With at most `most` vectors in each set, or twice that many if they are all there are.
+    pub(super) fn at_most(network: &PassNetwork, most: usize) -> Self {
         let inputs = network.input_count();
         let size = network.gates().len() + inputs + network.outputs().len();
-        let count = (WORK / size.max(1)).clamp(FEWEST, MOST_UNIFORM);
+        let count = (WORK / size.max(1)).clamp(FEWEST, most);
         // Both sets together would take as long as twice the count.
         if inputs <= (2 * count).ilog2() as usize {
             let vector = |bits: usize| (0..inputs).map(|input| bits >> input & 1 == 1).collect();

@@ -5,6 +5,7 @@ mod error;
 mod pass;
 pub(crate) mod range;
 mod setting;
+mod staging;
 mod threshold;
 mod transistor;
 
@@ -15,6 +16,7 @@ use toml::{Table, Value};
 pub use cells::{CellMethod, CellStyle};
 pub use error::TargetError;
 pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
+pub use staging::{Stage, Staging};
 pub use threshold::{SetMethod, SetStyle, ThresholdStyle};
 pub use transistor::{DiagramKind, Family, TransistorMethod, TransistorStyle};
 
@@ -157,7 +159,7 @@ impl Target {
             StyleName::Pass => Style::Pass(typed::<PassStyle>(table)?.checked()?),
             StyleName::Cells => Style::Cells(typed::<cells::CellFile>(table)?.checked()?),
             StyleName::Threshold => Style::Threshold(typed::<ThresholdStyle>(table)?.checked()?),
-            StyleName::Set => Style::Set(typed(table)?),
+            StyleName::Set => Style::Set(typed::<SetStyle>(table)?.checked()?),
         };
         Ok(Self { name, description, style, budget, settings: Vec::new() })
     }

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::TargetError;
-use super::range::{at_least_one, positive};
+use super::range::{at_least_one, non_negative, positive};
+use super::{Staging, TargetError};
 use crate::{Connective, Electrical, Operand, PassGate, PassNetwork};
 
 /// A technology of pass gates between a power clock and the outputs.
@@ -22,6 +22,12 @@ pub struct PassStyle {
     /// The resistance of one open device, in ohms.
     #[serde(default = "default_off_ohm", deserialize_with = "positive")]
     pub off_ohm: f64,
+    /// The delay of a sense amplifier that controls a later stage, in picoseconds.
+    #[serde(default = "default_sense_ps", deserialize_with = "non_negative")]
+    pub sense_ps: f64,
+    /// The energy of one of its decisions, in attojoules.
+    #[serde(default = "default_sense_aj", deserialize_with = "non_negative")]
+    pub sense_aj: f64,
     /// A gate that reads one input, whatever its connective.
     pub literal: GateBuild,
     /// The gates that read two. Among equals in expressive power, the earlier leads.
@@ -29,6 +35,9 @@ pub struct PassStyle {
     /// The switches of the paper's method.
     #[serde(default)]
     pub method: PassMethod,
+    /// When and how a circuit is built in stages.
+    #[serde(default)]
+    pub staging: Staging,
     /// The operating point.
     #[serde(default)]
     pub electrical: Electrical,
@@ -142,6 +151,7 @@ impl PassStyle {
     }
 
     pub(super) fn checked(self) -> Result<Self, TargetError> {
+        self.staging.check()?;
         if self.connectives.is_empty() {
             return Err(TargetError::at("connectives", "a target needs at least one connective"));
         }
@@ -174,6 +184,14 @@ impl Default for GateBuild {
     fn default() -> Self {
         Self { devices: 1, series: 1, pins: 1, complements: Complements::Negated }
     }
+}
+
+fn default_sense_ps() -> f64 {
+    20.0
+}
+
+fn default_sense_aj() -> f64 {
+    200.0
 }
 
 fn default_off_ohm() -> f64 {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::TargetError;
+use super::{Staging, TargetError};
 
 /// A technology of linear threshold gates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,8 @@ pub struct ThresholdStyle {
 pub struct SetStyle {
     /// The switches of the paper's method.
     pub method: SetMethod,
+    /// When and how a circuit is built in stages.
+    pub staging: Staging,
 }
 
 /// The `[method]` table of a SET target: the paper's techniques, all on by default.
@@ -60,6 +62,12 @@ impl Default for SetMethod {
             hybrid_polarities: true,
             order_terms: true,
         }
+    }
+}
+
+impl SetStyle {
+    pub(super) fn checked(self) -> Result<Self, TargetError> {
+        self.staging.check().map(|()| self)
     }
 }
 

@@ -14,9 +14,9 @@ use crate::spice::{CONTINUATION, bench, number};
 use crate::written::{Page, put};
 
 /// How many estimated delays pass from half the clock to the sample, at the least.
-const EVALUATION_DELAYS: f64 = 4.0;
+pub(super) const EVALUATION_DELAYS: f64 = 4.0;
 /// How many delays the inputs, their inverters and the discharge are given.
-const SETTLING_DELAYS: f64 = 10.0;
+pub(super) const SETTLING_DELAYS: f64 = 10.0;
 /// The shortest time at the top, as a part of the ramp.
 const SHORTEST_TOP: f64 = 0.01;
 /// The resistance of a switch that discharges an output.
@@ -40,17 +40,7 @@ pub(super) fn write(
     let stimuli = Stimuli::new(circuit.network(), electrical, needed_ps).delayed(high_ps.ceil());
     let nodes = bench::surround(page, names, &[CLOCK], &stimuli, electrical);
 
-    // A source with these corners, as times within a vector and volts, for every vector.
-    let source = |page: &mut Page, node: &str, corners: [(f64, f64); 4]| {
-        let starts = (0..stimuli.vectors).map(|vector| vector as f64 * stimuli.hold_ps);
-        let points = starts.flat_map(|start| corners.map(|(ps, volts)| (start + ps, volts)));
-        let points = points.map(|(ps, volts)| format!("{}p {volts}", (ps * 1e6).round() / 1e6));
-        page.wrapped(
-            &format!("V{node} {node} 0 pwl(0 0"),
-            points.chain([")".into()]),
-            CONTINUATION,
-        );
-    };
+    let source = |page: &mut Page, node: &str, corners| pulses(page, node, corners, &stimuli);
     let (end, rise) = (stimuli.hold_ps, stimuli.hold_ps - high_ps);
     put!(page, "\n* The power clock rises at the end of each vector, and falls after the sample.");
     source(page, CLOCK, [(ramp_ps, 0.0), (rise, 0.0), (end - top_ps, supply_v), (end, supply_v)]);
@@ -63,4 +53,12 @@ pub(super) fn write(
 
     put!(page, "\n.options method=gear chgtol=1e-17 rshunt=1e15 noinit");
     bench::judge(page, &nodes, CLOCK, &stimuli, number(supply_v / 2.0));
+}
+
+/// A source with these corners, as times within a vector and volts, for every vector.
+pub(super) fn pulses(page: &mut Page, node: &str, corners: [(f64, f64); 4], stimuli: &Stimuli) {
+    let starts = (0..stimuli.vectors).map(|vector| vector as f64 * stimuli.hold_ps);
+    let points = starts.flat_map(|start| corners.map(|(ps, volts)| (start + ps, volts)));
+    let points = points.map(|(ps, volts)| format!("{}p {volts}", (ps * 1e6).round() / 1e6));
+    page.wrapped(&format!("V{node} {node} 0 pwl(0 0"), points.chain([")".into()]), CONTINUATION);
 }

@@ -20,72 +20,105 @@ pub(super) fn write(page: &mut Page, network: &PassNetwork, names: &Names, style
     assert_eq!(network.input_count(), names.inputs.len(), "one name for each input");
     assert_eq!(network.outputs().len(), names.outputs.len(), "one name for each output");
     let mut cards = Cards::new(network, names, style);
-    if !style.is_abstract {
-        style.inverted_inputs(network).into_iter().for_each(|input| cards.inverter(input));
+    for (&net, name) in network.outputs().iter().zip(&names.outputs).rev() {
+        cards.nets[net].clone_from(name);
     }
+    cards.nets[PassNetwork::ROOT] = CLOCK.into();
+    cards.inverters(network);
     network.gates().iter().for_each(|gate| cards.gate(gate));
-
-    names.explain(page);
-    put!(
-        page,
-        "\n* Ideal switches, whose pins are active when high (h) or low (l). Devices that stand side by"
-    );
-    put!(page, "* side, as in a transmission gate, each have a share of one switch's conductance.");
-    cards.models.iter().for_each(|model| model.write(page, style));
-
-    put!(page, "\n* Each X card is one device of a gate or an inverter: {} in all.", cards.devices);
-    put!(
-        page,
-        "* The ports are the inputs, the outputs, the power clock, the supply and the ground."
-    );
-    let ports = names.inputs.iter().chain(&names.outputs).map(String::as_str);
-    let head = format!(".subckt {}", names.design);
-    page.wrapped(&head, ports.chain([CLOCK, SUPPLY, GROUND]), CONTINUATION);
-    cards.lines.iter().for_each(|line| page.line(line));
-    if style.electrical.channel_ff > 0.0 && !style.is_abstract {
-        let mut ends = BTreeMap::<usize, f64>::new();
-        for net in network.gates().iter().flat_map(|gate| [gate.from, gate.to]) {
-            *ends.entry(net).or_default() += style.electrical.channel_ff;
-        }
-        for (net, femtofarads) in ends {
-            put!(page, "C{net} {} {GROUND} {}f", cards.nets[net], number(femtofarads));
-        }
-    }
-    let outputs = names.outputs.iter().zip(network.outputs().iter().map(|&net| &cards.nets[net]));
-    for (number, (output, net)) in (1..).zip(outputs.filter(|(output, net)| output != net)) {
-        put!(page, "V{number} {output} {net} 0");
-    }
-    put!(page, ".ends");
+    let outputs: Vec<_> = network.outputs().iter().map(|&net| cards.nets[net].clone()).collect();
+    cards.write(page, network, &[CLOCK.into()], &outputs);
 }
 
 /// The devices so far, and the models that they need.
-struct Cards<'a> {
+pub(super) struct Cards<'a> {
     names: &'a Names,
     style: &'a PassStyle,
     /// The names of the network's nets, then of those that inverters and gates add.
-    nets: Vec<String>,
+    pub(super) nets: Vec<String>,
+    /// The name of each input of the network.
+    pub(super) controls: Vec<String>,
     /// The net of each input's complement.
     complements: Vec<Option<usize>>,
     models: BTreeSet<Model>,
     devices: usize,
-    lines: Vec<String>,
+    pub(super) lines: Vec<String>,
 }
 
 /// A net on a control pin, and the level at which it is active.
 type Pin = (String, bool);
 
 impl<'a> Cards<'a> {
-    fn new(network: &PassNetwork, names: &'a Names, style: &'a PassStyle) -> Self {
-        let mut nets = Vec::from_iter((0..network.net_count()).map(|net| names.inner(net)));
-        for (&net, name) in network.outputs().iter().zip(&names.outputs).rev() {
-            nets[net].clone_from(name);
-        }
-        nets[PassNetwork::ROOT] = CLOCK.into();
+    pub(super) fn new(network: &PassNetwork, names: &'a Names, style: &'a PassStyle) -> Self {
+        let nets = Vec::from_iter((0..network.net_count()).map(|net| names.inner(net)));
         let (complements, models) = (vec![None; network.input_count()], BTreeSet::new());
-        Self { names, style, nets, complements, models, devices: 0, lines: Vec::new() }
+        let controls = names.inputs.clone();
+        Self { names, style, nets, controls, complements, models, devices: 0, lines: Vec::new() }
     }
 
-    fn add_net(&mut self) -> usize {
+    /// Writes the models and the subcircuit. `outputs` are the nets behind its output ports.
+    pub(super) fn write(
+        &self,
+        page: &mut Page,
+        network: &PassNetwork,
+        clocks: &[String],
+        outputs: &[String],
+    ) {
+        let (names, style) = (self.names, self.style);
+        names.explain(page);
+        put!(
+            page,
+            "\n* Ideal switches, whose pins are active when high (h) or low (l). Devices that stand side by"
+        );
+        put!(
+            page,
+            "* side, as in a transmission gate, each have a share of one switch's conductance."
+        );
+        self.models.iter().for_each(|model| model.write(page, style));
+
+        let is_staged = clocks != [CLOCK];
+        let (card, clock) = if is_staged { ("numbered X", "clocks") } else { ("X", "clock") };
+        put!(
+            page,
+            "\n* Each {card} card is one device of a gate or an inverter: {} in all.",
+            self.devices
+        );
+        put!(
+            page,
+            "* The ports are the inputs, the outputs, the power {clock}, the supply and the ground."
+        );
+        let ports = names.inputs.iter().chain(&names.outputs).chain(clocks).map(String::as_str);
+        page.wrapped(
+            &format!(".subckt {}", names.design),
+            ports.chain([SUPPLY, GROUND]),
+            CONTINUATION,
+        );
+        self.lines.iter().for_each(|line| page.line(line));
+        if style.electrical.channel_ff > 0.0 && !style.is_abstract {
+            let mut ends = BTreeMap::<usize, f64>::new();
+            for net in network.gates().iter().flat_map(|gate| [gate.from, gate.to]) {
+                *ends.entry(net).or_default() += style.electrical.channel_ff;
+            }
+            // The root stands for several clocks, whose ideal sources feel no load.
+            ends.retain(|&net, _| !is_staged || net != PassNetwork::ROOT);
+            for (net, femtofarads) in ends {
+                put!(page, "C{net} {} {GROUND} {}f", self.nets[net], number(femtofarads));
+            }
+        }
+        let outputs = names.outputs.iter().zip(outputs).filter(|(output, net)| output != net);
+        for (number, (output, net)) in (1..).zip(outputs) {
+            put!(page, "V{number} {output} {net} 0");
+        }
+        put!(page, ".ends");
+    }
+
+    pub(super) fn inverters(&mut self, network: &PassNetwork) {
+        if !self.style.is_abstract {
+            self.style.inverted_inputs(network).into_iter().for_each(|input| self.inverter(input));
+        }
+    }
+
+    pub(super) fn add_net(&mut self) -> usize {
         self.nets.push(self.names.inner(self.nets.len()));
         self.nets.len() - 1
     }
@@ -98,7 +131,7 @@ impl<'a> Cards<'a> {
             [(GROUND, true, devices.div_ceil(2)), (SUPPLY, false, devices / 2)]
         {
             for _ in 0..count {
-                let pins = vec![(self.names.inputs[input].clone(), level)];
+                let pins = vec![(self.controls[input].clone(), level)];
                 self.device([rail, &net], Rule::All, pins, 1.0 / count as f64);
             }
         }
@@ -109,7 +142,7 @@ impl<'a> Cards<'a> {
     }
 
     /// Deals the gate's devices out among its switches, so that it closes to `series` resistances.
-    fn gate(&mut self, gate: &PassGate) {
+    pub(super) fn gate(&mut self, gate: &PassGate) {
         let build =
             self.style.build_of(gate).filter(|_| !self.style.is_abstract).unwrap_or_default();
         let branches = branches(gate, build);
@@ -146,7 +179,7 @@ impl<'a> Cards<'a> {
         };
         match self.complements[input].filter(|_| is_inverted) {
             Some(net) => (self.nets[net].clone(), !literal.value()),
-            None => (self.names.inputs[input].clone(), literal.value()),
+            None => (self.controls[input].clone(), literal.value()),
         }
     }
 

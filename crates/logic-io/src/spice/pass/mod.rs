@@ -2,11 +2,13 @@
 
 mod bench;
 mod design;
+mod staged;
 mod switch;
 
 use logic_core::Circuit;
 use techlib::{PassNetwork, PassStyle};
 
+pub use self::staged::{write_staged_spice, write_staged_spice_bench};
 use super::names;
 use crate::Written;
 use crate::names::{Names, Rules};

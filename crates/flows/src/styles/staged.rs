@@ -1,0 +1,164 @@
+//! What the styles that build in stages share: when they do, the search, the logic and the JSON.
+
+use logic_core::{Circuit, Network, Staged, TruthTable};
+use logic_io::Written;
+use logic_opt::partition::{self, Fabric, Partition};
+use logic_proof::Params;
+use rayon::prelude::*;
+use serde_json::{Map, Value, json};
+use techlib::{Stage, Staging};
+use tracing::info_span;
+
+use super::{Job, Synthesis, fields};
+use crate::{Error, FORMAT, Implementation, json, proof};
+
+/// A style whose pieces can be joined in stages.
+pub(super) trait Stages: Fabric {
+    fn staging(&self) -> &Staging;
+
+    /// Whether an unstaged result stays within its budget, if the circuit's BDD does.
+    fn may_fit(&self, job: &Job, diagram: &bbdd_core::Diagram) -> bool;
+
+    /// The unstaged candidates of the method `best`.
+    fn unstaged(&self, job: &Job) -> Result<Vec<Synthesis>, Error>;
+
+    /// The result of the paper's method, if it finishes within a small budget.
+    fn baseline(&self, job: &Job) -> Option<Synthesis>;
+
+    fn implementation(staged: Staged<Self::Piece>) -> Implementation;
+
+    /// The logic of a piece with this many inputs, and whether the style's rules were proved.
+    fn extract(
+        piece: &Self::Piece,
+        inputs: usize,
+        params: &Params,
+    ) -> Result<(Network, bool), Error>;
+
+    /// A piece in the form of an unstaged result.
+    fn to_json(piece: &Self::Piece, inputs: &[String], output: &str) -> Value;
+}
+
+/// The candidates of the method `best`, which are staged if they must be.
+pub(super) fn synthesise<S: Stages>(job: &Job, style: &S) -> Result<Vec<Synthesis>, Error> {
+    match style.staging().stage {
+        Stage::Never => return style.unstaged(job),
+        Stage::Always => return Ok(in_stages(job, style)),
+        _ => {}
+    }
+    match fits(job, style).then(|| style.unstaged(job)) {
+        None | Some(Err(Error::Budget { .. })) => {}
+        Some(result) => return result,
+    }
+    let baseline = || (job.options.effort > 0).then(|| style.baseline(job)).flatten();
+    let (mut candidates, baseline) = rayon::join(|| in_stages(job, style), baseline);
+    candidates.extend(baseline);
+    Ok(candidates)
+}
+
+/// Refuses what the paper's method cannot do.
+pub(super) fn forbid(staging: &Staging) -> Result<(), Error> {
+    if staging.stage == Stage::Always {
+        let cause =
+            "the paper's method has no stages; use `--method best`, or unset `staging.stage`";
+        return Err(Error::Usage(cause.to_owned()));
+    }
+    Ok(())
+}
+
+/// Whether an unstaged result is worth trying. This gives up long before the attempt itself would.
+fn fits<S: Stages>(job: &Job, style: &S) -> bool {
+    let _span = info_span!("probe").entered();
+    let mut params = bbdd_core::Params::default();
+    (params.kind, params.effort) = (bbdd_core::Kind::Bdd, 0);
+    params.node_limit = style.staging().unstaged_nodes.min(job.target.budget.nodes);
+    bbdd_core::Diagram::build(job.circuit.network(), &params)
+        .is_ok_and(|diagram| style.may_fit(job, &diagram))
+}
+
+fn in_stages<S: Stages>(job: &Job, style: &S) -> Vec<Synthesis> {
+    let (options, staging) = (job.options, style.staging());
+    let mut params = partition::Params::default();
+    (params.periphery, params.max_inputs) = (staging.periphery_cost, staging.cone_inputs);
+    (params.effort, params.seed, params.shallow) =
+        (options.effort, options.seed, options.minds_speed());
+    let found = partition::partition(job.circuit.network(), style, &params).into_iter();
+    found
+        .map(|Partition { staged, steps, .. }| Synthesis {
+            steps,
+            ..Synthesis::of(S::implementation(staged))
+        })
+        .collect()
+}
+
+/// The logic of all cones, from their devices, and whether the style's rules were proved.
+pub(super) fn extract<S: Stages>(
+    staged: &Staged<S::Piece>,
+    job: &Job,
+) -> Result<(Network, bool), Error> {
+    let ports = (job.circuit.inputs().len(), job.circuit.outputs().len());
+    if (staged.input_count(), staged.outputs().len()) != ports {
+        return Err(Error::wrong("the stages and the circuit have different ports"));
+    }
+    let (pieces, proved) = extract_pieces::<S>(staged, &proof::params(&job.target.budget))?;
+    Ok((staged.with_pieces(pieces).to_network(), proved))
+}
+
+fn extract_pieces<S: Stages>(
+    staged: &Staged<S::Piece>,
+    params: &Params,
+) -> Result<(Vec<Network>, bool), Error> {
+    let mut users = vec![None; staged.pieces().len()];
+    for (index, cone) in staged.cones().iter().enumerate() {
+        if users[cone.piece].get_or_insert((index, cone.inputs.len())).1 != cone.inputs.len() {
+            return Err(Error::wrong(format!("cone {index} has the wrong number of inputs")));
+        }
+    }
+    let extract = |(piece, user): (_, Option<(usize, usize)>)| {
+        let Some((cone, inputs)) = user else { return Ok((Network::new(), true)) };
+        // A vector over a cone's own inputs would pass for one of the circuit.
+        S::extract(piece, inputs, params)
+            .map_err(|error| Error::wrong(format!("cone {cone}: {error}")))
+    };
+    let found: Vec<_> = staged.pieces().par_iter().zip(users).map(extract).collect();
+    let (pieces, proofs): (_, Vec<bool>) = found.into_iter().collect::<Result<_, Error>>()?;
+    Ok((pieces, !proofs.contains(&false)))
+}
+
+/// The figures that every staged result has.
+pub(super) fn details<T>(staged: &Staged<T>) -> Map<String, Value> {
+    fields(json!({"cones": staged.cones().len(), "stages": staged.stage_count()}))
+}
+
+/// The cones, each as an unstaged result of one output with its name, stage and function.
+pub(super) fn to_json<S: Stages>(
+    staged: &Staged<S::Piece>,
+    logic: &Circuit,
+    style: &str,
+) -> Option<Written> {
+    let pieces = extract_pieces::<S>(staged, &Params::default()).ok()?.0;
+    let function = |piece: &Network| piece.truth_tables().first().map(TruthTable::to_hex_string);
+    let functions: Vec<_> = pieces.iter().map(function).collect();
+    Some(json::with_names(logic, |inputs, outputs| {
+        let mut prefix = "cone".to_owned();
+        while inputs.iter().chain(outputs).any(|name| name.starts_with(&prefix)) {
+            prefix.push('_');
+        }
+        let names: Vec<String> =
+            (0..staged.cones().len()).map(|cone| format!("{prefix}{cone}")).collect();
+        let nets = [inputs, &names].concat();
+        let cones = staged.cones().iter().zip(&names).zip(staged.stages()).map(|((cone, name), stage)| {
+            let inputs: Vec<String> = cone.inputs.iter().map(|&net| nets[net].clone()).collect();
+            let mut object = fields(json!({
+                "name": name, "stage": stage, "inputs": inputs, "function": functions[cone.piece],
+            }));
+            object.extend(fields(S::to_json(&staged.pieces()[cone.piece], &inputs, name)));
+            Value::Object(object)
+        });
+        let outputs = outputs.iter().zip(staged.outputs());
+        let mut object = json!({"format": FORMAT, "style": style, "inputs": inputs});
+        object["cones"] = cones.collect();
+        object["outputs"] =
+            outputs.map(|(name, &net)| json!({"name": name, "cone": nets[net]})).collect();
+        object
+    }))
+}

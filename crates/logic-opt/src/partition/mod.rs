@@ -1,0 +1,193 @@
+//! A circuit as stages of cones, for fabrics that build one small function at a time.
+//!
+//! Every cone pays a fixed price for the element that restores its output. A cover by cuts of six
+//! inputs comes first. A cone is then dissolved into its readers wherever that lowers the total, as
+//! in the elimination of Brayton, Rudell, Sangiovanni-Vincentelli and Wang, "MIS: A Multiple-Level
+//! Logic Optimization System", with the fabric's prices in place of literals.
+
+mod function;
+mod outline;
+mod plan;
+mod workshop;
+
+use logic_core::{Network, Staged, TruthTable};
+use rayon::prelude::*;
+use tracing::info_span;
+
+pub use self::outline::Outline;
+use self::plan::Plan;
+use self::workshop::Workshop;
+use crate::mapping::{
+    CoverParams, Gate, MOST_PINS, Partial, Realisation, Technology, Tuning, cover,
+};
+use crate::{OptimiseParams, Optimised, optimise};
+
+/// Partitions of `network`: the cheapest found, then one of few stages if [`Params::shallow`] asks.
+pub fn partition<F: Fabric>(
+    network: &Network,
+    fabric: &F,
+    params: &Params,
+) -> Vec<Partition<F::Piece>> {
+    let goals: &[bool] = if params.shallow { &[false, true] } else { &[false] };
+    let workshop = Workshop::new(fabric);
+    let cheapest = |&shallow: &bool| {
+        let starts = starts(network, params, shallow);
+        let plans = starts.par_iter().with_max_len(1).map(|start| {
+            let (structure, plan) = start.plan(network, &workshop, params);
+            let cost = plan.cost(&workshop, params.periphery);
+            (cost, structure, plan)
+        });
+        let plans: Vec<_> = plans.collect();
+        let (_, structure, plan) = plans.into_iter().min_by_key(|plan| plan.0).expect("one start");
+        let staged = info_span!("cones").in_scope(|| workshop.build(&plan.staged(), params.effort));
+        let Optimised { network, mut steps } = structure;
+        steps.push(network);
+        Partition { staged, steps }
+    };
+    goals.iter().map(cheapest).collect()
+}
+
+/// A technology that builds any function of a few inputs as one piece.
+pub trait Fabric: Sync {
+    /// The devices of one function.
+    type Piece: Clone + Send + Sync;
+
+    /// A guess at the cost of a function or its complement. It is asked for every cut.
+    fn estimate(&self, outline: &Outline) -> u32;
+
+    /// A piece for the one output of `function`, and its cost.
+    fn build(&self, function: &Network, effort: u32) -> (Self::Piece, u32);
+}
+
+/// The settings of [`partition`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Params {
+    /// What each cone costs beside its piece.
+    pub periphery: u32,
+    /// The most inputs of a cone, from 2 to 12.
+    pub max_inputs: usize,
+    /// Whether a partition of few stages is wanted too.
+    pub shallow: bool,
+    /// At 0, one structure is partitioned by estimates. Above it, several are, by the costs of real
+    /// pieces, and the pieces that count most are built again at effort 1.
+    pub effort: u32,
+    /// The seed of the optimiser.
+    pub seed: u64,
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self { periphery: 8, max_inputs: 10, shallow: false, effort: 1, seed: 0 }
+    }
+}
+
+/// A result of [`partition`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Partition<T> {
+    /// The cones.
+    pub staged: Staged<T>,
+    /// Networks on the way from the circuit to the cones, for a proof.
+    pub steps: Vec<Network>,
+}
+
+const MOST_INPUTS: usize = 12;
+/// For each unit of effort, a network of more gates has fewer starts, and merges by estimates.
+const THOROUGH_GATES: usize = 10_000;
+
+/// One way from the circuit to a plan.
+struct Start {
+    /// What the optimiser takes an XOR to cost, or nothing for the circuit as it is.
+    xor_cost: Option<u32>,
+    /// The most inputs of a cut. Small cuts leave more to the merging, whose prices are better.
+    cut_size: usize,
+    shallow: bool,
+    is_thorough: bool,
+}
+
+fn starts(network: &Network, params: &Params, shallow: bool) -> Vec<Start> {
+    let is_thorough = network.gate_count() < THOROUGH_GATES.saturating_mul(params.effort as usize);
+    let ways: &[_] = match params.effort {
+        0 => &[(None, MOST_PINS)],
+        _ if is_thorough => {
+            &[(Some(1), MOST_PINS), (Some(3), MOST_PINS), (Some(2), 4), (None, MOST_PINS)]
+        }
+        _ => &[(Some(2), MOST_PINS), (None, MOST_PINS)],
+    };
+    let start = |&(xor_cost, cut_size)| Start { xor_cost, cut_size, shallow, is_thorough };
+    ways.iter().map(start).collect()
+}
+
+impl Start {
+    fn plan<F: Fabric>(
+        &self,
+        network: &Network,
+        workshop: &Workshop<F>,
+        params: &Params,
+    ) -> (Optimised, Plan) {
+        let structure = match self.xor_cost {
+            None => Optimised { network: network.with_xors(), steps: Vec::new() },
+            Some(xor_cost) => info_span!("optimise").in_scope(|| {
+                let Params { effort, seed, .. } = *params;
+                optimise(
+                    network,
+                    &OptimiseParams { effort, xor_cost, keep_depth: self.shallow, seed },
+                )
+            }),
+        };
+        let max_inputs = params.max_inputs.clamp(2, MOST_INPUTS);
+        let cuts = Cuts {
+            fabric: workshop.fabric,
+            periphery: params.periphery,
+            size: self.cut_size.min(max_inputs),
+        };
+        let mut settings = CoverParams::default();
+        if self.shallow {
+            settings.bound.depth = 0;
+        }
+        let netlist = info_span!("cover").in_scope(|| cover(&structure.network, &cuts, &settings));
+
+        let _span = info_span!("merge").entered();
+        let mut plan = Plan::new(&netlist);
+        if self.is_thorough {
+            plan.merge(max_inputs, params.periphery, |table, is_fixed| {
+                workshop.price(table, is_fixed)
+            });
+        } else {
+            let estimate = |table: &TruthTable, _| workshop.fabric.estimate(&Outline::of(table));
+            plan.merge(max_inputs, params.periphery, estimate);
+        }
+        plan.choose_phases(workshop);
+        (structure, plan)
+    }
+}
+
+/// A fabric as a source of gates. A cone reads either phase of a net, so inverters are free.
+struct Cuts<'a, F> {
+    fabric: &'a F,
+    periphery: u32,
+    size: usize,
+}
+
+impl<F: Fabric> Technology for Cuts<'_, F> {
+    fn inverter(&self) -> Gate {
+        let mut inverter = Gate::new(0, 1, 0b01, 0);
+        inverter.depth = 0;
+        inverter
+    }
+
+    fn most_inputs(&self) -> usize {
+        self.size
+    }
+
+    fn realisations(&self, Partial { inputs, on, .. }: Partial) -> Vec<Realisation> {
+        let outline = Outline::of(&TruthTable::from_blocks(inputs, &[on]));
+        let outer = Gate::new(0, inputs, on, self.fabric.estimate(&outline) + self.periphery);
+        vec![Realisation { inner: None, outer, inverted: false }]
+    }
+
+    fn tuning(&self) -> Tuning {
+        Tuning::new(1.0 + self.periphery as f32)
+    }
+}
