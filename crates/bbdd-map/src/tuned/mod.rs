@@ -16,13 +16,15 @@ use techlib::{Family, TransistorNetlist};
 use phases::Marks;
 
 /// The nodes that all searches together may build, for each unit of effort.
-const WORK: usize = 2_400_000;
+const WORK: usize = 2_000_000;
 /// The most moves of one search for each node. Work beyond that goes into further searches.
 const MOVES_A_NODE: usize = 400;
 /// The most searches from one start, for each unit of effort.
 const RESTARTS: usize = 4;
-/// The product of nodes and inputs up to which a start gets the full search for an order.
-const SMALL: usize = 3000;
+/// The product of nodes and inputs up to which the BBDD gets the full search for an order.
+const SMALL_BBDD: usize = 3000;
+/// The same for the BDD, which is less sensitive to its order.
+const SMALL_BDD: usize = 500;
 
 /// The cheapest netlist found that is one decision diagram of `network`.
 ///
@@ -41,7 +43,7 @@ pub fn tune(network: &Network, params: &TuneParams) -> Result<Tuned, Error> {
     let effort = params.effort as usize;
     let (nodes, inputs) = (starts[0].diagram.nodes().len(), network.inputs().len());
     let moves = WORK / starts.len() / (nodes + inputs / 4 + 8);
-    let restarts = (moves / (MOVES_A_NODE * nodes)).clamp(1, RESTARTS);
+    let restarts = moves.div_ceil(MOVES_A_NODE * nodes).clamp(1, RESTARTS);
     let moves = (moves / restarts).min(MOVES_A_NODE * nodes);
     // More effort lengthens a search that the work has cut short, and otherwise repeats it.
     let longer = (MOVES_A_NODE * nodes / moves.max(1)).clamp(1, effort);
@@ -99,7 +101,8 @@ fn start(network: &Network, kind: Kind, params: &TuneParams) -> Result<Tuned, Er
     (search.kind, search.effort) = (kind, 0);
     (search.seed, search.node_limit) = (params.seed, params.node_limit);
     let mut diagram = Diagram::build(network, &search)?;
-    if params.effort > 0 && diagram.nodes().len() * diagram.order().len() <= SMALL {
+    let small = if kind == Kind::Bbdd { SMALL_BBDD } else { SMALL_BDD };
+    if params.effort > 0 && diagram.nodes().len() * diagram.order().len() <= small {
         search.effort = 1;
         diagram = Diagram::build(network, &search).unwrap_or(diagram);
     }
@@ -113,8 +116,8 @@ fn anneal(start: &Tuned, moves: u64, params: &TuneParams, rng: &mut Rng) -> Tune
     let mut search = Search { params, mixer, marks, cost, best };
     // A large diagram gets too few moves to recover from heat.
     let heat = (moves as f64 / (MOVES_A_NODE * start.diagram.nodes().len()) as f64).min(1.0);
-    Schedule::new(moves / 8, 0.6 * heat, 0.1).run(rng, |rise, rng| search.change_marks(rise, rng));
-    Schedule::new(moves * 3 / 4, 1.6 * heat, 0.3 * heat).run(rng, |rise, rng| {
+    Schedule::new(moves / 8, 0.6 * heat, 0.0).run(rng, |rise, rng| search.change_marks(rise, rng));
+    Schedule::new(moves * 3 / 4, 2.2 * heat, 0.3 * heat).run(rng, |rise, rng| {
         if rng.coin() { search.change_marks(rise, rng) } else { search.change_diagram(rise, rng) }
     });
     Schedule::new(moves / 8, 0.5 * heat, 0.0).run(rng, |rise, rng| search.change_marks(rise, rng));

@@ -35,9 +35,14 @@ fn is_biconditional(node: &Node) -> bool {
 
 fn caption(diagram: &Diagram) -> String {
     let biconditional = diagram.nodes().iter().any(is_biconditional);
+    let shannon = diagram.nodes().iter().any(|node| !is_biconditional(node) && !node.is_literal());
+    let kind = match (biconditional, shannon) {
+        (true, true) => "Mixed BDD",
+        (true, false) => "Biconditional BDD",
+        (false, _) => "BDD",
+    };
     format!(
-        "{}: {}, {}, {}",
-        if biconditional { "Biconditional BDD" } else { "BDD" },
+        "{kind}: {}, {}, {}",
         counted(diagram.nodes().len(), "node"),
         counted(diagram.order().len(), "input"),
         counted(diagram.roots().len(), "output"),
