@@ -95,7 +95,6 @@ fn random_operations_agree_with_truth_tables() -> Result<(), Error> {
 fn a_hash_outlasts_reordering() -> Result<(), Error> {
     let manager = Manager::new(Kind::Bbdd, 8)?;
     let build = || manager.build(generate::adder(4).network(), &manager.variables()?);
-    #[expect(clippy::mutable_key_type, reason = "that the hash is stable is the point")]
     let sums: HashSet<Function> = build()?.into_iter().collect();
     manager.sift();
     assert!(build()?.iter().all(|sum| sums.contains(sum)));
