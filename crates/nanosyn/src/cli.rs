@@ -20,7 +20,7 @@ pub(crate) struct Cli {
     /// Use this many threads; results are the same on any number [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
-    /// Show where the time goes; twice for more
+    /// Show where the time goes; twice, log every step as it ends
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     pub(crate) verbose: u8,
 }

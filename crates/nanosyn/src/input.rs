@@ -48,7 +48,9 @@ impl Reader {
     fn read(&self, argument: &str, top: Option<String>) -> Result<(Circuit, Vec<String>), Failure> {
         let path = Path::new(argument);
         if !path.exists()
-            && let Some(generated) = generate::from_description(argument)
+            && argument.contains(':')
+            && let Some(generated) =
+                tracing::info_span!("read").in_scope(|| generate::from_description(argument))
         {
             let refused = |error| Failure::usage(format!("`{argument}`: {error}"));
             return Ok((generated.map_err(refused)?, Vec::new()));
@@ -92,6 +94,7 @@ fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
 
 /// Reads a built-in target, a target file or a library, and applies `KEY=VALUE` settings to it.
 pub(crate) fn target(argument: &str, settings: &[String]) -> Result<Target, Failure> {
+    let _span = tracing::info_span!("target").entered();
     let target = Target::built_in(argument).map_or_else(|| target_file(argument), Ok)?;
     settings.iter().try_fold(target, |target, setting| {
         let refused = |cause: String| Failure::usage(format!("--set {setting}: {cause}"));

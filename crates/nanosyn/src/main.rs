@@ -5,9 +5,12 @@ mod commands;
 mod failure;
 mod input;
 mod output;
+mod progress;
+mod signals;
 mod terminal;
 
 use std::process::ExitCode;
+use std::time::Instant;
 
 use clap::Parser;
 
@@ -15,22 +18,24 @@ use crate::cli::{Cli, Command};
 use crate::failure::{Failure, Status};
 
 fn main() -> ExitCode {
+    let start = Instant::now();
+    signals::survive_file_size_limit();
     let cli = Cli::parse();
-    terminal::start_log(cli.verbose);
+    progress::start(cli.verbose);
     let result = std::panic::catch_unwind(|| run(&cli))
         .unwrap_or_else(|_| Err(Failure::internal("nanosyn stopped unexpectedly")));
+    if cli.verbose > 0 {
+        progress::print_total(start.elapsed());
+    }
     ExitCode::from(result.unwrap_or_else(|failure| failure.report()) as u8)
 }
 
 fn run(cli: &Cli) -> Result<Status, Failure> {
     let threads = cli.threads.map_or(0, usize::from);
-    if threads > 0 {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .use_current_thread()
-            .build_global()
-            .map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))?;
-    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+    signals::deferred(|| pool.build_global()).map_err(|error| {
+        Failure::usage(format!("cannot start the threads: {error}")).help("try `--threads 1`")
+    })?;
     match &cli.command {
         Command::Map(arguments) => commands::map::run(arguments),
         Command::Diagram(arguments) => commands::diagram::run(arguments),

@@ -1,5 +1,6 @@
 //! Output files: checked before the work starts, and written whole or not at all.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use logic_io::Written;
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{signals, terminal};
 
 /// The `-o` files of a command, each with the format that its ending picks.
 pub(crate) struct Outputs<F>(Vec<(PathBuf, F)>);
@@ -22,21 +23,20 @@ impl<F: Copy> Outputs<F> {
         endings: &str,
         format_of: impl Fn(&str) -> Option<F>,
     ) -> Result<Self, Failure> {
+        let mut taken = HashSet::new();
         let check = |path: &PathBuf| {
             let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
             let format = format_of(&ending).ok_or_else(|| {
                 refusal(path, "its ending names no format for this result")
                     .help(format!("use {endings}"))
             })?;
-            let real = destination(path);
-            if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real)) {
+            if inputs.iter().any(|input| is_same_file(input, path)) {
                 return Err(refusal(path, "it is an input of this command"));
             }
-            match fs::metadata(&real) {
-                Ok(old) if !old.is_file() => Err(refusal(path, "it is not an ordinary file")),
-                Ok(old) if old.permissions().readonly() => Err(refusal(path, "it is read-only")),
-                _ => beside(&real).map(|_| (path.clone(), format)).map_err(|e| failed(path, &e)),
+            if !taken.insert(destination(path)) {
+                return Err(refusal(path, "another `-o` names the same file"));
             }
+            check_writable(path).map(|()| (path.clone(), format))
         };
         paths.iter().map(check).collect::<Result<_, _>>().map(Self)
     }
@@ -55,24 +55,70 @@ impl<F: Copy> Outputs<F> {
         let _span = tracing::info_span!("write").entered();
         let contents =
             self.0.iter().map(|&(_, format)| content(format)).collect::<Result<Vec<_>, _>>()?;
-        let (mut staged, mut warnings) = (Vec::new(), Vec::new());
-        for ((path, _), written) in self.0.iter().zip(contents) {
+        signals::deferred(|| self.replace_with(&contents))?;
+        let mut warnings = Vec::new();
+        for ((path, _), written) in self.0.iter().zip(&contents) {
             warnings
                 .extend(written.warnings.iter().map(|text| format!("{}: {text}", path.display())));
+        }
+        warnings.iter().for_each(terminal::warn);
+        Ok(warnings)
+    }
+
+    fn replace_with(&self, contents: &[Written]) -> Result<(), Failure> {
+        let mut staged = Vec::new();
+        for ((path, _), written) in self.0.iter().zip(contents) {
             staged.push(stage(&destination(path), &written.bytes).map_err(|e| failed(path, &e))?);
         }
         for ((path, _), file) in self.0.iter().zip(staged) {
             file.persist(destination(path)).map_err(|error| failed(path, &error.error))?;
         }
-        warnings.iter().for_each(terminal::warn);
-        Ok(warnings)
+        Ok(())
     }
+}
+
+fn check_writable(path: &Path) -> Result<(), Failure> {
+    let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+    match fs::metadata(path) {
+        old if names_a_folder || old.as_ref().is_ok_and(|old| !old.is_file()) => {
+            Err(refusal(path, "it is not an ordinary file"))
+        }
+        Ok(old) if old.permissions().readonly() => Err(refusal(path, "it is read-only")),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(refusal(path, error)),
+        _ => signals::deferred(|| beside(&destination(path)).map(drop))
+            .map_err(|error| failed(path, &error)),
+    }
+}
+
+/// Whether the argument `input` reads the file at `path`, by any name or link.
+#[cfg(unix)]
+fn is_same_file(input: &str, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path: &Path| fs::metadata(path).map(|file| (file.dev(), file.ino()));
+    let input = Path::new(if input == "-" { "/dev/stdin" } else { input });
+    matches!((identity(input), identity(path)), (Ok(a), Ok(b)) if a == b)
+}
+
+#[cfg(not(unix))]
+fn is_same_file(input: &str, path: &Path) -> bool {
+    fs::canonicalize(input).is_ok_and(|input| input == destination(path))
 }
 
 /// Where the bytes go: a symbolic link stays, and its target is replaced.
 fn destination(path: &Path) -> PathBuf {
-    let dangling = || fs::read_link(path).map(|target| path.with_file_name("").join(target));
-    fs::canonicalize(path).or_else(|_| dangling()).unwrap_or_else(|_| path.to_owned())
+    // The system gives up on a chain of links that is this long, too.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS + 1);
+    let end = chain.last().unwrap_or_default();
+    match (fs::canonicalize(folder_of(&end)), end.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => end,
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
@@ -87,9 +133,8 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
 
 /// A temporary file in the folder of `path`, with the permissions of any new file.
 fn beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let create = |name: &Path| fs::File::create_new(name);
-    tempfile::Builder::new().prefix(".nanosyn-").make_in(folder.unwrap_or(Path::new(".")), create)
+    tempfile::Builder::new().prefix(".nanosyn-").make_in(folder_of(path), create)
 }
 
 /// Says the kind of error alone, since its text names the temporary file.

@@ -4,14 +4,13 @@ use std::fmt::Display;
 use std::io::{ErrorKind, Write, stderr, stdout};
 
 use logic_core::Circuit;
-use tracing::Level;
-use tracing_subscriber::fmt::format::FmtSpan;
 
 use crate::failure::Failure;
+use crate::progress;
 
 /// Prints a result. A reader that has left, as `head` does, is no failure.
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
-    match stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush()) {
+    match progress::hidden(|| stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush())) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::usage(format!("cannot write to standard output: {error}")))
         }
@@ -22,26 +21,11 @@ pub(crate) fn print(text: &str) -> Result<(), Failure> {
 /// Prints a line of diagnostics.
 pub(crate) fn note(text: &str) {
     // With standard error gone there is nobody left to tell.
-    let _ = writeln!(stderr(), "{text}");
+    let _ = progress::hidden(|| writeln!(stderr(), "{text}"));
 }
 
 pub(crate) fn warn(warning: impl Display) {
     note(&format!("warning: {warning}"));
-}
-
-/// Shows each step with its time, as it ends.
-pub(crate) fn start_log(verbosity: u8) {
-    if verbosity > 0 {
-        tracing_subscriber::fmt()
-            .with_max_level(if verbosity == 1 { Level::INFO } else { Level::DEBUG })
-            .with_span_events(FmtSpan::CLOSE)
-            .with_timer(tracing_subscriber::fmt::time::uptime())
-            .with_target(false)
-            .with_level(false)
-            .with_writer(stderr)
-            .log_internal_errors(false)
-            .init();
-    }
 }
 
 /// Labelled values, one to a line, in two columns.

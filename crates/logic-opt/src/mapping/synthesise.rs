@@ -197,10 +197,12 @@ impl Run<'_> {
         }
         starts.extend(known.cloned());
 
-        let _span = info_span!("anneal").entered();
         let mean_gates =
             starts.iter().map(|start| start.netlist.gates().len()).sum::<usize>() / starts.len();
         let work = (work(mean_gates) * share * f64::from(self.search.effort)) as u64;
+        let last_work = if gates <= SMALL { work / 3 * 2 } else { work };
+        let total = work / 3 * (starts.len() as u64 - 1).min(2) + last_work;
+        let _span = info_span!("anneal", total).entered();
         let examples = &mut Examples::default();
         for survivors in [2, 1] {
             if starts.len() > survivors {
@@ -213,12 +215,7 @@ impl Run<'_> {
                 starts.truncate(survivors);
             }
         }
-        self.annealed(
-            starts.swap_remove(0),
-            bound,
-            if gates <= SMALL { work / 3 * 2 } else { work },
-            examples,
-        )
+        self.annealed(starts.swap_remove(0), bound, last_work, examples)
     }
 
     fn annealed(&self, mut start: Found, bound: Path, work: u64, examples: &mut Examples) -> Found {

@@ -4,6 +4,8 @@
 
 mod commands;
 mod formats;
+#[cfg(unix)]
+mod limits;
 
 use std::fs;
 use std::path::{Path, PathBuf};

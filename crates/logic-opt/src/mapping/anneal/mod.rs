@@ -84,6 +84,7 @@ impl<'a> Annealer<'a> {
         for _ in (0..ROUNDS).filter(|_| whole_work < task.work) {
             steps.push(part.netlist.clone());
             self.round(&mut part, (task.work - whole_work) / ROUNDS, &mut rng);
+            tracing::info!(done = (task.work - whole_work) / ROUNDS);
         }
         Annealed { netlist: part.netlist.cleaned(), steps }
     }
@@ -119,6 +120,7 @@ impl<'a> Annealer<'a> {
                     examples,
                 )
             });
+        tracing::info!(done = work);
     }
 
     fn better_of_two<T: Send>(
