@@ -22,6 +22,7 @@ mod fingerprint;
 mod forms;
 mod json;
 mod map;
+mod memory;
 mod options;
 mod outcome;
 mod proof;

@@ -9,14 +9,17 @@ use tracing::info_span;
 use crate::choice::choose;
 use crate::styles::{self, Job};
 use crate::{
-    Error, FORMAT, Method, Objective, Options, Outcome, Proof, Summary, fingerprint, proof,
+    Error, FORMAT, Method, Objective, Options, Outcome, Proof, Summary, fingerprint, memory, proof,
 };
 
 /// Synthesises `circuit` for `target`, proves the result from its devices, and measures it.
 pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outcome, Error> {
     let start = Instant::now();
-    let job = Job { circuit, target, options };
-    let candidates = info_span!("synthesise").in_scope(|| styles::synthesise(&job))?;
+    let fitted = memory::fitted(target, circuit)?;
+    let job = Job { circuit, target: &fitted, options };
+    let candidates = info_span!("synthesise")
+        .in_scope(|| styles::synthesise(&job))
+        .map_err(|error| memory::blame(error, &target.budget, &fitted.budget))?;
     let assessed = candidates.into_iter().map(|synthesis| {
         let found =
             info_span!("extract").in_scope(|| styles::assess(&synthesis.implementation, &job))?;

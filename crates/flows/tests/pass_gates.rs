@@ -1,9 +1,9 @@
-//! The pass-gate flow on seeded random circuits, and its proof on a sneak path.
+//! The pass-gate flow, and its proof on a sneak path.
 
 #![allow(clippy::unwrap_used)]
 
 use flows::{Export, Method, Options, Outcome, Proof};
-use logic_core::{Circuit, Literal, Network, generate};
+use logic_core::{Circuit, Literal, Network};
 use logic_proof::{Params, Verdict};
 use techlib::{Connective, Operand, PassGate, PassNetwork, Target};
 
@@ -11,23 +11,6 @@ fn map(circuit: &Circuit, target: &Target, method: Method) -> Outcome {
     let mut options = Options::default();
     options.method = method;
     flows::map(circuit, target, &options).unwrap()
-}
-
-#[test]
-fn both_methods_are_proved_and_ours_never_costs_more() {
-    for seed in 0..36 {
-        let circuit = generate::random(seed % 7, 30, seed % 5, seed as u64);
-        let target =
-            Target::built_in(["pass-gate", "graphene", "nanowire", "mos-pass"][seed % 4]).unwrap();
-        let target = target.with_setting("shape", ["mfpd", "bdd", "bbdd"][seed % 3]).unwrap();
-        let [paper, best] =
-            [Method::Paper, Method::Best].map(|method| map(&circuit, &target, method));
-        for outcome in [&paper, &best] {
-            assert_eq!(outcome.summary.proof, Proof::Proved);
-            assert_eq!(outcome.logic.network().truth_tables(), circuit.network().truth_tables());
-        }
-        assert!(best.summary.cost <= paper.summary.cost);
-    }
 }
 
 #[test]

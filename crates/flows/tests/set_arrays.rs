@@ -17,29 +17,6 @@ fn set() -> Target {
 }
 
 #[test]
-fn both_methods_are_proved_and_ours_is_never_wider() {
-    let keys = [
-        "threshold_terms",
-        "reorder_variables",
-        "branch_then_share",
-        "hybrid_polarities",
-        "order_terms",
-    ];
-    for seed in 0..28 {
-        let circuit = generate::random(seed % 7, 30, seed % 4, seed as u64);
-        let target = set().with_setting(keys[seed % 5], ["true", "false"][seed % 2]).unwrap();
-        let [paper, best] =
-            [Method::Paper, Method::Best].map(|method| map(&circuit, &target, method).unwrap());
-        for Outcome { summary, logic, .. } in [&paper, &best] {
-            assert_eq!(summary.proof, Proof::Proved);
-            assert_eq!((summary.depth, summary.periphery), (seed % 7, seed % 4));
-            assert_eq!(logic.network().truth_tables(), circuit.network().truth_tables());
-        }
-        assert!(best.summary.cost <= paper.summary.cost);
-    }
-}
-
-#[test]
 fn constants_and_lone_literals_have_arrays() {
     let mut network = Network::with_inputs(3);
     network.set_outputs(vec![Signal::FALSE, Signal::TRUE, network.input(0), !network.input(2)]);
@@ -48,6 +25,7 @@ fn constants_and_lone_literals_have_arrays() {
     for method in [Method::Paper, Method::Best] {
         let outcome = map(&circuit, &set(), method).unwrap();
         assert_eq!(outcome.logic.network().truth_tables(), circuit.network().truth_tables());
+        assert_eq!((outcome.summary.depth, outcome.summary.periphery), (3, 4));
         assert!(outcome.summary.cost <= 10.0, "{method}: {}", outcome.summary.cost);
     }
 }

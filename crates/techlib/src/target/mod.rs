@@ -66,11 +66,13 @@ pub struct Budget {
     pub cubes: usize,
     /// The most conflicts of the SAT solver in one proof.
     pub conflicts: u64,
+    /// The megabytes to plan for. They bound the size of the circuit, and lower `nodes` and `cubes`.
+    pub memory_mb: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { nodes: 2_000_000, cubes: 200_000, conflicts: 2_000_000 }
+        Self { nodes: 2_000_000, cubes: 200_000, conflicts: 2_000_000, memory_mb: 4000 }
     }
 }
 
