@@ -9,12 +9,19 @@ use crate::lab::{Run, root, stdout_of};
 
 /// What ABC prints for `script`. It exits with 0 whatever happens, so read the text.
 pub fn abc(script: &str) -> Result<String> {
+    stdout_of(&mut abc_command(script)?)
+}
+
+/// ABC, ready to run `script`.
+pub fn abc_command(script: &str) -> Result<Command> {
     let installed = |name: &&str| {
         let path = std::env::var_os("PATH").unwrap_or_default();
         std::env::split_paths(&path).any(|folder| folder.join(name).is_file())
     };
     let program = ["berkeley-abc", "abc", "yosys-abc"].into_iter().find(installed);
-    stdout_of(Command::new(program.context("ABC is not on PATH")?).args(["-c", script]))
+    let mut command = Command::new(program.context("ABC is not on PATH")?);
+    command.args(["-c", script]);
+    Ok(command)
 }
 
 /// Has ABC prove two files equal, with ports matched by position and latches cut.

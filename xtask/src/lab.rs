@@ -36,10 +36,18 @@ pub struct Run {
 impl Lab {
     /// Builds the release binary. The benchmarks default to `../shared/benchmarks`.
     pub fn new(benchmarks: Option<PathBuf>) -> Result<Self> {
+        Self::with_binary(benchmarks, None)
+    }
+
+    /// As [`new`](Self::new), but nothing is built if `binary` is given.
+    pub fn with_binary(benchmarks: Option<PathBuf>, binary: Option<PathBuf>) -> Result<Self> {
         let folder = benchmarks.unwrap_or_else(|| root().join("../shared/benchmarks"));
         let benchmarks = folder.canonicalize().with_context(|| {
             format!("no benchmarks in {}; name their folder with --benchmarks", folder.display())
         })?;
+        if let Some(binary) = binary {
+            return Ok(Self { benchmarks, binary: std::path::absolute(binary)? });
+        }
         let mut build = Command::new(env!("CARGO"));
         build.args(["build", "--release", "--quiet", "--package", "nanosyn"]);
         build.arg("--message-format=json-render-diagnostics").current_dir(root());
@@ -63,6 +71,24 @@ impl Lab {
             Some((name, size)) => self.benchmarks.join(format!("generated/{name}{size}.blif")),
             None => self.benchmarks.join(source),
         }
+    }
+
+    /// The path of `file` among the benchmarks.
+    pub fn source_of(&self, file: &Path) -> String {
+        file.strip_prefix(&self.benchmarks).unwrap_or(file).to_string_lossy().into_owned()
+    }
+
+    /// The argument that names `source` to the binary.
+    fn argument(&self, source: &str) -> PathBuf {
+        if source.contains(':') { source.into() } else { self.file(source) }
+    }
+
+    /// `nanosyn map --json`, ready to be timed.
+    pub fn map_command(&self, source: &str, target: &str, effort: u32, threads: u32) -> Command {
+        let mut command = self.nanosyn();
+        command.arg("map").arg(self.argument(source)).args(["--json", "--target", target]);
+        command.args([format!("--effort={effort}"), format!("--threads={threads}")]);
+        command
     }
 
     /// Every circuit among the benchmarks, sorted by path.
@@ -108,8 +134,7 @@ impl Lab {
         endings: &[&str],
     ) -> Result<Run> {
         let mut run = Run { json: Value::Null, folder: tempfile::tempdir()? };
-        let circuit = if source.contains(':') { source.into() } else { self.file(source) };
-        nanosyn.arg(circuit).args(options.split_whitespace()).arg("--json");
+        nanosyn.arg(self.argument(source)).args(options.split_whitespace()).arg("--json");
         for ending in endings {
             nanosyn.arg("-o").arg(run.file(ending));
         }

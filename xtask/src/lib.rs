@@ -6,5 +6,8 @@ pub mod judge;
 pub mod lab;
 pub mod markdown;
 pub mod plot;
+pub mod process;
 pub mod reference;
+pub mod selection;
+pub mod sweep;
 pub mod table;

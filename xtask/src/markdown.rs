@@ -36,6 +36,17 @@ pub fn comparisons(rows: &[Row], pairs: &[(&str, &str, &str)]) -> String {
     text
 }
 
+/// A table of text.
+pub fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let rule = format!("{}|\n", "|---".repeat(headings.len()));
+    [line(headings), rule].into_iter().chain(rows.into_iter().map(line)).collect()
+}
+
+/// A paragraph that lists `items`, if there are any.
+pub fn listed(label: &str, items: &[String]) -> String {
+    if items.is_empty() { String::new() } else { format!("\n{label}: {}.\n", items.join(", ")) }
+}
+
 /// Tables under a heading.
 pub fn section(title: &str, tables: &[String]) -> String {
     format!("### {title}\n\n{}", tables.join("\n"))
@@ -59,7 +70,8 @@ fn line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     cells.into_iter().map(|cell| format!("| {} ", cell.as_ref())).collect::<String>() + "|\n"
 }
 
-fn number(value: f64) -> String {
+/// About three digits, and a blank for NaN.
+pub fn number(value: f64) -> String {
     match value {
         _ if value.is_nan() => String::new(),
         _ if value.fract() == 0.0 || value >= 100.0 => format!("{value:.0}"),

@@ -1,9 +1,12 @@
 //! Speed and memory, as ratios to a peer in the same run.
 
 mod diagrams;
+mod epfl;
 mod finfet;
+mod growth;
 mod pass;
 mod reading;
+mod threads;
 mod timing;
 
 use std::fmt;
@@ -12,28 +15,38 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use crate::lab::Lab;
+use crate::selection::Selection;
 
 /// A benchmark of the manual.
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Name {
     /// Decision diagrams against CUDD and OxiDD
     Diagrams,
+    /// The whole quick pass on each target, against ABC with its proof
+    Epfl,
     /// The quick pass of the cell mapper against ABC
     Finfet,
+    /// Time and memory on ten times the gates
+    Growth,
     /// The paper's pass diagrams against ABC
     Pass,
     /// The readers against ABC
     Reading,
+    /// Two threads against one
+    Threads,
 }
 
 impl Name {
     /// Runs the benchmark, and returns its tables as Markdown.
-    pub fn render(self, lab: &Lab) -> Result<String> {
+    pub fn render(self, lab: &Lab, selection: &Selection) -> Result<String> {
         match self {
             Self::Diagrams => diagrams::render(lab),
+            Self::Epfl => epfl::render(lab, selection),
             Self::Finfet => finfet::render(lab),
+            Self::Growth => growth::render(lab, selection),
             Self::Pass => pass::render(lab),
             Self::Reading => reading::render(lab),
+            Self::Threads => threads::render(lab, selection),
         }
     }
 }

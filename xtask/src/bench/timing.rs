@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use nix::sys::resource::{UsageWho, getrusage};
 use nix::sys::time::TimeValLike;
 
-use crate::lab::stdout_of;
+use crate::process::{Finished, Status, limited};
 
 /// A short time is the least of this many runs, taken in turn with the peer's.
 pub(crate) const RUNS: usize = 3;
@@ -23,12 +23,20 @@ pub(crate) fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     Ok((result, (microseconds()? - start) as f64 / 1e3))
 }
 
-/// The milliseconds of processor time and the peak megabytes of a command, by GNU `time`.
+/// A [limited] run and its milliseconds of processor time. A short one is the least of several.
+pub(crate) fn least_of_runs(command: &Command, timeout: u32) -> Result<(Finished, f64)> {
+    const SHORT_MS: f64 = 500.0;
+    let once = || timed(|| limited(command, timeout));
+    let (run, ms) = once()?;
+    let runs = if ms < SHORT_MS && run.status == Status::Done { RUNS } else { 1 };
+    let least = (1..runs).try_fold(ms, |least, _| once().map(|(_, ms)| ms.min(least)))?;
+    Ok((run, least))
+}
+
+/// The milliseconds of processor time and the peak megabytes of a command that must succeed.
 pub(crate) fn footprint(command: &Command) -> Result<(f64, f64)> {
-    let report = tempfile::NamedTempFile::new()?;
-    let mut wrapped = Command::new("time");
-    wrapped.args(["--format=%M", "--output"]).arg(report.path());
-    wrapped.arg(command.get_program()).args(command.get_args());
-    let (_, ms) = timed(|| stdout_of(&mut wrapped))?;
-    Ok((ms, std::fs::read_to_string(report.path())?.trim().parse::<f64>()? / 1e3))
+    const TIMEOUT: u32 = 3600;
+    let (run, ms) = timed(|| limited(command, TIMEOUT))?;
+    ensure!(run.status == Status::Done, "{command:?}: {}: {}", run.status, run.complaint);
+    Ok((ms, run.peak_mb))
 }
