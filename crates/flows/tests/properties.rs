@@ -8,7 +8,7 @@ use techlib::Target;
 
 const RANDOM_CIRCUITS: usize = 10;
 /// Annealing takes seconds on many more gates than this.
-const MOST_GATES: usize = 9;
+const MOST_GATES: usize = 12;
 
 /// Settings that change how a built-in target's methods work.
 const VARIANTS: &[(&str, &str, &str)] = &[
