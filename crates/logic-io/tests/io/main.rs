@@ -1,0 +1,11 @@
+//! The readers and the writers.
+
+mod common;
+mod fixtures;
+mod libraries;
+mod pass_spice;
+mod readers;
+mod round_trips;
+mod verilog;
+mod verilog_limits;
+mod writers;
