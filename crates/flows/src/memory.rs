@@ -16,7 +16,7 @@ const MEGABYTE: usize = 1_000_000;
 const BASE_BYTES: usize = 10 * MEGABYTE;
 /// A gate or a port of the circuit.
 const GATE_BYTES: usize = 2000;
-const NODE_BYTES: usize = 1000;
+const NODE_BYTES: usize = 1600;
 const CUBE_BYTES: usize = 8000;
 
 /// `target`, with no more nodes or cubes in its budget than fit in memory beside `circuit`.
