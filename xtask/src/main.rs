@@ -54,10 +54,11 @@ fn main() -> Result<()> {
     }
     let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
     let publish = |marker: String, text: String| -> Result<()> {
+        std::io::stdout().write_all(text.as_bytes())?;
         if cli.write {
             markdown::replace_in_docs(&marker, &text)?;
         }
-        Ok(std::io::stdout().write_all(text.as_bytes())?)
+        Ok(())
     };
     match cli.task {
         Task::Table { name } => publish(format!("table {name}"), name.render(&lab()?)?),

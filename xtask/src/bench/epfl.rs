@@ -3,6 +3,8 @@
 //! Times are processor times on one thread. Every doubt goes to ABC: a run of its that is stopped or
 //! undecided counts for the time that it had used, and one of ours with no result for the time-out.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 
 use super::timing::least_of_runs;
@@ -12,10 +14,10 @@ use crate::markdown::{comparisons, figures, listed};
 use crate::process::Status;
 use crate::reference::Row;
 use crate::selection::Selection;
-use crate::table::finfet::{FINFET, large_rows};
+use crate::table::finfet::FINFET;
 
 pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
-    let (mut rows, how_many) = selection.among(large_rows("epfl/")?, |row| row.text("source"))?;
+    let (mut rows, how_many) = selection.among(circuits(lab)?, |row| row.text("source"))?;
     let (timeout, mut short) = (selection.timeout, Vec::new());
     for row in &mut rows {
         let circuit = row.text("circuit").to_owned();
@@ -38,6 +40,17 @@ pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
         comparisons(&rows, &pairs),
         listed("Not proved", &short),
     ))
+}
+
+fn circuits(lab: &Lab) -> Result<Vec<Row>> {
+    let row = |file: &PathBuf| {
+        let source = lab.source_of(file);
+        let name = source.strip_prefix("epfl/")?.strip_suffix(".aig")?.rsplit('/').next()?;
+        let mut row = Row::named(name);
+        row.set("source", source);
+        Some(row)
+    };
+    Ok(lab.all_files()?.iter().filter_map(row).collect())
 }
 
 /// Records ABC's seconds, and returns why it proved nothing, if so.
