@@ -48,7 +48,7 @@ pub fn cells(run: &Run, genlib: &Path, circuit: &Path) -> Result<bool> {
     let [genlib, circuit, plain, ours] = [genlib, circuit, &plain, &ours].map(Path::display);
     let log = abc(&format!(
         "read \"{circuit}\"; strash; comb; write_aiger {plain}; read_library \"{genlib}\"; \
-         read {ours}; print_stats; cec -n -T 120 -C 10000000 {plain}"
+         read {ours}; print_stats; cec -n -T 60 -C 10000000 {plain}"
     ))?;
     for (label, key) in [("area =", "cost"), ("delay =", "delay_ps")] {
         // ABC adds delays in single precision, and prints two decimals.

@@ -1,4 +1,4 @@
-//! The release binary, the benchmark folder, and runs of the one on the other.
+//! The binary, the benchmark folder, and runs of the one on the other.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -10,6 +10,11 @@ use tempfile::TempDir;
 /// The root of the workspace.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+}
+
+/// Where `cargo xtask fetch-benchmarks` puts the public circuits.
+pub fn fetched_folder() -> PathBuf {
+    root().join("benchmarks")
 }
 
 /// The standard output of a command that must succeed.
@@ -28,32 +33,42 @@ pub struct Lab {
 
 /// The JSON that a command printed, and the files that it wrote.
 pub struct Run {
-    /// The printed object.
+    /// The printed object, with the processor time of all threads added as `cpu_seconds`.
     pub json: Value,
     folder: TempDir,
 }
 
 impl Lab {
-    /// Builds the release binary. The benchmarks default to `../shared/benchmarks`.
+    /// Builds the binary. The benchmarks default to those that were fetched, or else to
+    /// `../shared/benchmarks`.
     pub fn new(benchmarks: Option<PathBuf>) -> Result<Self> {
         Self::with_binary(benchmarks, None)
     }
 
     /// As [`new`](Self::new), but nothing is built if `binary` is given.
     pub fn with_binary(benchmarks: Option<PathBuf>, binary: Option<PathBuf>) -> Result<Self> {
-        let folder = benchmarks.unwrap_or_else(|| root().join("../shared/benchmarks"));
+        
+        let fetched = Some(fetched_folder()).filter(|folder| folder.exists());
+        let folder = benchmarks.or(fetched).unwrap_or_else(|| root().join("../shared/benchmarks"));
         let benchmarks = folder.canonicalize().with_context(|| {
-            format!("no benchmarks in {}; name their folder with --benchmarks", folder.display())
+            format!("no benchmarks in {}; run `cargo xtask fetch-benchmarks`", folder.display())
         })?;
         if let Some(binary) = binary {
             return Ok(Self { benchmarks, binary: std::path::absolute(binary)? });
         }
+        // Tests take the binary that `cargo test --workspace` builds, which spares a second build.
+        let which: &[&str] = if cfg!(debug_assertions) {
+            &["--workspace", "--test", "cli"]
+        } else {
+            &["--release", "--package", "nanosyn"]
+        };
         let mut build = Command::new(env!("CARGO"));
-        build.args(["build", "--release", "--quiet", "--package", "nanosyn"]);
+        build.args(["build", "--quiet"]).args(which);
         build.arg("--message-format=json-render-diagnostics").current_dir(root());
         let binary = stdout_of(build.stderr(Stdio::inherit()))?
             .lines()
             .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+            .filter(|message| message["target"]["name"] == "nanosyn")
             .find_map(|message| message["executable"].as_str().map(PathBuf::from))
             .context("cargo built no binary")?;
         Ok(Self { benchmarks, binary })
@@ -138,7 +153,11 @@ impl Lab {
         for ending in endings {
             nanosyn.arg("-o").arg(run.file(ending));
         }
-        run.json = serde_json::from_str(&stdout_of(nanosyn)?)?;
+        let mut timed = Command::new("time");
+timed.args(["--quiet", "--format=%U", "--output"]).arg(run.file("time"));
+timed.arg(nanosyn.get_program()).args(nanosyn.get_args());
+run.json = serde_json::from_str(&stdout_of(&mut timed)?)?;
+run.json["cpu_seconds"] = std::fs::read_to_string(run.file("time"))?.trim().parse::<f64>()?.into();
         Ok(run)
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand, ValueEnum};
-use xtask::lab::Lab;
+use xtask::lab::{Lab, fetched_folder};
 use xtask::selection::Selection;
 use xtask::sweep::Sweep;
-use xtask::{bench, markdown, plot, table};
+use xtask::{bench, fetch, markdown, plot, table};
 
 /// The project's tables and benchmarks.
 #[derive(Parser)]
@@ -16,7 +16,7 @@ use xtask::{bench, markdown, plot, table};
 struct Cli {
     #[command(subcommand)]
     task: Task,
-    /// The folder of public circuits [default: ../shared/benchmarks]
+    /// The folder of public circuits [default: the fetched ones, or ../shared/benchmarks]
     #[arg(long, global = true, value_name = "FOLDER")]
     benchmarks: Option<PathBuf>,
     /// Measure this `nanosyn` [default: build the release binary]
@@ -39,7 +39,11 @@ enum Task {
     },
     /// Run every benchmark on every target, with a CSV row for each run
     Sweep(Sweep),
-    /// Draw the plots of docs/images; `table mfpd --write` does so too
+    /// Regenerate every table, benchmark and picture of docs/, which takes about two hours
+Tables(Sweep),
+/// Get the public circuits at their pinned commits; this needs git and ABC
+FetchBenchmarks,
+/// Draw the pictures of docs/images
     Plots,
     /// Measure ABC's figures for `table finfet` again, which takes about ten minutes
     Peers,
@@ -47,22 +51,34 @@ enum Task {
 
 fn main() -> Result<()> {
     let cli = Cli::parse();
-    if let (Task::Plots, _) | (Task::Table { name: table::Name::Mfpd }, true) =
-        (&cli.task, cli.write)
-    {
-        plot::write(cli.benchmarks.as_deref())?;
-    }
-    let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
+    let writes = cli.write || matches!(cli.task, Task::Tables(_));
+let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
     let publish = |marker: String, text: String| -> Result<()> {
         std::io::stdout().write_all(text.as_bytes())?;
-        if cli.write {
+        if writes {
             markdown::replace_in_docs(&marker, &text)?;
         }
         Ok(())
     };
     match cli.task {
         Task::Table { name } => publish(format!("table {name}"), name.render(&lab()?)?),
-        Task::Plots => Ok(()),
+        Task::Tables(sweep) => {
+            let lab = lab()?;
+            plot::write(&lab)?;
+            for name in table::Name::value_variants() {
+                publish(format!("table {name}"), name.render(&lab)?)?;
+            }
+            for name in bench::Name::value_variants() {
+publish(format!("bench {name}"), name.render(&lab, &sweep.selection)?)?;
+}
+publish("sweep".to_owned(), sweep.run(&lab)?)
+}
+        Task::FetchBenchmarks => fetch::fetch(
+            &cli.benchmarks.clone().unwrap_or_else(fetched_folder),
+            &fetch::SOURCES,
+            &fetch::COLLAPSED,
+        ),
+        Task::Plots => plot::write(&lab()?),
         Task::Peers => table::finfet::write_peers(&lab()?),
         Task::Sweep(sweep) => publish("sweep".to_owned(), sweep.run(&lab()?)?),
         Task::Bench { name, selection } => {

@@ -1,4 +1,4 @@
-//! Figs 8 and 9 of the MFPD paper: the power of pass networks against the ramp of their clock.
+//! The pictures of the manual: drawings of results, and Figs 8 and 9 of the MFPD paper.
 
 use std::fs;
 use std::path::Path;
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use report::{Axis, Plot};
 use techlib::{PassEstimate, Style, Target};
 
-use crate::lab::root;
+use crate::lab::{Lab, root, stdout_of};
 use crate::reference;
 
 const TARGETS: [&str; 3] = ["graphene", "mos-pass", "nanowire"];
@@ -18,13 +18,27 @@ const MOST_NODES: f64 = 120.0;
 /// Ramps to a decade, over the three from 1 ps to 1 ns.
 const STEPS: i32 = 4;
 
-/// Writes the plots into `docs/images`. The benchmarks default to `../shared/benchmarks`.
-pub fn write(benchmarks: Option<&Path>) -> Result<()> {
-    let folder = benchmarks.map_or_else(|| root().join("../shared/benchmarks"), Path::to_owned);
+/// Each drawing, with its circuit and its target.
+const DRAWINGS: [[&str; 3]; 3] = [
+    ["set-adder.svg", "adder:2", "set"],
+    ["threshold-adder.svg", "adder:3", "threshold"],
+    ["vote.svg", "fixtures/vote.v", "ambipolar"],
+];
+
+/// Writes the pictures into `docs/images`.
+pub fn write(lab: &Lab) -> Result<()> {
+    for [file, circuit, target] in DRAWINGS {
+        let arguments = ["map", circuit, "--target", target, "-o", &format!("docs/images/{file}")];
+        stdout_of(lab.nanosyn().current_dir(root()).args(arguments))?;
+    }
+    power_against_ramp(lab)
+}
+
+fn power_against_ramp(lab: &Lab) -> Result<()> {
     let mut rows = reference::rows("mfpd")?;
     rows.retain(|row| row.number("paper_nodes_optimised") <= MOST_NODES);
     let circuits: Vec<Circuit> =
-        rows.iter().map(|row| read(&folder.join(row.text("source")))).collect::<Result<_>>()?;
+        rows.iter().map(|row| read(&lab.file(row.text("source")))).collect::<Result<_>>()?;
     let names: Vec<&str> = rows.iter().map(|row| row.text("circuit")).collect();
     let subtitle =
         format!("Geometric mean of {}. All device figures are assumed.", names.join(", "));

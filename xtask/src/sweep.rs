@@ -35,8 +35,9 @@ pub struct Sweep {
     /// Run this many processes at once, on one thread each
     #[arg(long, value_name = "N", default_value_t = 1)]
     jobs: usize,
-    #[command(flatten)]
-    selection: Selection,
+    /// The part to run.
+#[command(flatten)]
+pub selection: Selection,
 }
 
 /// A row of the CSV file.

@@ -50,7 +50,7 @@ impl Cells {
             judge::transistors(&run, &lab.file(&source))?;
         }
         row.set(&format!("{flow}_open"), u8::from(!is_proved));
-        for key in FIGURES.into_iter().chain(["seconds"]) {
+        for key in FIGURES.into_iter().chain(["cpu_seconds"]) {
             row.set(&format!("{flow}_{key}"), run.figure(key).unwrap_or(f64::NAN));
         }
         Ok(())
@@ -105,7 +105,7 @@ fn finfet(lab: &Lab, cells: Cells) -> Result<String> {
         ("`paper`", "paper_cost"),
         ("`best`", "best_cost"),
         ("`balanced`", "balanced_cost"),
-        ("`best` seconds", "best_seconds"),
+        ("`best` CPU seconds", "best_cpu_seconds"),
     ];
     let mut size_pairs = vec![
         ("`paper` / all MUX", "paper_cost", "mux_cost"),
@@ -170,7 +170,7 @@ fn large(lab: &Lab) -> Result<String> {
         let rows =
             reference::measure(large_rows(folder)?, |row| FINFET.judged(lab, row, "best", ""))?;
         let columns =
-            [("ABC usual", "abc_usual"), ("`best`", "best_cost"), ("seconds", "best_seconds")];
+            [("ABC usual", "abc_usual"), ("`best`", "best_cost"), ("CPU seconds", "best_cpu_seconds")];
         let pairs = [("`best` / ABC usual", "best_cost", "abc_usual")];
         let mut parts = vec![figures(&rows, &columns), comparisons(&rows, &pairs)];
         let open = rows.iter().filter(|row| row.number("best_open") > 0.0);

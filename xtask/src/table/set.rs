@@ -59,7 +59,7 @@ fn judged(lab: &Lab, row: &mut Row, name: &str, options: &str) -> Result<Run> {
     let source = row.text("source");
     let run = lab.run("map", source, &format!("--target set {options}"), &["json"])?.proved()?;
     judge::set_arrays(&run, &lab.file(source))?;
-    for (column, key) in [("width", "cost"), ("hexagons", "hexagons"), ("seconds", "seconds")] {
+    for (column, key) in [("width", "cost"), ("hexagons", "hexagons"), ("seconds", "cpu_seconds")] {
         row.set(&format!("{name}_{column}"), run.figure(key)?);
     }
     Ok(run)

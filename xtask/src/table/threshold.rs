@@ -14,7 +14,7 @@ pub fn judged(lab: &Lab, row: &mut Row, method: &str) -> Result<()> {
     let (source, options) = (row.text("source"), format!("--target threshold --method {method}"));
     let run = lab.run("map", source, &options, &["blif"])?.proved()?;
     judge::equivalent(&lab.file(source), &run.file("blif"))?;
-    for key in ["cost", "depth", "wires", "weight_sum", "seconds"] {
+    for key in ["cost", "depth", "wires", "weight_sum", "cpu_seconds"] {
         row.set(&format!("{method}_{key}"), run.figure(key)?);
     }
     Ok(())
@@ -43,13 +43,13 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
         ("`best` wires", "best_wires"),
         ("`paper` weights", "paper_weight_sum"),
         ("`best` weights", "best_weight_sum"),
-        ("`paper` seconds", "paper_seconds"),
-        ("`best` seconds", "best_seconds"),
+        ("`paper` CPU seconds", "paper_cpu_seconds"),
+        ("`best` CPU seconds", "best_cpu_seconds"),
     ];
     let sections = [
         section("Gates and depth", &[figures(&rows, &sizes), comparisons(&rows, &pairs)]),
         section(
-            "Wires, the sum of weights, and seconds with the proof",
+            "Wires, the sum of weights, and processor time with the proof",
             &[figures(&rows, &wiring)],
         ),
     ];

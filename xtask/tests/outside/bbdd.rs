@@ -22,40 +22,47 @@ fn table_one_is_reached_and_every_netlist_is_accepted() {
 
 #[test]
 fn best_beats_the_paper_and_abc_on_arithmetic_and_on_control_logic() {
-let mut rows = reference::rows("bbdd").unwrap();
-rows.retain(|row| ["adder8", "misex1"].contains(&row.text("circuit")));
-let rows = reference::measure(rows, |row| bbdd::measure_best(&LAB, row, "cmos", "cmos")).unwrap();
-for peer in ["paper_cmos_buffered", "abc_cmos_best"] {
-assert_eq!(reference::losses(&rows, "best_cmos", peer), [""; 0]);
-}
-bbdd::judged(&LAB, "hdl-benchmarks/lgsynth91/blif/C1908.blif", "--target ambipolar --effort 0").unwrap();
+    let mut rows = reference::rows("bbdd").unwrap();
+    rows.retain(|row| ["adder8", "misex1"].contains(&row.text("circuit")));
+    let rows =
+        reference::measure(rows, |row| bbdd::measure_best(&LAB, row, "cmos", "cmos")).unwrap();
+    for peer in ["paper_cmos_buffered", "abc_cmos_best"] {
+        assert_eq!(reference::losses(&rows, "best_cmos", peer), [""; 0]);
+    }
+    bbdd::judged(&LAB, "hdl-benchmarks/lgsynth91/blif/C1908.blif", "--target ambipolar --effort 0")
+        .unwrap();
 }
 
 #[test]
 fn the_way_a_function_is_written_hardly_matters() {
-let folder = tempfile::tempdir().unwrap();
-let count = (0..11).map(|bit| format!("x[{bit}]")).collect::<Vec<_>>().join(" + ");
-let majority = format!("module m(input [10:0] x, output y); assign y = {count} > 5; endmodule");
-let adder = "module m(input [5:0] a, b, output [6:0] s); assign s = a + b; endmodule";
-for (circuit, verilog, most) in [(generate::majority(11), &*majority, 90.0), (generate::adder(6), adder, 80.0)] {
-let path = |ending: &str| folder.path().join(format!("{}.{ending}", circuit.name())).display().to_string();
-std::fs::write(path("v"), verilog).unwrap();
-std::fs::write(path("blif"), logic_io::write_blif(&shuffled(&circuit)).bytes).unwrap();
-xtask::lab::stdout_of(LAB.nanosyn().args(["convert", &path("blif"), "-o", &path("pla")])).unwrap();
-for source in [path("v"), path("pla")] {
-let run = LAB.run("map", &source, "--target ambipolar", &[]).unwrap().proved().unwrap();
-assert!(run.figure("cost").unwrap() <= most, "{}", run.json);
-}
-}
+    let folder = tempfile::tempdir().unwrap();
+    let count = (0..11).map(|bit| format!("x[{bit}]")).collect::<Vec<_>>().join(" + ");
+    let majority = format!("module m(input [10:0] x, output y); assign y = {count} > 5; endmodule");
+    let adder = "module m(input [5:0] a, b, output [6:0] s); assign s = a + b; endmodule";
+    for (circuit, verilog, most) in
+        [(generate::majority(11), &*majority, 90.0), (generate::adder(6), adder, 80.0)]
+    {
+        let path = |ending: &str| {
+            folder.path().join(format!("{}.{ending}", circuit.name())).display().to_string()
+        };
+        std::fs::write(path("v"), verilog).unwrap();
+        std::fs::write(path("blif"), logic_io::write_blif(&shuffled(&circuit)).bytes).unwrap();
+        xtask::lab::stdout_of(LAB.nanosyn().args(["convert", &path("blif"), "-o", &path("pla")]))
+            .unwrap();
+        for source in [path("v"), path("pla")] {
+            let run = LAB.run("map", &source, "--target ambipolar", &[]).unwrap().proved().unwrap();
+            assert!(run.figure("cost").unwrap() <= most, "{}", run.json);
+        }
+    }
 }
 
 fn shuffled(circuit: &Circuit) -> Circuit {
-let mut network = Network::with_inputs(circuit.inputs().len());
-let mut inputs = network.inputs().to_vec();
-Rng::new(7).shuffle(&mut inputs);
-let outputs = network.append(circuit.network(), &inputs);
-network.set_outputs(outputs);
-circuit.with_network(network)
+    let mut network = Network::with_inputs(circuit.inputs().len());
+    let mut inputs = network.inputs().to_vec();
+    Rng::new(7).shuffle(&mut inputs);
+    let outputs = network.append(circuit.network(), &inputs);
+    network.set_outputs(outputs);
+    circuit.with_network(network)
 }
 
 #[test]

@@ -68,14 +68,14 @@ pub struct TuneParams {
     pub effort: u32,
     /// The seed of the search.
     pub seed: u64,
-    /// The most nodes stored at once, intermediate results included. The default is 10,000.
+    /// The most nodes stored at once, intermediate results included. The default is 5,000.
     pub node_limit: usize,
 }
 
 impl Default for TuneParams {
     fn default() -> Self {
         let crate::Params { family, max_series } = crate::Params::default();
-        Self { family, max_series, effort: 1, seed: 0, node_limit: 10_000 }
+        Self { family, max_series, effort: 1, seed: 0, node_limit: 5000 }
     }
 }
 
