@@ -1,4 +1,7 @@
-//! Pass-transistor synthesis from decision diagrams, for ambipolar FETs and MOSFETs.
+//! Pass-transistor synthesis for ambipolar FETs and MOSFETs.
+//!
+//! [`map`] builds a decision diagram as it is, [`tune`] searches for the diagram of fewest
+//! transistors, and [`map_cells`] covers any circuit with pieces of diagrams and static gates.
 //!
 //! ```
 //! use bbdd_core::Diagram;

@@ -6,6 +6,8 @@
 //! devices in series than the limit allows.
 
 mod cell;
+#[cfg(test)]
+mod tests;
 mod topologies;
 
 use logic_core::{Circuit, Network, Signal};

@@ -1,7 +1,7 @@
 //! The flow of `ambipolar` and `cmos`.
 
 use bbdd_core::Kind;
-use bbdd_map::{CellMapping, Params};
+use bbdd_map::{CellMapping, Params, TuneParams};
 use logic_core::Circuit;
 use logic_io::Written;
 use logic_opt::Origin;
@@ -35,8 +35,11 @@ pub(super) fn synthesise(job: &Job, style: &TransistorStyle) -> Result<Vec<Synth
 
     let mut search = job.search(0.0);
     search.trade |= job.options.max_delay_ps.is_some();
-    let (mut candidates, diagrams) =
-        rayon::join(|| cells(job, &params, &search), || diagrams(job, style, &params));
+    let (mut candidates, (mut diagrams, tuned)) = rayon::join(
+        || cells(job, &params, &search),
+        || rayon::join(|| one_pass(job, style, &params), || tuned(job, &params)),
+    );
+    diagrams.extend(tuned);
     let whole = diagrams.iter().map(count).min();
     candidates.extend(diagrams);
     for candidate in &mut candidates {
@@ -56,7 +59,7 @@ fn cells(job: &Job, params: &Params, search: &Search) -> Vec<Synthesis> {
             Origin::Bbdd => "bbdd",
             Origin::Counters => "counters",
             Origin::TwoLevel => "two-level",
-            Origin::Given => "mixed",
+
             _ => "circuit",
         };
         let inverters =
@@ -70,21 +73,32 @@ fn cells(job: &Job, params: &Params, search: &Search) -> Vec<Synthesis> {
     bbdd_map::map_cells(job.circuit, params, search).into_iter().map(described).collect()
 }
 
-/// Netlists of one diagram for the whole circuit, if that is small.
-fn diagrams(job: &Job, style: &TransistorStyle, params: &Params) -> Vec<Synthesis> {
+fn tuned(job: &Job, params: &Params) -> Option<Synthesis> {
+    let mut tuning = TuneParams::default();
+    (tuning.family, tuning.max_series) = (params.family, params.max_series);
+    (tuning.effort, tuning.seed) = (job.options.effort, job.options.seed);
+    tuning.node_limit = tuning.node_limit.min(job.target.budget.nodes);
+    let found =
+        (tuning.effort > 0).then(|| bbdd_map::tune(job.circuit.network(), &tuning))?.ok()?;
+    let details = fields(json!({"style": "tuned", "nodes": found.diagram.nodes().len()}));
+    Some(Synthesis { details, ..of(found.netlist) })
+}
+
+/// The paper's netlist, if its diagram is small.
+fn one_pass(job: &Job, style: &TransistorStyle, params: &Params) -> Vec<Synthesis> {
     let diagram =
         (job.options.effort > 0).then(|| job.diagram(kind(style), &small_budget(job)).ok());
     let Some(diagram) = diagram.flatten() else { return Vec::new() };
     // More buffers can be faster, and never break the target's limit.
     let tighter =
         (1..params.max_series.unwrap_or(usize::MAX).min(5)).filter(|_| job.options.minds_speed());
-    let one_pass = |max_series| {
+    let buffered = |max_series| {
         let mut params = params.clone();
         params.max_series = max_series;
         let details = fields(json!({"style": "one-pass", "nodes": diagram.nodes().len()}));
         Synthesis { details, ..of(bbdd_map::map(&diagram, &params).0) }
     };
-    [params.max_series].into_iter().chain(tighter.map(Some)).map(one_pass).collect()
+    [params.max_series].into_iter().chain(tighter.map(Some)).map(buffered).collect()
 }
 
 fn kind(style: &TransistorStyle) -> Kind {

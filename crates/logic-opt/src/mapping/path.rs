@@ -119,7 +119,7 @@ impl Path {
         self.before(&realisation.outer, |signal, time| match signal {
             Realisation::INNER => inner_time = inner_time.min(time),
             _ if signal == !Realisation::INNER => {
-                inner_time = inner_time.min(time.before_inverter(inverter))
+                inner_time = inner_time.min(time.before_inverter(inverter));
             }
             _ => require(signal, time),
         });

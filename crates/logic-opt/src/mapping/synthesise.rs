@@ -61,13 +61,11 @@ pub struct Search {
     pub bound: Path,
     /// Whether faster netlists are wanted too, or shallower ones if gates have no delay.
     pub trade: bool,
-    /// More networks with the circuit's function, to start from as they are.
-    pub starts: Vec<Network>,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { effort: 1, seed: 0, bound: Path::UNBOUNDED, trade: false, starts: Vec::new() }
+        Self { effort: 1, seed: 0, bound: Path::UNBOUNDED, trade: false }
     }
 }
 
@@ -139,13 +137,11 @@ impl Run<'_> {
             },
         );
         structures.extend(others);
-        let as_it_is = |origin, network: &Network| Structure {
-            origin,
-            network: network.with_xors(),
+        structures.push(Structure {
+            origin: Origin::Circuit,
+            network: source.with_xors(),
             steps: Vec::new(),
-        };
-        structures.push(as_it_is(Origin::Circuit, source));
-        structures.extend(search.starts.iter().map(|start| as_it_is(Origin::Given, start)));
+        });
         structures
     }
 

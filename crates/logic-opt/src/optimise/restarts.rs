@@ -64,8 +64,6 @@ pub enum Origin {
     Counters,
     /// Its factored two-level form.
     TwoLevel,
-    /// One of the caller's [starts](crate::mapping::Search::starts).
-    Given,
 }
 
 fn from_diagram(network: &Network, kind: Kind) -> Option<Network> {

@@ -73,7 +73,7 @@ impl Part {
     pub(super) fn required(&self, inverter: &Gate, counts: impl Fn(NodeId) -> bool) -> Vec<Path> {
         let mut required = vec![self.ceiling; 2 * self.netlist.node_count()];
         let require = |required: &mut [Path], signal: Signal, time: Path| {
-            required[signal.index()] = required[signal.index()].min(time)
+            required[signal.index()] = required[signal.index()].min(time);
         };
         self.netlist
             .outputs

@@ -281,7 +281,7 @@ impl<'a, const W: usize> State<'a, W> {
             let time = self.required[own.index()]
                 .min(self.required[(!own).index()].before_inverter(inverter));
             time.before(gate, |signal, time| {
-                self.required[signal.index()] = self.required[signal.index()].min(time)
+                self.required[signal.index()] = self.required[signal.index()].min(time);
             });
         }
     }

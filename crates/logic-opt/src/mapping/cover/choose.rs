@@ -370,14 +370,14 @@ impl<'a> Chooser<'a> {
             for signal in inverted_first.into_iter().filter(|&signal| self.is_used(signal)) {
                 let time = required[signal.index()];
                 let mut require = |signal: Signal, time: Path| {
-                    required[signal.index()] = required[signal.index()].min(time)
+                    required[signal.index()] = required[signal.index()].min(time);
                 };
                 match self.choice(signal) {
                     Choice::Inverter => require(!signal, time.before_inverter(inverter)),
                     Choice::Gate(matched) => {
                         let (leaves, realisation) = self.realisation(matched);
                         time.before_realisation(realisation, inverter, |fanin, time| {
-                            require(bound(fanin, leaves, Signal::FALSE), time)
+                            require(bound(fanin, leaves, Signal::FALSE), time);
                         });
                     }
                     Choice::Given => {}
