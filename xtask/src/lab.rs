@@ -47,7 +47,6 @@ impl Lab {
 
     /// As [`new`](Self::new), but nothing is built if `binary` is given.
     pub fn with_binary(benchmarks: Option<PathBuf>, binary: Option<PathBuf>) -> Result<Self> {
-        
         let fetched = Some(fetched_folder()).filter(|folder| folder.exists());
         let folder = benchmarks.or(fetched).unwrap_or_else(|| root().join("../shared/benchmarks"));
         let benchmarks = folder.canonicalize().with_context(|| {
@@ -154,10 +153,11 @@ impl Lab {
             nanosyn.arg("-o").arg(run.file(ending));
         }
         let mut timed = Command::new("time");
-timed.args(["--quiet", "--format=%U", "--output"]).arg(run.file("time"));
-timed.arg(nanosyn.get_program()).args(nanosyn.get_args());
-run.json = serde_json::from_str(&stdout_of(&mut timed)?)?;
-run.json["cpu_seconds"] = std::fs::read_to_string(run.file("time"))?.trim().parse::<f64>()?.into();
+        timed.args(["--quiet", "--format=%U", "--output"]).arg(run.file("time"));
+        timed.arg(nanosyn.get_program()).args(nanosyn.get_args());
+        run.json = serde_json::from_str(&stdout_of(&mut timed)?)?;
+        run.json["cpu_seconds"] =
+            std::fs::read_to_string(run.file("time"))?.trim().parse::<f64>()?.into();
         Ok(run)
     }
 }

@@ -40,10 +40,10 @@ enum Task {
     /// Run every benchmark on every target, with a CSV row for each run
     Sweep(Sweep),
     /// Regenerate every table, benchmark and picture of docs/, which takes about two hours
-Tables(Sweep),
-/// Get the public circuits at their pinned commits; this needs git and ABC
-FetchBenchmarks,
-/// Draw the pictures of docs/images
+    Tables(Sweep),
+    /// Get the public circuits at their pinned commits; this needs git and ABC
+    FetchBenchmarks,
+    /// Draw the pictures of docs/images
     Plots,
     /// Measure ABC's figures for `table finfet` again, which takes about ten minutes
     Peers,
@@ -52,7 +52,7 @@ FetchBenchmarks,
 fn main() -> Result<()> {
     let cli = Cli::parse();
     let writes = cli.write || matches!(cli.task, Task::Tables(_));
-let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
+    let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
     let publish = |marker: String, text: String| -> Result<()> {
         std::io::stdout().write_all(text.as_bytes())?;
         if writes {
@@ -69,10 +69,10 @@ let lab = || Lab::with_binary(cli.benchmarks.clone(), cli.binary.clone());
                 publish(format!("table {name}"), name.render(&lab)?)?;
             }
             for name in bench::Name::value_variants() {
-publish(format!("bench {name}"), name.render(&lab, &sweep.selection)?)?;
-}
-publish("sweep".to_owned(), sweep.run(&lab)?)
-}
+                publish(format!("bench {name}"), name.render(&lab, &sweep.selection)?)?;
+            }
+            publish("sweep".to_owned(), sweep.run(&lab)?)
+        }
         Task::FetchBenchmarks => fetch::fetch(
             &cli.benchmarks.clone().unwrap_or_else(fetched_folder),
             &fetch::SOURCES,

@@ -36,8 +36,8 @@ pub struct Sweep {
     #[arg(long, value_name = "N", default_value_t = 1)]
     jobs: usize,
     /// The part to run.
-#[command(flatten)]
-pub selection: Selection,
+    #[command(flatten)]
+    pub selection: Selection,
 }
 
 /// A row of the CSV file.

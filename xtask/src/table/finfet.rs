@@ -169,8 +169,11 @@ fn large(lab: &Lab) -> Result<String> {
     let suite = |(title, folder): (&str, &str)| {
         let rows =
             reference::measure(large_rows(folder)?, |row| FINFET.judged(lab, row, "best", ""))?;
-        let columns =
-            [("ABC usual", "abc_usual"), ("`best`", "best_cost"), ("CPU seconds", "best_cpu_seconds")];
+        let columns = [
+            ("ABC usual", "abc_usual"),
+            ("`best`", "best_cost"),
+            ("CPU seconds", "best_cpu_seconds"),
+        ];
         let pairs = [("`best` / ABC usual", "best_cost", "abc_usual")];
         let mut parts = vec![figures(&rows, &columns), comparisons(&rows, &pairs)];
         let open = rows.iter().filter(|row| row.number("best_open") > 0.0);

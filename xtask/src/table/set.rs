@@ -79,7 +79,7 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
         beside("Against Chen et al. (Table II)", &second, ("Chen", "chen")),
         techniques(&mcnc),
         section(
-            "Seconds, with the proof",
+            "CPU seconds, with the proof",
             &[figures(
                 &[mcnc, iwls].concat(),
                 &[("`paper`", "our_paper_seconds"), ("`best`", "our_best_seconds")],

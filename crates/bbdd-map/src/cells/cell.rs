@@ -88,7 +88,13 @@ impl Cell {
                 [source, drain, first, second].map(|net| image(net, builder));
             match model {
                 Model::Ambipolar => {
-                    builder.netlist.add(Transistor { model, drain, gates: [first, second], source }); }
+                    builder.netlist.add(Transistor {
+                        model,
+                        drain,
+                        gates: [first, second],
+                        source,
+                    });
+                }
                 _ => builder.mosfet(model == Model::Pmos, first, source, drain),
             }
         }
