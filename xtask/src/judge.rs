@@ -129,7 +129,8 @@ pub fn yosys_to_blif(verilog: &Path, folder: &Path) -> Result<PathBuf> {
     Ok(blif)
 }
 
-pub(crate) fn checker(script: &str) -> Command {
+/// One of the Python checkers, ready for its arguments.
+pub fn checker(script: &str) -> Command {
     let mut python = Command::new("python3");
     python.arg("-B").arg(root().join("xtask/checkers").join(script));
     python

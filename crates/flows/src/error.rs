@@ -7,6 +7,19 @@ pub enum Error {
     /// The request makes no sense for this circuit or target.
     #[error("{0}")]
     Usage(String),
+    /// The file of an implementation cannot be read.
+    #[error("line {line}: {cause}")]
+    #[non_exhaustive]
+    Malformed {
+        /// What is wrong.
+        cause: String,
+        /// The line, from 1.
+        line: usize,
+        /// The offending bytes of [`logic_io::decode`]'s text; empty if no excerpt makes sense.
+        span: std::ops::Range<usize>,
+        /// The cure, where there is one.
+        help: Option<&'static str>,
+    },
     /// A step grew past its budget.
     #[error("{what} needs more than {limit} {unit}")]
     Budget {

@@ -2,9 +2,8 @@
 
 use bbdd_core::Diagram;
 use logic_core::{Circuit, Signal};
-use logic_io::Written;
 use serde::Serializer;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 /// The version of every JSON format of this release.
 pub const FORMAT: u32 = 1;
@@ -33,27 +32,6 @@ pub fn diagram_json(diagram: &Diagram, circuit: &Circuit) -> Value {
         "order": diagram.order().iter().map(|&input| name(input)).collect::<Value>(),
         "nodes": nodes.collect::<Value>(),
         "outputs": outputs.map(|(name, &root)| json!({"name": name, "root": edge(root)})).collect::<Value>(),
-    })
-}
-
-/// The object that `build` makes of distinct port names. If some are not the ports' own, its key
-/// `renamed` gives their originals.
-pub(crate) fn with_names(
-    circuit: &Circuit,
-    build: impl FnOnce(&[String], &[String]) -> Value,
-) -> Written {
-    logic_io::write_with_names(circuit, |inputs, outputs| {
-        let mut object = build(inputs, outputs);
-        let names =
-            inputs.iter().chain(outputs).zip(circuit.inputs().iter().chain(circuit.outputs()));
-        let renamed: Map<_, _> = names
-            .filter(|(new, old)| new != old)
-            .map(|(new, old)| (new.clone(), json!(old)))
-            .collect();
-        if !renamed.is_empty() {
-            object["renamed"] = renamed.into();
-        }
-        to_json_text(&object)
     })
 }
 

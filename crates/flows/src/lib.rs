@@ -2,6 +2,7 @@
 //!
 //! Every flow runs one way: synthesise, extract the logic from the finished devices, prove it equal
 //! to the circuit, and measure. A result that fails its proof is an error, never an [`Outcome`].
+//! [`check`] runs the same steps on an [`Implementation`] of your own; see the example `own_algorithm`.
 //!
 //! ```
 //! use flows::{Options, Proof};
@@ -15,7 +16,10 @@
 //! # Ok::<(), flows::Error>(())
 //! ```
 
+mod area;
+mod check;
 mod choice;
+mod documents;
 mod error;
 mod export;
 mod fingerprint;
@@ -29,6 +33,8 @@ mod proof;
 mod styles;
 mod verify;
 
+pub use check::{Refutation, check, check_file};
+pub use documents::{SCHEMAS, schema};
 pub use error::Error;
 pub use export::Export;
 pub use forms::{diagram, two_level};

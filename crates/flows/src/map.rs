@@ -6,8 +6,9 @@ use logic_core::Circuit;
 use techlib::{Estimate, Target};
 use tracing::info_span;
 
+use crate::area::area_um2;
 use crate::choice::choose;
-use crate::styles::{self, Job};
+use crate::styles::{self, Assessment, Job, Synthesis};
 use crate::{
     Error, FORMAT, Method, Objective, Options, Outcome, Proof, Summary, fingerprint, memory, proof,
 };
@@ -15,6 +16,9 @@ use crate::{
 /// Synthesises `circuit` for `target`, proves the result from its devices, and measures it.
 pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outcome, Error> {
     let start = Instant::now();
+    if options.method == Method::Given {
+        return Err(Error::Usage("a given implementation goes to `check`".to_owned()));
+    }
     let fitted = memory::fitted(target, circuit)?;
     let job = Job { circuit, target: &fitted, options };
     let candidates = info_span!("synthesise")
@@ -29,7 +33,22 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
     if options.method == Method::Paper && options.objective != Objective::Cost {
         found.warnings.push("the paper's method has no objective to choose".to_owned());
     }
-    let proof = info_span!("prove").in_scope(|| proof::prove(&job, &found, &synthesis.steps))?;
+    conclude(&Job { target, ..job }, synthesis, found, start)
+}
+
+/// Proves what the devices were found to compute, and puts the figures together.
+pub(crate) fn conclude(
+    job: &Job,
+    synthesis: Synthesis,
+    mut found: Assessment,
+    start: Instant,
+) -> Result<Outcome, Error> {
+    let Job { circuit, target, options } = *job;
+    let area_um2 = area_um2(&synthesis.implementation, target).unwrap_or_else(|warning| {
+        found.warnings.push(warning);
+        None
+    });
+    let proof = info_span!("prove").in_scope(|| proof::prove(job, &found, &synthesis.steps))?;
     if proof == Proof::Undecided {
         let warning = "the proof found no fault but ran out of budget; raise `budget.conflicts`";
         found.warnings.push(warning.to_owned());
@@ -50,6 +69,7 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
         seed: options.seed,
         cost: found.cost,
         cost_unit: found.cost_unit.to_owned(),
+        area_um2: area_um2.map(rounded),
         periphery: found.periphery,
         depth: found.depth,
         model: found.estimate.map(|estimate| estimate.model.to_owned()),

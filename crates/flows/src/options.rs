@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The options of [`map`](crate::map). The same options give the same result on every run.
@@ -43,7 +44,7 @@ impl Options {
 }
 
 /// Whose algorithm runs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
@@ -51,6 +52,8 @@ pub enum Method {
     Best,
     /// Our reconstruction of the published algorithm, as a baseline.
     Paper,
+    /// Neither: the implementation was given to `check`.
+    Given,
 }
 
 impl fmt::Display for Method {
@@ -60,7 +63,7 @@ impl fmt::Display for Method {
 }
 
 /// What a search minimises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Objective {

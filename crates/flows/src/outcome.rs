@@ -4,6 +4,7 @@ use std::fmt;
 
 use logic_core::{Circuit, Staged};
 use ltg_threshold::ThresholdNetwork;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use set_mapper::Array;
@@ -46,7 +47,7 @@ pub enum Implementation {
 }
 
 /// The figures of a result. It serialises to the object that `nanosyn map --json` prints.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Summary {
     /// The version of this format.
@@ -80,6 +81,8 @@ pub struct Summary {
     pub cost: f64,
     /// What `cost` counts.
     pub cost_unit: String,
+    /// The area of the devices, in square micrometres, if the target gives theirs.
+    pub area_um2: Option<f64>,
     /// The sense amplifiers or detectors, which `cost` leaves out.
     pub periphery: usize,
     /// The longest path, in the style's own unit.
@@ -94,7 +97,7 @@ pub struct Summary {
     pub pdp_aj: Option<f64>,
     /// How far the proof got.
     pub proof: Proof,
-    /// Where [`Method::Paper`] departs from its paper.
+    /// Where the method `paper` departs from its paper.
     pub departures: Vec<String>,
     /// What the user should know before trusting the figures.
     pub warnings: Vec<String>,
@@ -105,7 +108,7 @@ pub struct Summary {
 }
 
 /// How far a proof got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Proof {

@@ -1,7 +1,5 @@
 //! Equivalence of two circuits, with their ports matched up.
 
-use std::collections::HashMap;
-
 use logic_core::{Circuit, Network, Signal};
 use logic_proof::Verdict;
 
@@ -60,12 +58,7 @@ fn match_ports(
             "one circuit has {fewer} {kind} and the other has {more}"
         )));
     }
-    // A repeated name has a partner for each of its uses, in order.
-    let mut unmatched: HashMap<&String, Vec<usize>> = HashMap::new();
-    for (place, name) in others.iter().enumerate().rev() {
-        unmatched.entry(name).or_default().push(place);
-    }
-    Ok(match ports.iter().map(|name| unmatched.get_mut(name)?.pop()).collect() {
+    Ok(match logic_io::pair_by_name(ports, others) {
         Some(places) => (Matching::ByName, places),
         None => (Matching::ByPosition, (0..ports.len()).collect()),
     })

@@ -160,6 +160,28 @@ pub enum ParseErrorKind {
     /// The top that was asked for is not in the file.
     #[error("the file has no module or model {}", quote(.0))]
     UnknownTop(String),
+    /// A netlist and its circuit differ in their numbers of ports.
+    #[error("the netlist has {found} {what} where the circuit needs {wanted}")]
+    PortCount {
+        /// The ports that are counted.
+        what: &'static str,
+        /// The netlist's number.
+        found: usize,
+        /// The circuit's.
+        wanted: usize,
+    },
+    /// A netlist of cells has logic that is no instance of a cell.
+    #[error("net {} is not driven by a cell of the library", quote(.0))]
+    NoCell(String),
+    /// A SPICE design has this element, which the switch-level model lacks.
+    #[error("{} is not a transistor, an instance, a capacitor or a source of 0 V", quote(.0))]
+    Element(String),
+    /// A SPICE element has this model, which is no kind of transistor and no subcircuit.
+    #[error("{} is neither a kind of transistor nor a subcircuit of this file", quote(.0))]
+    UnknownDevice(String),
+    /// Wires join these two ports, which are inputs or rails.
+    #[error("{} and {} are wired together", quote(.0), quote(.1))]
+    Wired(String, String),
     /// A cause that only Verilog has.
     #[error(transparent)]
     Verilog(#[from] VerilogError),
@@ -202,10 +224,31 @@ impl ParseErrorKind {
             Self::GateRedefined(_) => "give each gate its own name; a cell has one output",
             Self::NoLibrary => "give the genlib file with `--library`",
             Self::UnknownCell(_) => "`--library` must be the one that the netlist was mapped to",
+            Self::UnknownDevice(_) => {
+                "the kinds are nmos, pmos, ambipolar, nlow, plow, nhigh and phigh"
+            }
             Self::NoModules => "`--top` picks a module of Verilog or a model of BLIF",
             Self::Verilog(error) => return error.help(),
             _ => return None,
         })
+    }
+
+    /// Whether the file is well formed, and describes a netlist that cannot be right.
+    pub fn is_wrong_netlist(&self) -> bool {
+        use ParseErrorKind::{
+            Loop, NoCell, NoDriver, OpenPin, PortCount, SecondDriver, UnknownCell, Wired,
+        };
+        matches!(
+            self,
+            Loop(_)
+                | NoCell(_)
+                | NoDriver(_)
+                | OpenPin { .. }
+                | PortCount { .. }
+                | SecondDriver(_)
+                | UnknownCell(_)
+                | Wired(..)
+        )
     }
 
     pub(crate) fn at(self, span: Span) -> Fault {

@@ -3,6 +3,7 @@
 //! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
 //! error that knows its place, never a part of the logic. Latches are cut into ports and don't cares
 //! are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file.
+//! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a circuit.
 //!
 //! The writers keep the order and the names of the ports. A name that a format cannot hold, or that
 //! clashes there with another, is replaced, with a warning and a comment that gives the original.
@@ -30,6 +31,7 @@ mod json;
 mod limits;
 mod listing;
 mod names;
+mod netlist;
 mod nets;
 mod pla;
 mod ports;
@@ -42,16 +44,17 @@ mod written;
 
 pub use aiger::{write_aiger, write_aiger_ascii};
 pub use bench::write_bench;
-pub use blif::{write_blif, write_cell_blif};
+pub use blif::{read_cell_blif, write_blif, write_cell_blif};
 pub use error::{ParseError, ParseErrorKind};
 pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};
 pub use json::write_with_names;
+pub use netlist::{NetlistReading, pair_by_name};
 pub use pla::write_pla;
 pub use read::{ReadOptions, Reading, read};
 pub use spice::{
-    write_pass_spice, write_pass_spice_bench, write_spice, write_spice_bench, write_staged_spice,
-    write_staged_spice_bench,
+    read_spice, write_pass_spice, write_pass_spice_bench, write_spice, write_spice_bench,
+    write_staged_spice, write_staged_spice_bench,
 };
 pub use text::decode;
 pub use verilog::{VerilogError, write_cell_verilog, write_verilog};

@@ -164,6 +164,26 @@ impl<N: Copy + Display, G: Gate> Nets<N, G> {
         }
     }
 
+    /// Calls `visit` on every gate with its net, its fanins and its place. Gates come in the order
+    /// of the file, as far as that puts fanins first.
+    pub(crate) fn try_for_each_gate(
+        &self,
+        mut visit: impl FnMut(NetId, &G, &[NetId], &Span) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let mut roots = Vec::from_iter(0..self.names.len());
+        roots.sort_by_key(|&net| self.drivers[net].as_ref().map(|driver| driver.span.start));
+        let mut order = Vec::new();
+        self.walk(roots.into_iter(), &mut vec![Visit::Ahead; self.names.len()], |net| {
+            order.push(net)
+        })?;
+        order.into_iter().try_for_each(|net| match &self.drivers[net] {
+            Some(Driver { gate: Some(gate), span, .. }) => {
+                visit(net, gate, self.fanins_of(net), span)
+            }
+            _ => Ok(()),
+        })
+    }
+
     fn set_driver(&mut self, net: NetId, driver: Driver<G>) -> Result<(), Fault> {
         if let Some(Driver { span, .. }) = &self.drivers[net] {
             let later = if span.start > driver.span.start { span.clone() } else { driver.span };

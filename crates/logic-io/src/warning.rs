@@ -21,6 +21,8 @@ pub enum Warning {
         /// The cubes that were read.
         found: usize,
     },
+    /// The `inputs` or `outputs` of a netlist have other names than its circuit's.
+    ByPosition(&'static str),
     /// The format cannot hold these names. Each is paired with its replacement.
     Renamed(Vec<(String, String)>),
 }
@@ -46,6 +48,9 @@ impl fmt::Display for Warning {
                 "the file may be cut off: it has no `.e`, and {found} of the {} that `.p` announces",
                 count(*announced, "cube")
             ),
+            Self::ByPosition(ports) => {
+                write!(f, "the {ports} are matched by position, since their names differ")
+            }
             Self::Renamed(pairs) => {
                 let changes =
                     pairs.iter().map(|(old, new)| format!("{} by {}", quote(old), quote(new)));

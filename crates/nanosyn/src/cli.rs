@@ -2,14 +2,14 @@
 
 use clap::{Parser, Subcommand, value_parser};
 
-use crate::commands::{convert, diagram, map, stats, targets, verify};
+use crate::commands::{check, convert, diagram, map, schema, stats, targets, verify};
 
 const CIRCUITS: &str = "\
 A CIRCUIT is a file, `-` for standard input, or a generator:
   adder:8  multiplier:4  comparator:8  majority:11  parity:16  truth:e8  'expr:a ^ b & c'
 
-Exit status: 0 done; 1 the circuits differ; 2 bad input or usage; 3 a budget or limit was
-reached; 4 internal error.";
+Exit status: 0 done; 1 the circuits differ, or the implementation is wrong; 2 bad input or usage;
+3 a budget or limit was reached; 4 internal error.";
 
 /// What a circuit costs on devices beyond CMOS, with a netlist that is proved right.
 #[derive(Parser)]
@@ -29,6 +29,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Synthesise a circuit for a target, prove the result and measure it
     Map(map::Arguments),
+    /// Prove and measure an implementation that you or anyone else wrote
+    Check(check::Arguments),
     /// Build a circuit's decision diagram
     Diagram(diagram::Arguments),
     /// Prove two circuits equal, or print a vector that tells them apart
@@ -39,4 +41,6 @@ pub(crate) enum Command {
     Stats(stats::Arguments),
     /// List the built-in targets, or print one's file
     Targets(targets::Arguments),
+    /// Print the JSON Schema of a result or an implementation
+    Schema(schema::Arguments),
 }

@@ -135,7 +135,7 @@ fn target_file(file: &str) -> Result<Target, Failure> {
     })
 }
 
-fn read(file: &str) -> Result<Vec<u8>, Failure> {
+pub(crate) fn read(file: &str) -> Result<Vec<u8>, Failure> {
     std::fs::read(file).map_err(|error| Failure::usage(format!("cannot read `{file}`: {error}")))
 }
 

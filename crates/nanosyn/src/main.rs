@@ -6,6 +6,7 @@ mod failure;
 mod input;
 mod output;
 mod progress;
+mod results;
 mod signals;
 mod terminal;
 
@@ -38,6 +39,8 @@ fn run(cli: &Cli) -> Result<Status, Failure> {
     })?;
     match &cli.command {
         Command::Map(arguments) => commands::map::run(arguments),
+        Command::Check(arguments) => commands::check::run(arguments),
+        Command::Schema(arguments) => commands::schema::run(arguments),
         Command::Diagram(arguments) => commands::diagram::run(arguments),
         Command::Verify(arguments) => commands::verify::run(arguments),
         Command::Convert(arguments) => commands::convert::run(arguments),

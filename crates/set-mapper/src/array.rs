@@ -5,7 +5,7 @@
 /// Positions are `(x, y)` with `x + y` even, and the detector is at `(0, 0)`. The node at `(x, y)`
 /// has a left edge to `(x - 1, y + 1)` and a right edge to `(x + 1, y + 1)`. Edges conduct both
 /// ways, and the output is 1 when the detector is joined to a source.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Array {
     /// The rows, from the detector down.
     pub rows: Vec<Row>,
@@ -14,7 +14,7 @@ pub struct Array {
 }
 
 /// One row of an [`Array`]. A node that is neither active nor short is open, and never conducts.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Row {
     /// The input that controls the row.
     pub input: usize,

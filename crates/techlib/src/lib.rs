@@ -18,6 +18,7 @@ mod estimate;
 mod library;
 mod pass;
 mod pass_model;
+mod spice;
 mod target;
 mod topology;
 mod transistor;
@@ -29,9 +30,10 @@ pub use estimate::Estimate;
 pub use library::{Cell, CellError, Library, Pin};
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::PassEstimate;
+pub use spice::{SpiceCard, spice_cards};
 pub use target::{
-    Budget, CellMethod, CellStyle, Complements, DiagramKind, Family, GateBuild, PassMethod,
-    PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging, Style, Target, TargetError,
-    ThresholdStyle, TransistorMethod, TransistorStyle,
+    Budget, CellMethod, CellStyle, Complements, Devices, DiagramKind, Family, GateBuild,
+    PassMethod, PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging, Style, Target,
+    TargetError, ThresholdStyle, TransistorMethod, TransistorStyle,
 };
 pub use transistor::{Model, Net, Transistor, TransistorNetlist};

@@ -1,11 +1,12 @@
 //! Networks of pass gates.
 
 use logic_core::{Literal, Network, Signal, Switch, SwitchGraph};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// Pass gates between numbered nets. An output is 1 when closed gates join its net to the root,
 /// which carries the power clock. Gates conduct both ways, and point away from the root.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PassNetwork {
     input_count: usize,
     net_count: usize,
@@ -27,7 +28,9 @@ pub struct PassGate {
 }
 
 /// The function that closes a [`PassGate`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
 pub enum Connective {
@@ -161,7 +164,8 @@ impl PassNetwork {
     pub fn depth(&self) -> Option<usize> {
         let mut graph = petgraph::graph::DiGraph::<(), (), usize>::default();
         let nets: Vec<_> = (0..self.net_count).map(|_| graph.add_node(())).collect();
-        graph.extend_with_edges(self.gates.iter().map(|gate| (nets[gate.from], nets[gate.to])));
+        let links = self.gates.iter().filter(|gate| gate.from != gate.to);
+        graph.extend_with_edges(links.map(|gate| (nets[gate.from], nets[gate.to])));
         let mut depths = vec![0; self.net_count];
         for net in petgraph::algo::toposort(&graph, None).ok()? {
             for next in graph.neighbors(net) {

@@ -1,5 +1,6 @@
 //! Flat transistor netlists.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// Transistors between numbered nets: the two rails, then the inputs, then the inner nets.
@@ -54,7 +55,9 @@ pub struct Transistor {
 }
 
 /// A kind of transistor. As n-type it passes 0 at full swing, and as p-type 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Model {
@@ -75,6 +78,15 @@ pub enum Model {
 }
 
 impl Model {
+    /// Every kind.
+    pub const ALL: [Self; 7] =
+        [Self::Nmos, Self::Pmos, Self::Ambipolar, Self::NLow, Self::PLow, Self::NHigh, Self::PHigh];
+
+    /// The kind with this [`name`](Self::name).
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|model| model.name() == name)
+    }
+
     /// The model's name in SPICE and JSON.
     pub const fn name(self) -> &'static str {
         match self {

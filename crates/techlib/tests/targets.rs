@@ -25,7 +25,7 @@ fn a_bad_setting_says_what_is_wrong() {
     let refusal = |key, value| target.with_setting(key, value).unwrap_err().to_string();
     insta::assert_snapshot!(refusal("max_serie", "3"), @"`max_serie`: no such key; did you mean `method.max_series`?");
     insta::assert_snapshot!(refusal("switching", "2"), @"`electrical.switching`: expected a number from 0 to 1, found 2");
-    insta::assert_snapshot!(refusal("diagram", "zdd"), @"`method.diagram`: unknown variant `zdd`, expected one of `bbdd`, `weak-bbdd`, `bdd`");
+    insta::assert_snapshot!(refusal("diagram", "zdd"), @"`method.diagram`: unknown value `zdd`; did you mean `bdd`?");
 }
 
 #[test]
@@ -96,6 +96,90 @@ fn a_bad_cell_is_refused_at_its_line() {
         ("power_uw = 5", ""),
     ]
     .map(|(good, bad)| Target::parse(&CELLS.replace(good, bad)).unwrap_err())
+    .map(|error| format!("{}: {error}", error.line.unwrap()));
+    insta::assert_snapshot!(refusals.join("\n"));
+}
+
+const EXTENSION: &str = r#"format = 1
+extends = "graphene"
+name = "mine"
+off_ohm = 2e7
+[connectives]
+and = false
+nor = { devices = 3 }
+[electrical]
+on_ohm = 400
+[budget]
+nodes = 1000
+[devices.switch]
+area_um2 = 0.5
+spice = """
+.SUBCKT switch a control b params: r = 1k
+Rchannel a b {r}
+.ends
+"""
+"#;
+
+#[test]
+fn an_extension_changes_only_its_own_keys() {
+    let mut by_hand = Target::built_in_file("graphene").unwrap().to_owned();
+    for (old, new) in [
+        ("1e7", "2e7"),
+        ("\nand =", "\n# "),
+        ("nor = { devices = 2", "nor = { devices = 3"),
+        ("= 300.0", "= 400"),
+    ] {
+        by_hand = by_hand.replace(old, new);
+    }
+    let target = Target::parse(EXTENSION).unwrap();
+    assert_eq!(target.style, Target::parse(&by_hand).unwrap().style);
+    assert_eq!((target.budget.nodes, target.devices.area_um2("switch")), (1000, Some(0.5)));
+    assert_eq!(Target::parse(&target.to_toml()).unwrap(), target);
+    let set = target.with_setting("inverter.area_um2", "2").unwrap();
+    assert_eq!(set.devices.area_um2("inverter"), Some(2.0));
+}
+
+#[test]
+fn a_new_topology_brings_its_own_count() {
+    let file = "format = 1\nextends = 'finfet'\nname = 'mine'\n[cells.NAND2]\n\
+                topology = ['Y = vdd * (pmos(a) + pmos(b)) + vss * nmos(a) * nmos(b)']";
+    let Style::Cells(style) = Target::parse(file).unwrap().style else { panic!("another style") };
+    assert_eq!(style.library.cells()[style.library.find("NAND2").unwrap()].area, 4.0);
+}
+
+#[test]
+fn a_bad_extension_is_refused_at_its_line() {
+    let refusals = [
+        ("format", "fromat"),
+        ("extends", "extend"),
+        ("graphene", "grapheme"),
+        ("name = \"mine\"", ""),
+        ("name = \"mine\"", "nmae = \"mine\""),
+        ("\"mine\"", "\"\""),
+        ("off_ohm = 2e7", "style = \"set\""),
+        ("off_ohm = 2e7", "off_ohm = 200"),
+        ("off_ohm = 2e7", "supply_v = 1"),
+        ("off_ohm = 2e7", "colour = 1"),
+        ("off_ohm = 2e7", "method = 1"),
+        ("and = false", "xor = false"),
+        ("nor = {", "nro = {"),
+        ("devices = 3", "devices = 1"),
+        ("devices = 3", "pins = 9223372036854775807"),
+        ("devices = 3", "complements = \"negate\""),
+        ("on_ohm = 400", "supply = 1"),
+        ("on_ohm = 400", "description = \"late\""),
+        ("[budget]", "[bugdet]"),
+        ("nodes = 1000", "nodes = 0"),
+        ("devices.switch", "devices.swich"),
+        ("devices.switch", "device.switch"),
+        ("area_um2 = 0.5", "area = 0.5"),
+        ("0.5", "-0.5"),
+        ("a control b", "a b"),
+        (".SUBCKT switch", ".subckt mine"),
+        (".ends", ""),
+        (".ends", ".ends\n.end"),
+    ]
+    .map(|(good, bad)| Target::parse(&EXTENSION.replacen(good, bad, 1)).unwrap_err())
     .map(|error| format!("{}: {error}", error.line.unwrap()));
     insta::assert_snapshot!(refusals.join("\n"));
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod bbdd;
+mod check;
 mod fetch;
 mod finfet;
 mod formats;

@@ -135,7 +135,9 @@ fn simulate(network: &PassNetwork, style: &PassStyle, vector: u32, end_ps: f64) 
     let mut ports = Network::with_inputs(inputs.len());
     ports.set_outputs(vec![Signal::FALSE; outputs.len()]);
     let circuit = numbered(ports);
-    let design = String::from_utf8(write_pass_spice(network, &circuit, style).bytes).unwrap();
+    let design =
+        String::from_utf8(write_pass_spice(network, &circuit, style, &Default::default()).bytes)
+            .unwrap();
     let ports = [circuit.inputs(), circuit.outputs()].concat().join(" ");
     let techlib::Electrical { supply_v, load_ff, ramp_ps, .. } = style.electrical;
 
@@ -163,7 +165,7 @@ fn simulate(network: &PassNetwork, style: &PassStyle, vector: u32, end_ps: f64) 
 }
 
 fn bench(network: &PassNetwork, circuit: &Circuit, style: &PassStyle) -> String {
-    ngspice(&write_pass_spice_bench(network, circuit, style).bytes)
+    ngspice(&write_pass_spice_bench(network, circuit, style, &Default::default()).bytes)
 }
 
 /// What ngspice prints, whether or not it succeeds.

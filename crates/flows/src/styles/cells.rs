@@ -7,12 +7,11 @@ use std::collections::HashSet;
 
 use cell_mapper::Mapper;
 use logic_core::Circuit;
-use logic_io::Written;
 use serde_json::{Map, Value, json};
 use techlib::{Budget, CellNetlist, CellStyle, Library};
 
 use super::{Assessment, Job, Synthesis, fields, small_budget};
-use crate::{Error, Export, FORMAT, Implementation, Method, Objective, forms, to_json_text};
+use crate::{Error, Implementation, Method, Objective, forms};
 
 const DEPARTURES: &[&str] = &[
     "structures are found under edges of either polarity, and a node is absorbed only if all its users absorb it",
@@ -113,39 +112,4 @@ fn unpaid_copy<'a>(netlist: &CellNetlist, circuit: &'a Circuit) -> Option<&'a St
 fn census(netlist: &CellNetlist, library: &Library) -> Map<String, Value> {
     let counts = library.cells().iter().zip(netlist.counts(library));
     counts.filter(|&(_, count)| count > 0).map(|(cell, n)| (cell.name.clone(), n.into())).collect()
-}
-
-pub(super) fn export(
-    netlist: &CellNetlist,
-    logic: &Circuit,
-    style: &CellStyle,
-    format: Export,
-) -> Option<Written> {
-    let CellStyle { library, electrical, .. } = style;
-    let flat = || netlist.to_transistors(library);
-    Some(match format {
-        Export::Blif => logic_io::write_cell_blif(netlist, library, logic),
-        Export::Verilog => logic_io::write_cell_verilog(netlist, library, logic),
-        Export::Genlib => logic_io::write_genlib(library),
-        Export::Spice => logic_io::write_spice(&flat()?, logic, electrical),
-        Export::SpiceBench => logic_io::write_spice_bench(&flat()?, logic, electrical),
-        Export::Json => to_json_text(&to_json(netlist, library, logic)).into(),
-    })
-}
-
-fn to_json(netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Value {
-    let port = |(name, net): (&String, usize)| json!({"name": name, "net": net});
-    let cells = (netlist.input_count()..).zip(netlist.instances()).map(|(net, instance)| {
-        let cell = &library.cells()[instance.cell];
-        let pins = cell.pins().iter().zip(&instance.fanins);
-        let pins: Map<_, _> = pins.map(|(pin, &net)| (pin.name.clone(), net.into())).collect();
-        json!({"net": net, "cell": cell.name, "pins": pins})
-    });
-    json!({
-        "format": FORMAT,
-        "style": "cells",
-        "inputs": circuit.inputs().iter().zip(0..).map(port).collect::<Value>(),
-        "outputs": circuit.outputs().iter().zip(netlist.outputs().iter().copied()).map(port).collect::<Value>(),
-        "cells": cells.collect::<Value>(),
-    })
 }

@@ -1,4 +1,4 @@
-//! The one place that tells the styles of target apart. Each has a module with the same three steps.
+//! The one place that tells the styles of target apart. Each has a module that synthesises and assesses.
 
 mod cells;
 mod pass;
@@ -14,7 +14,8 @@ use logic_opt::mapping::Search;
 use serde_json::{Map, Value};
 use techlib::{Budget, Estimate, Style, Target};
 
-use crate::{Error, Export, Implementation, Objective, Options, Outcome};
+pub(crate) use self::transistor::extract as extract_transistors;
+use crate::{Error, Export, Implementation, Objective, Options, Outcome, documents};
 
 /// What a flow was asked to do.
 pub(crate) struct Job<'a> {
@@ -66,7 +67,7 @@ pub(crate) struct Synthesis {
 }
 
 impl Synthesis {
-    fn of(implementation: Implementation) -> Self {
+    pub(crate) fn of(implementation: Implementation) -> Self {
         Self { implementation, departures: &[], details: Map::new(), steps: Vec::new() }
     }
 }
@@ -100,7 +101,14 @@ pub(crate) fn synthesise(job: &Job) -> Result<Vec<Synthesis>, Error> {
 pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Assessment, Error> {
     match (implementation, &job.target.style) {
         (Implementation::Transistors(netlist), Style::Transistor(style)) => {
-            transistor::assess(netlist, job, style)
+            transistor::assess(netlist, job, &style.electrical)
+        }
+        (Implementation::Transistors(netlist), Style::Cells(style)) => {
+            let mut found = transistor::assess(netlist, job, &style.electrical)?;
+            found
+                .warnings
+                .push("a flat netlist has no cells, so it is measured as transistors".to_owned());
+            Ok(found)
         }
         (Implementation::PassGates(network), Style::Pass(style)) => {
             pass::assess(network, job, style)
@@ -119,26 +127,58 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
 }
 
 pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error> {
-    let logic = &outcome.logic;
-    let written = match (&outcome.implementation, &outcome.target.style) {
-        (Implementation::Transistors(netlist), Style::Transistor(style)) => {
-            transistor::export(netlist, logic, style, format)
+    let Outcome { implementation, logic, target, .. } = outcome;
+    let written = match (format, implementation, &target.style) {
+        (Export::Json, ..) => documents::write(outcome),
+        (Export::Spice, ..) => spice(outcome, false),
+        (Export::SpiceBench, ..) => spice(outcome, true),
+        (Export::Blif, Implementation::Cells(netlist), Style::Cells(style)) => {
+            Some(logic_io::write_cell_blif(netlist, &style.library, logic))
         }
-        (Implementation::PassGates(network), Style::Pass(style)) => {
-            pass::export(network, logic, style, format)
+        (Export::Verilog, Implementation::Cells(netlist), Style::Cells(style)) => {
+            Some(logic_io::write_cell_verilog(netlist, &style.library, logic))
+        }
+        (Export::Blif, ..) => Some(logic_io::write_blif(logic)),
+        (Export::Verilog, ..) => Some(logic_io::write_verilog(logic)),
+        (Export::Genlib, _, Style::Cells(style)) => Some(logic_io::write_genlib(&style.library)),
+        (Export::Genlib, ..) => None,
+    };
+    written.ok_or_else(|| unsupported(target))
+}
+
+fn spice(outcome: &Outcome, is_bench: bool) -> Option<Written> {
+    let (logic, devices) = (&outcome.logic, &outcome.target.devices);
+    let flat = if is_bench { logic_io::write_spice_bench } else { logic_io::write_spice };
+    let pass = if is_bench { logic_io::write_pass_spice_bench } else { logic_io::write_pass_spice };
+    let stages =
+        if is_bench { logic_io::write_staged_spice_bench } else { logic_io::write_staged_spice };
+    Some(match (&outcome.implementation, &outcome.target.style) {
+        (Implementation::Transistors(netlist), Style::Transistor(style)) => {
+            flat(netlist, logic, &style.electrical, devices)
+        }
+        (Implementation::Transistors(netlist), Style::Cells(style)) => {
+            flat(netlist, logic, &style.electrical, devices)
         }
         (Implementation::Cells(netlist), Style::Cells(style)) => {
-            cells::export(netlist, logic, style, format)
+            flat(&netlist.to_transistors(&style.library)?, logic, &style.electrical, devices)
         }
-        (Implementation::Threshold(network), _) => threshold::export(network, logic, format),
-        (Implementation::Arrays(arrays), _) => set::export(arrays, logic, format),
+        (Implementation::PassGates(network), Style::Pass(style)) => {
+            pass(network, logic, style, devices)
+        }
         (Implementation::StagedPassGates(staged), Style::Pass(style)) => {
-            pass::export_stages(staged, logic, style, format)
+            stages(staged, logic, style, devices)
         }
-        (Implementation::StagedArrays(staged), _) => set::export_stages(staged, logic, format),
+        _ => return None,
+    })
+}
+
+/// The function of each piece of a staged implementation.
+pub(crate) fn piece_functions(implementation: &Implementation) -> Option<Vec<Network>> {
+    match implementation {
+        Implementation::StagedPassGates(staged) => staged::functions::<pass::Gates>(staged),
+        Implementation::StagedArrays(staged) => staged::functions::<set::Arrays>(staged),
         _ => None,
-    };
-    written.ok_or_else(|| unsupported(&outcome.target))
+    }
 }
 
 /// What `target` would need for a file in `format`, if it lacks that.

@@ -2,18 +2,15 @@
 
 use bbdd_core::{Diagram, Kind};
 use logic_core::{Circuit, Network, Staged};
-use logic_io::Written;
 use logic_opt::partition::{Fabric, Outline};
 use mfpd::best::Depth;
-use serde_json::{Value, json};
-use techlib::{
-    Budget, Connective, Operand, PassEstimate, PassNetwork, PassShape, PassStyle, Staging,
-};
+use serde_json::json;
+use techlib::{Budget, Connective, PassEstimate, PassNetwork, PassShape, PassStyle, Staging};
 
 use super::staged::{self, Stages};
 use super::{Assessment, Job, Synthesis, fields, small_budget};
 use crate::map::rounded;
-use crate::{Error, Export, FORMAT, Implementation, Method, Objective, forms, json, proof};
+use crate::{Error, Implementation, Method, Objective, forms, proof};
 
 const DEPARTURES: &[&str] = &[
     "a row is built once for each output, since a shared row would short them; `row_count` is the paper's count",
@@ -113,9 +110,13 @@ pub(super) fn assess_stages(
 }
 
 fn devices(network: &PassNetwork, style: &PassStyle) -> Result<usize, Error> {
-    style
-        .devices(network)
-        .ok_or_else(|| Error::wrong("a gate has a connective that the target lacks"))
+    style.devices(network).ok_or_else(|| {
+        let lacking = network.gates().iter().find(|gate| style.build_of(gate).is_none());
+        Error::wrong(format!(
+            "the target has no `{}` gate",
+            lacking.map_or("", |gate| gate.op.name())
+        ))
+    })
 }
 
 fn depth(network: &PassNetwork) -> Result<usize, Error> {
@@ -162,65 +163,8 @@ fn measured(
     found
 }
 
-pub(super) fn export_stages(
-    staged: &Staged<PassNetwork>,
-    logic: &Circuit,
-    style: &PassStyle,
-    format: Export,
-) -> Option<Written> {
-    Some(match format {
-        Export::Blif => logic_io::write_blif(logic),
-        Export::Verilog => logic_io::write_verilog(logic),
-        Export::Spice => logic_io::write_staged_spice(staged, logic, style),
-        Export::SpiceBench => logic_io::write_staged_spice_bench(staged, logic, style),
-        Export::Json => staged::to_json::<Gates>(staged, logic, "pass")?,
-        Export::Genlib => return None,
-    })
-}
-
-pub(super) fn export(
-    network: &PassNetwork,
-    logic: &Circuit,
-    style: &PassStyle,
-    format: Export,
-) -> Option<Written> {
-    Some(match format {
-        Export::Blif => logic_io::write_blif(logic),
-        Export::Verilog => logic_io::write_verilog(logic),
-        Export::Spice => logic_io::write_pass_spice(network, logic, style),
-        Export::SpiceBench => logic_io::write_pass_spice_bench(network, logic, style),
-        Export::Json => {
-            json::with_names(logic, |inputs, outputs| to_json(network, inputs, outputs))
-        }
-        Export::Genlib => return None,
-    })
-}
-
-fn to_json(network: &PassNetwork, inputs: &[String], outputs: &[String]) -> Value {
-    let pin = |operand| match operand {
-        Operand::Input(literal) if literal.value() => json!(inputs[literal.variable()]),
-        Operand::Input(literal) => json!(format!("!{}", inputs[literal.variable()])),
-        Operand::Constant(value) => json!(value),
-    };
-    let gates = network.gates().iter().map(|gate| {
-        let [x, y] = gate.operands.map(pin);
-        json!({"from": gate.from, "to": gate.to, "op": gate.op, "x": x, "y": y})
-    });
-    let outputs =
-        outputs.iter().zip(network.outputs()).map(|(name, net)| json!({"name": name, "net": net}));
-    json!({
-        "format": FORMAT,
-        "style": "pass",
-        "conduction": "bidirectional",
-        "inputs": inputs,
-        "root": PassNetwork::ROOT,
-        "gates": gates.collect::<Value>(),
-        "outputs": outputs.collect::<Value>(),
-    })
-}
-
 /// The gates of a target, as a fabric for cones.
-struct Gates<'a>(&'a PassStyle);
+pub(super) struct Gates<'a>(&'a PassStyle);
 
 impl Fabric for Gates<'_> {
     type Piece = PassNetwork;
@@ -277,9 +221,5 @@ impl Stages for Gates<'_> {
         }
         let conduction = logic_proof::extract_switches(&piece.switch_graph(), params);
         Ok((conduction.network, conduction.proved))
-    }
-
-    fn to_json(piece: &PassNetwork, inputs: &[String], output: &str) -> Value {
-        to_json(piece, inputs, &[output.to_owned()])
     }
 }

@@ -2,18 +2,17 @@
 
 use bbdd_core::Diagram;
 use logic_core::{Circuit, Network, Staged};
-use logic_io::Written;
 use logic_opt::partition::{Fabric, Outline};
 use logic_proof::Verdict;
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::json;
+use set_mapper::Array;
 use set_mapper::paper::{DEPARTURES, Stats};
-use set_mapper::{Array, Row};
 use techlib::{Budget, SetStyle, Staging};
 
 use super::staged::{self, Stages};
 use super::{Assessment, Job, Synthesis, fields, small_budget};
-use crate::{Error, Export, FORMAT, Implementation, Method, forms, json, proof};
+use crate::{Error, Implementation, Method, forms, proof};
 
 pub(super) fn synthesise(job: &Job, style: &SetStyle) -> Result<Vec<Synthesis>, Error> {
     if job.options.method != Method::Paper {
@@ -139,44 +138,8 @@ fn extract(
     Ok((conduction.network, is_unique && conduction.proved))
 }
 
-pub(super) fn export_stages(
-    staged: &Staged<Array>,
-    logic: &Circuit,
-    format: Export,
-) -> Option<Written> {
-    match format {
-        Export::Blif => Some(logic_io::write_blif(logic)),
-        Export::Verilog => Some(logic_io::write_verilog(logic)),
-        Export::Json => staged::to_json::<Arrays>(staged, logic, "set"),
-        _ => None,
-    }
-}
-
-pub(super) fn export(arrays: &[Array], logic: &Circuit, format: Export) -> Option<Written> {
-    match format {
-        Export::Blif => Some(logic_io::write_blif(logic)),
-        Export::Verilog => Some(logic_io::write_verilog(logic)),
-        Export::Json => {
-            Some(json::with_names(logic, |inputs, outputs| to_json(arrays, inputs, outputs)))
-        }
-        _ => None,
-    }
-}
-
-fn to_json(arrays: &[Array], inputs: &[String], outputs: &[String]) -> Value {
-    let row = |row: &Row| {
-        let left = if row.left { "high" } else { "low" };
-        json!({"input": inputs[row.input], "left": left, "active": row.active, "short": row.short})
-    };
-    let arrays = arrays.iter().zip(outputs).map(|(array, output)| {
-        let rows: Value = array.rows.iter().map(row).collect();
-        json!({"output": output, "width": array.width(), "sources": array.sources, "rows": rows})
-    });
-    json!({"format": FORMAT, "style": "set", "arrays": arrays.collect::<Value>()})
-}
-
 /// The arrays of a target, as a fabric for cones.
-struct Arrays<'a>(&'a SetStyle);
+pub(super) struct Arrays<'a>(&'a SetStyle);
 
 impl Fabric for Arrays<'_> {
     type Piece = Array;
@@ -225,14 +188,11 @@ impl Stages for Arrays<'_> {
     ) -> Result<(Network, bool), Error> {
         extract(piece, inputs, params)
     }
-
-    fn to_json(piece: &Array, inputs: &[String], output: &str) -> Value {
-        to_json(std::slice::from_ref(piece), inputs, &[output.to_owned()])
-    }
 }
 
 #[cfg(test)]
 mod tests {
+    use set_mapper::Row;
     use techlib::Target;
 
     use super::*;

@@ -1,7 +1,6 @@
-//! What the styles that build in stages share: when they do, the search, the logic and the JSON.
+//! What the styles that build in stages share: when they do, the search and the logic.
 
-use logic_core::{Circuit, Network, Staged, TruthTable};
-use logic_io::Written;
+use logic_core::{Network, Staged};
 use logic_opt::partition::{self, Fabric, Partition};
 use logic_proof::Params;
 use rayon::prelude::*;
@@ -10,7 +9,7 @@ use techlib::{Stage, Staging};
 use tracing::info_span;
 
 use super::{Job, Synthesis, fields};
-use crate::{Error, FORMAT, Implementation, json, proof};
+use crate::{Error, Implementation, proof};
 
 /// A style whose pieces can be joined in stages.
 pub(super) trait Stages: Fabric {
@@ -33,9 +32,6 @@ pub(super) trait Stages: Fabric {
         inputs: usize,
         params: &Params,
     ) -> Result<(Network, bool), Error>;
-
-    /// A piece in the form of an unstaged result.
-    fn to_json(piece: &Self::Piece, inputs: &[String], output: &str) -> Value;
 }
 
 /// The candidates of the method `best`, which are staged if they must be.
@@ -129,36 +125,7 @@ pub(super) fn details<T>(staged: &Staged<T>) -> Map<String, Value> {
     fields(json!({"cones": staged.cones().len(), "stages": staged.stage_count()}))
 }
 
-/// The cones, each as an unstaged result of one output with its name, stage and function.
-pub(super) fn to_json<S: Stages>(
-    staged: &Staged<S::Piece>,
-    logic: &Circuit,
-    style: &str,
-) -> Option<Written> {
-    let pieces = extract_pieces::<S>(staged, &Params::default()).ok()?.0;
-    let function = |piece: &Network| piece.truth_tables().first().map(TruthTable::to_hex_string);
-    let functions: Vec<_> = pieces.iter().map(function).collect();
-    Some(json::with_names(logic, |inputs, outputs| {
-        let mut prefix = "cone".to_owned();
-        while inputs.iter().chain(outputs).any(|name| name.starts_with(&prefix)) {
-            prefix.push('_');
-        }
-        let names: Vec<String> =
-            (0..staged.cones().len()).map(|cone| format!("{prefix}{cone}")).collect();
-        let nets = [inputs, &names].concat();
-        let cones = staged.cones().iter().zip(&names).zip(staged.stages()).map(|((cone, name), stage)| {
-            let inputs: Vec<String> = cone.inputs.iter().map(|&net| nets[net].clone()).collect();
-            let mut object = fields(json!({
-                "name": name, "stage": stage, "inputs": inputs, "function": functions[cone.piece],
-            }));
-            object.extend(fields(S::to_json(&staged.pieces()[cone.piece], &inputs, name)));
-            Value::Object(object)
-        });
-        let outputs = outputs.iter().zip(staged.outputs());
-        let mut object = json!({"format": FORMAT, "style": style, "inputs": inputs});
-        object["cones"] = cones.collect();
-        object["outputs"] =
-            outputs.map(|(name, &net)| json!({"name": name, "cone": nets[net]})).collect();
-        object
-    }))
+/// The function of each piece.
+pub(super) fn functions<S: Stages>(staged: &Staged<S::Piece>) -> Option<Vec<Network>> {
+    Some(extract_pieces::<S>(staged, &Params::default()).ok()?.0)
 }

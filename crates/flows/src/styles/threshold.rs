@@ -1,13 +1,11 @@
 //! The flow of the `threshold` target.
 
-use logic_core::Circuit;
-use logic_io::Written;
 use ltg_threshold::{Margins, Node, Params, ThresholdNetwork};
-use serde_json::{Value, json};
+use serde_json::json;
 use techlib::ThresholdStyle;
 
 use super::{Assessment, Job, Synthesis, fields};
-use crate::{Error, Export, FORMAT, Implementation, Method, json};
+use crate::{Error, Implementation, Method};
 
 const DEPARTURES: &[&str] =
     &["the SET paper names no synthesis of its own, so this is a plain cover by threshold cuts"];
@@ -39,9 +37,9 @@ pub(super) fn assess(
     style: &ThresholdStyle,
 ) -> Result<Assessment, Error> {
     let mut checked = std::collections::HashSet::new();
-    for (net, node) in (network.input_count()..).zip(network.nodes()) {
+    for node in network.nodes() {
         if let Some(rule) = checked.insert(&node.gate).then(|| broken_rule(node, style)).flatten() {
-            return Err(Error::wrong(format!("the gate {} on net {net} {rule}", node.gate)));
+            return Err(Error::wrong(format!("the gate {} {rule}", node.gate)));
         }
     }
     let weights = network.nodes().iter().flat_map(|node| &node.gate.weights);
@@ -74,31 +72,4 @@ fn broken_rule(Node { gate, .. }: &Node, style: &ThresholdStyle) -> Option<&'sta
         let is_close = |vector| forbidden.contains(&(gate.sum(vector) - i64::from(gate.threshold)));
         (0..1 << gate.weights.len()).any(is_close).then_some("has a sum within the margins")
     }
-}
-
-pub(super) fn export(
-    network: &ThresholdNetwork,
-    logic: &Circuit,
-    format: Export,
-) -> Option<Written> {
-    match format {
-        Export::Blif => Some(logic_io::write_blif(logic)),
-        Export::Verilog => Some(logic_io::write_verilog(logic)),
-        Export::Json => Some(json::to_json_text(&to_json(network, logic)).into()),
-        _ => None,
-    }
-}
-
-fn to_json(network: &ThresholdNetwork, circuit: &Circuit) -> Value {
-    let port = |(name, net): (&String, usize)| json!({"name": name, "net": net});
-    let gates = (network.input_count()..).zip(network.nodes()).map(|(net, Node { gate, fanins })| {
-        json!({"net": net, "fanins": fanins, "weights": gate.weights, "threshold": gate.threshold})
-    });
-    json!({
-        "format": FORMAT,
-        "style": "threshold",
-        "inputs": circuit.inputs().iter().zip(0..).map(port).collect::<Value>(),
-        "outputs": circuit.outputs().iter().zip(network.outputs().iter().copied()).map(port).collect::<Value>(),
-        "gates": gates.collect::<Value>(),
-    })
 }

@@ -2,16 +2,16 @@
 
 use bbdd_core::Kind;
 use bbdd_map::{CellMapping, Params, TuneParams};
-use logic_core::Circuit;
-use logic_io::Written;
 use logic_opt::Origin;
 use logic_opt::mapping::Search;
-use serde_json::{Map, Value, json};
-use techlib::{DiagramKind, Net, TransistorNetlist, TransistorStyle};
+use logic_proof::Extraction;
+use serde_json::{Map, json};
+use techlib::{DiagramKind, Electrical, TransistorNetlist, TransistorStyle};
 
 use super::{Assessment, Job, Synthesis, fields, small_budget};
+use crate::check::without_feedback;
 use crate::proof;
-use crate::{Error, Export, FORMAT, Implementation, Method, to_json_text};
+use crate::{Error, Implementation, Method};
 
 const DEPARTURES: &[&str] = &[
     "the variable order comes from our own search, since the paper gives none",
@@ -120,61 +120,45 @@ fn count(candidate: &Synthesis) -> usize {
     }
 }
 
+/// The logic of the devices, once they are found to be the target's and sound. A fault calls its net
+/// by `names`, or by its number.
+pub(crate) fn extract(
+    netlist: &TransistorNetlist,
+    names: &[String],
+    job: &Job,
+) -> Result<Extraction, Error> {
+    let kinds = job.target.style.device_kinds();
+    if let Some(device) = netlist.transistors().iter().find(|t| !kinds.contains(&t.model.name())) {
+        let (target, kind) = (&job.target.name, device.model.name());
+        return Err(Error::wrong(format!("target `{target}` has no device `{kind}`")));
+    }
+    logic_proof::extract_transistors(netlist, &proof::params(&job.target.budget)).map_err(|fault| {
+        let net = names.get(fault.net.index()).cloned().unwrap_or(fault.net.index().to_string());
+        Error::Wrong { cause: format!("net {net} {}", fault.kind), inputs: Some(fault.inputs) }
+    })
+}
+
 pub(super) fn assess(
     netlist: &TransistorNetlist,
     job: &Job,
-    style: &TransistorStyle,
+    electrical: &Electrical,
 ) -> Result<Assessment, Error> {
-    let extraction = logic_proof::extract_transistors(netlist, &proof::params(&job.target.budget))
-        .map_err(|fault| Error::Wrong { cause: fault.to_string(), inputs: Some(fault.inputs) })?;
-    let depth = netlist
-        .depth(&extraction.nets)
-        .ok_or_else(|| Error::wrong("the devices drive each other in a loop"))?;
+    let extraction = extract(netlist, &[], job)?;
+    let (mut forward, mut warnings) = (None, Vec::new());
+    let depth = netlist.depth(&extraction.nets).or_else(|| {
+        warnings.push("depth and estimates leave out the devices that close a loop".to_owned());
+        forward.insert(without_feedback(netlist, &extraction)).depth(&extraction.nets)
+    });
+    let measured = forward.as_ref().unwrap_or(netlist);
     Ok(Assessment {
-        estimate: netlist.estimate(&extraction.network, &extraction.nets, &style.electrical),
+        estimate: measured.estimate(&extraction.network, &extraction.nets, electrical),
         logic: extraction.network.cleaned(),
         rules_proved: extraction.proved,
         cost: netlist.transistors().len() as f64,
         cost_unit: "transistors",
         periphery: 0,
-        depth,
-        warnings: Vec::new(),
+        depth: depth.ok_or_else(|| Error::wrong("the devices drive each other in a loop"))?,
+        warnings,
         details: Map::new(),
-    })
-}
-
-pub(super) fn export(
-    netlist: &TransistorNetlist,
-    logic: &Circuit,
-    style: &TransistorStyle,
-    format: Export,
-) -> Option<Written> {
-    Some(match format {
-        Export::Blif => logic_io::write_blif(logic),
-        Export::Verilog => logic_io::write_verilog(logic),
-        Export::Spice => logic_io::write_spice(netlist, logic, &style.electrical),
-        Export::SpiceBench => logic_io::write_spice_bench(netlist, logic, &style.electrical),
-        Export::Json => to_json_text(&to_json(netlist, logic)).into(),
-        Export::Genlib => return None,
-    })
-}
-
-fn to_json(netlist: &TransistorNetlist, circuit: &Circuit) -> Value {
-    let port = |(name, net): (&String, Net)| json!({"name": name, "net": net.index()});
-    let inputs = circuit.inputs().iter().zip((0..).map(|index| netlist.input(index)));
-    let outputs = circuit.outputs().iter().zip(netlist.outputs().iter().copied());
-    let transistors = netlist.transistors().iter().map(|device| {
-        let gates = &device.gates.map(Net::index)[..device.model.gate_count()];
-        json!({"model": device.model, "drain": device.drain.index(), "gates": gates,
-               "source": device.source.index()})
-    });
-    json!({
-        "format": FORMAT,
-        "style": "transistor",
-        "ground": Net::GROUND.index(),
-        "supply": Net::SUPPLY.index(),
-        "inputs": inputs.map(port).collect::<Value>(),
-        "outputs": outputs.map(port).collect::<Value>(),
-        "transistors": transistors.collect::<Value>(),
     })
 }

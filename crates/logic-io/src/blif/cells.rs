@@ -7,23 +7,32 @@ use techlib::{Cell, Library};
 use super::parse::{Instance, Statement, Table};
 use crate::ParseErrorKind as Kind;
 use crate::error::Fault;
+use crate::genlib::Spelling;
 use crate::nets::NetId;
 
-/// The cells of a library, by name.
-pub(super) struct Cells<'a>(FxHashMap<&'a str, &'a Cell>);
+/// The cells of a library, by their own names and by those that we write for them.
+pub(super) struct Cells<'a>(FxHashMap<String, (&'a Cell, Vec<String>)>);
 
 impl<'a> Cells<'a> {
     pub(super) fn new(library: &'a Library) -> Self {
-        Self(library.cells().iter().map(|cell| (cell.name.as_str(), cell)).collect())
+        let Spelling { gates, pins, .. } = Spelling::new(library);
+        let mut cells = FxHashMap::default();
+        for (cell, (gate, pins)) in library.cells().iter().zip(gates.into_iter().zip(pins)) {
+            cells.insert(cell.name.clone(), (cell, pins.clone()));
+            cells.insert(gate, (cell, pins));
+        }
+        Self(cells)
     }
 
     pub(super) fn bind(&self, instance: Instance) -> Result<Statement<'a>, Fault> {
-        let Some(&cell) = self.0.get(&*instance.model) else {
+        let Some(&(cell, ref written)) = self.0.get(&*instance.model) else {
             return constant(instance);
         };
         let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
         let formals: Vec<&str> = inputs.chain([cell.output.as_str()]).collect();
-        let mut nets = connect(&instance, &formals)?;
+        let written: Vec<&str> = written.iter().map(String::as_str).collect();
+        let mut nets = connect(&instance, &formals)
+            .or_else(|fault| connect(&instance, &written).or(Err(fault)))?;
         let output = nets.remove(cell.pins().len());
         Ok(Statement::Cell { cell, fanins: nets, output, span: instance.span })
     }

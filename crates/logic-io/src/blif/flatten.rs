@@ -39,9 +39,9 @@ pub(super) fn flatten(hierarchy: &Hierarchy, name: &str) -> Result<Reading, Faul
     Ok(reading)
 }
 
-type Netlist<'a> = Nets<&'a str, Logic<'a>>;
+pub(super) type Netlist<'a> = Nets<&'a str, Logic<'a>>;
 
-enum Logic<'a> {
+pub(super) enum Logic<'a> {
     Table(&'a Table),
     Cell(&'a Cell),
     Wire,
@@ -57,13 +57,13 @@ impl Gate for Logic<'_> {
     }
 }
 
-struct Latch {
+pub(super) struct Latch {
     data: NetId,
     state: NetId,
 }
 
 /// The flat netlist, whose first nets are those of the top model, and its latches in file order.
-fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<Latch>), Fault> {
+pub(super) fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<Latch>), Fault> {
     let top = hierarchy.top();
     let directions: Vec<_> = hierarchy.models.iter().map(directions).collect();
     let (mut nets, mut latches) = (Netlist::new(), Vec::new());

@@ -4,9 +4,11 @@ mod cells;
 mod flatten;
 mod hierarchy;
 mod lex;
+mod mapped;
 mod parse;
 mod write;
 
+pub use self::mapped::read_cell_blif;
 pub use self::write::{write_blif, write_cell_blif};
 use crate::error::Fault;
 use crate::{ParseErrorKind as Kind, ReadOptions, Reading, Warning};

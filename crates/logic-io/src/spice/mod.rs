@@ -4,15 +4,17 @@ mod bench;
 mod models;
 mod names;
 mod pass;
+mod read;
 mod stimuli;
 mod transistors;
 
 use logic_core::Circuit;
-use techlib::{Electrical, TransistorNetlist};
+use techlib::{Devices, Electrical, TransistorNetlist};
 
 pub use self::pass::{
     write_pass_spice, write_pass_spice_bench, write_staged_spice, write_staged_spice_bench,
 };
+pub use self::read::read_spice;
 use crate::Written;
 use crate::names::Names;
 use crate::written::{Page, put};
@@ -21,8 +23,8 @@ use crate::written::{Page, put};
 ///
 /// The ports are the inputs and the outputs of `circuit`, then `vdd` and `vss`. Each transistor is
 /// one `M` or `X` card, and an output on a net that already has a name is tied to it by a source of
-/// 0 V. The models are square-law MOSFETs with the resistance and capacitances of `electrical`:
-/// they show that the circuit works, and predict no real device.
+/// 0 V. A model that `devices` does not define is of square-law MOSFETs with the resistance and
+/// capacitances of `electrical`: it shows that the circuit works, and predicts no real device.
 ///
 /// # Panics
 /// If `netlist` and `circuit` differ in their numbers of ports.
@@ -30,11 +32,12 @@ pub fn write_spice(
     netlist: &TransistorNetlist,
     circuit: &Circuit,
     electrical: &Electrical,
+    devices: &Devices,
 ) -> Written {
-    let names = Names::new(circuit, &names::RULES);
+    let names = names::of(circuit, &names::RULES, devices);
     let mut page = Page::default();
     put!(page, "* {}: {} transistors", names.design, netlist.transistors().len());
-    design(&mut page, netlist, &names, electrical);
+    design(&mut page, netlist, &names, electrical, devices);
     page.finish(names.warning())
 }
 
@@ -52,23 +55,35 @@ pub fn write_spice_bench(
     netlist: &TransistorNetlist,
     circuit: &Circuit,
     electrical: &Electrical,
+    devices: &Devices,
 ) -> Written {
-    let names = Names::new(circuit, &names::RULES);
+    let names = names::of(circuit, &names::RULES, devices);
     let mut page = Page::default();
     put!(page, "* Test bench for {}. Run it with `ngspice -b`.", names.design);
-    design(&mut page, netlist, &names, electrical);
+    design(&mut page, netlist, &names, electrical, devices);
     let settling_ps = transistors::settling_ps(netlist, electrical);
     let stimuli = stimuli::Stimuli::new(circuit.network(), electrical, settling_ps);
     bench::write(&mut page, &names, &stimuli, electrical);
     page.finish(names.warning())
 }
 
-fn design(page: &mut Page, netlist: &TransistorNetlist, names: &Names, electrical: &Electrical) {
+fn design(
+    page: &mut Page,
+    netlist: &TransistorNetlist,
+    names: &Names,
+    electrical: &Electrical,
+    devices: &Devices,
+) {
     assert_eq!(netlist.input_count(), names.inputs.len(), "one name for each input");
     assert_eq!(netlist.outputs().len(), names.outputs.len(), "one name for each output");
     names.explain(page);
-    models::write(page, &netlist.transistors().iter().map(|t| t.model).collect(), electrical);
-    transistors::write(page, netlist, names);
+    models::write(
+        page,
+        &netlist.transistors().iter().map(|t| t.model).collect(),
+        electrical,
+        devices,
+    );
+    transistors::write(page, netlist, names, devices);
 }
 
 /// What breaks a long card.

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use techlib::{Electrical, Model};
+use techlib::{Devices, Electrical, Model};
 
 use super::number;
 use crate::written::{Page, put};
@@ -19,15 +19,37 @@ const DEFAULT_SIZE_M: f64 = 100e-6;
 const INNER_CAPACITANCE: f64 = 0.1;
 
 /// Defines the models in `used`.
-pub(super) fn write(page: &mut Page, used: &BTreeSet<Model>, electrical: &Electrical) {
+pub(super) fn write(
+    page: &mut Page,
+    used: &BTreeSet<Model>,
+    electrical: &Electrical,
+    devices: &Devices,
+) {
     let Electrical { supply_v, on_ohm, pin_ff, channel_ff, .. } = *electrical;
-    put!(page, "\n* Square-law devices for a supply of {supply_v} V and {on_ohm} ohm when on.");
-    for &model in used {
+    write_given(page, used.iter().map(|model| model.name()), devices);
+    let ours = Vec::from_iter(used.iter().filter(|model| devices.spice(model.name()).is_none()));
+    if !ours.is_empty() {
+        put!(page, "\n* Square-law devices for a supply of {supply_v} V and {on_ohm} ohm when on.");
+    }
+    for &model in ours {
         if model.gate_count() == 1 {
             let level = model.gates_needed(true).is_some();
             mosfet(page, model.name(), level, [pin_ff, channel_ff], electrical);
         } else {
             double_gate(page, model, electrical);
+        }
+    }
+}
+
+/// Copies the user's own definitions of these kinds of device.
+pub(super) fn write_given<'a>(
+    page: &mut Page,
+    kinds: impl IntoIterator<Item = &'a str>,
+    devices: &Devices,
+) {
+    for kind in kinds {
+        if let Some(text) = devices.spice(kind) {
+            put!(page, "\n* The target's own {kind}.\n{text}");
         }
     }
 }

@@ -1,6 +1,9 @@
 //! Which names SPICE can hold. It ignores letter case and has no way to escape a character.
 
-use crate::names::Rules;
+use logic_core::Circuit;
+use techlib::Devices;
+
+use crate::names::{Names, Rules};
 
 pub(super) const RULES: Rules =
     Rules { holds, ignores_case: true, shares_inputs: false, comment: "*" };
@@ -27,6 +30,15 @@ const RESERVED: [&str; 14] = [
     "dc",
     "params",
 ];
+
+/// The names for `circuit`. The design's differs from those of the user's own subcircuits.
+pub(super) fn of(circuit: &Circuit, rules: &Rules, devices: &Devices) -> Names {
+    let mut names = Names::new(circuit, rules);
+    while devices.defines_subcircuit(&names.design) {
+        names.design.push_str("_design");
+    }
+    names
+}
 
 fn holds(name: &str) -> bool {
     let name = name.to_ascii_lowercase();

@@ -1,6 +1,6 @@
 //! The cards of a transistor netlist.
 
-use techlib::{Electrical, Net, Transistor, TransistorNetlist};
+use techlib::{Devices, Electrical, Model, Net, Transistor, TransistorNetlist};
 
 use super::CONTINUATION;
 use super::names::{GROUND, SUPPLY};
@@ -8,8 +8,16 @@ use crate::names::Names;
 use crate::written::{Page, put};
 
 /// Writes the netlist as one flat subcircuit.
-pub(super) fn write(page: &mut Page, netlist: &TransistorNetlist, names: &Names) {
+pub(super) fn write(
+    page: &mut Page,
+    netlist: &TransistorNetlist,
+    names: &Names,
+    devices: &Devices,
+) {
     let nets = net_names(netlist, names);
+    let subcircuits = Vec::from_iter(
+        Model::ALL.into_iter().filter(|model| devices.defines_subcircuit(model.name())),
+    );
     let ports = names.inputs.iter().chain(&names.outputs).map(String::as_str);
     put!(page, "\n* The ports are the inputs, the outputs, the supply and the ground.");
     page.wrapped(&format!(".subckt {}", names.design), ports.chain([SUPPLY, GROUND]), CONTINUATION);
@@ -19,7 +27,8 @@ pub(super) fn write(page: &mut Page, netlist: &TransistorNetlist, names: &Names)
             [drain, first, second, source].map(|n| &nets[n.index()]);
         if model.gate_count() == 1 {
             let bulk = &nets[Net::rail(model.gates_needed(true).is_some()).index()];
-            put!(page, "M{number} {drain} {first} {source} {bulk} {}", model.name());
+            let element = if subcircuits.contains(&model) { 'X' } else { 'M' };
+            put!(page, "{element}{number} {drain} {first} {source} {bulk} {}", model.name());
         } else {
             put!(page, "X{number} {drain} {first} {second} {source} {}", model.name());
         }

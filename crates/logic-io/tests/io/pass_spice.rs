@@ -31,7 +31,7 @@ fn example() -> (PassNetwork, Circuit) {
 fn each_device_is_one_card_whatever_a_gate_is_made_of() {
     let (network, circuit) = example();
     let check = |style: &PassStyle| {
-        let file = write_pass_spice(&network, &circuit, style).bytes;
+        let file = write_pass_spice(&network, &circuit, style, &Default::default()).bytes;
         let cards = file.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"X"));
         assert_eq!(Some(cards.count()), style.devices(&network), "{style:?}");
     };
@@ -52,6 +52,6 @@ fn each_device_is_one_card_whatever_a_gate_is_made_of() {
 #[test]
 fn a_bench_carries_its_switches_and_its_clock() {
     let (network, circuit) = example();
-    let bench = write_pass_spice_bench(&network, &circuit, &style("nanowire"));
+    let bench = write_pass_spice_bench(&network, &circuit, &style("nanowire"), &Default::default());
     insta::assert_snapshot!(String::from_utf8_lossy(&bench.bytes));
 }

@@ -52,7 +52,7 @@ fn awkward_names_are_escaped_or_replaced() {
     let (original, netlist) = awkward();
     let blif = write_blif(&original);
     assert_eq!(function(&circuit(&blif.bytes)), function(&original));
-    let spice = write_spice(&netlist, &original, &Electrical::default());
+    let spice = write_spice(&netlist, &original, &Electrical::default(), &Default::default());
     insta::assert_snapshot!([blif, write_verilog(&original), spice].map(shown).join("\n"));
 }
 
@@ -64,7 +64,12 @@ fn a_bench_carries_its_models_and_its_answers() {
     netlist.add(Transistor { model: Model::NHigh, drain, gates, source: Net::GROUND });
     netlist.add_output(drain);
     let nand = parse_expression("!(a & b)").unwrap();
-    insta::assert_snapshot!(shown(write_spice_bench(&netlist, &nand, &Electrical::default())));
+    insta::assert_snapshot!(shown(write_spice_bench(
+        &netlist,
+        &nand,
+        &Electrical::default(),
+        &Default::default()
+    )));
 }
 
 #[test]

@@ -30,6 +30,8 @@ pub struct Extraction {
     /// Per net, its value in `network`, where it is found to be always driven at full swing. That
     /// includes every source, gate and output.
     pub nets: Vec<Option<Signal>>,
+    /// The nets with a value, each after those that were needed to find it.
+    pub order: Vec<Net>,
     /// False if a budget ran out. No fault was found, but one may exist, and `network` may be wrong.
     pub proved: bool,
 }
@@ -83,14 +85,16 @@ pub fn extract_transistors(
     extractor.value_nets()?;
     extractor.rule_out_shorts()?;
 
-    let Extractor { prover, values, proved, .. } = extractor;
+    let Extractor { prover, values, order, proved, .. } = extractor;
+    let all = Vec::from_iter(netlist.nets());
+    let order = order.into_iter().map(|net| all[net]).collect();
     let mut network = prover.network;
     network.set_outputs(values.iter().map(|value| value.unwrap_or(Signal::FALSE)).collect());
     let mut network = network.cleaned();
     let signals = network.outputs().to_vec();
     network.set_outputs(netlist.outputs().iter().map(|net| signals[net.index()]).collect());
     let nets = values.iter().zip(signals).map(|(value, signal)| value.and(Some(signal))).collect();
-    Ok(Extraction { network, nets, proved })
+    Ok(Extraction { network, nets, order, proved })
 }
 
 /// Per net, whether it must be driven at full swing: the gates and the outputs.

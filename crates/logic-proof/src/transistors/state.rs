@@ -18,6 +18,8 @@ pub(super) struct Extractor<'a> {
     pub(super) prover: Prover,
     /// Per net, the level that it is driven to at full swing, once that holds for every vector.
     pub(super) values: Vec<Option<Signal>>,
+    /// The nets with a value, in the order in which they got it.
+    pub(super) order: Vec<usize>,
     /// Per net, whether it is a gate or an output.
     pub(super) needed: Vec<bool>,
     /// The number of needed nets without a value.
@@ -66,6 +68,7 @@ impl<'a> Extractor<'a> {
             netlist,
             prover: Prover::new(Network::with_inputs(netlist.input_count()), params),
             values: vec![None; needed.len()],
+            order: Vec::new(),
             missing: needed.iter().filter(|&&needed| needed).count(),
             branches: lists,
             harmless: vec![false; channels.len()],
@@ -92,6 +95,7 @@ impl<'a> Extractor<'a> {
     /// Gives a net its value, and puts the nets that may now be driven on the agenda.
     pub(super) fn assign(&mut self, net: usize, value: Signal) {
         self.values[net] = Some(value);
+        self.order.push(net);
         self.missing -= usize::from(self.needed[net]);
         for id in std::mem::take(&mut self.incident[net]) {
             self.offer(id);

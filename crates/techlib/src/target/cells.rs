@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use toml::Value;
 
 use super::range::{at_least_one, optional_non_negative};
-use super::{Budget, Style, Target, TargetError};
+use super::{Budget, Devices, Style, Target, TargetError};
 use crate::{Cell, CellError, Electrical, Library, Pin};
 
 /// A technology of library cells.
@@ -49,6 +49,7 @@ impl Target {
             name: name.to_owned(),
             description: String::new(),
             style: Style::Cells(style),
+            devices: Devices::default(),
             budget: Budget::default(),
             settings: Vec::new(),
         };

@@ -1,19 +1,23 @@
 //! Target files: a technology's devices, figures, method switches and budgets.
 
 mod cells;
+mod devices;
 mod error;
+mod extension;
+mod file;
 mod pass;
 pub(crate) mod range;
 mod setting;
+mod spelling;
 mod staging;
 mod threshold;
 mod transistor;
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 pub use cells::{CellMethod, CellStyle};
+pub use devices::Devices;
 pub use error::TargetError;
 pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
 pub use staging::{Stage, Staging};
@@ -31,6 +35,9 @@ pub struct Target {
     /// How circuits are built, with the devices and their figures.
     #[serde(flatten)]
     pub style: Style,
+    /// The areas and SPICE definitions of its devices, where it gives them.
+    #[serde(skip_serializing_if = "Devices::is_empty")]
+    pub devices: Devices,
     /// Where a step that blows up is stopped.
     pub budget: Budget,
     /// The overrides that were applied to the file, as `KEY=VALUE`.
@@ -124,61 +131,4 @@ impl Target {
         table.extend(Table::try_from(self).expect("every value of a target came from TOML"));
         table
     }
-
-    fn from_table(mut table: Table) -> Result<Self, TargetError> {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "lowercase")]
-        enum StyleName {
-            Transistor,
-            Pass,
-            Cells,
-            Threshold,
-            Set,
-        }
-        #[derive(Deserialize)]
-        struct Common {
-            name: String,
-            #[serde(default)]
-            description: String,
-            style: StyleName,
-            #[serde(default)]
-            budget: Budget,
-        }
-
-        match table.remove("format") {
-            Some(Value::Integer(FORMAT)) => {}
-            Some(other) => {
-                let cause = format!("this release reads format {FORMAT}, not {other}");
-                return Err(TargetError::at("format", cause));
-            }
-            None => return Err(TargetError::at("", format!("missing `format = {FORMAT}`"))),
-        }
-        let common = ["name", "description", "style", "budget"].map(|key| table.remove_entry(key));
-        let Common { name, description, style, budget } =
-            typed(common.into_iter().flatten().collect())?;
-        let style = match style {
-            StyleName::Transistor => Style::Transistor(typed(table)?),
-            StyleName::Pass => Style::Pass(typed::<PassStyle>(table)?.checked()?),
-            StyleName::Cells => Style::Cells(typed::<cells::CellFile>(table)?.checked()?),
-            StyleName::Threshold => Style::Threshold(typed::<ThresholdStyle>(table)?.checked()?),
-            StyleName::Set => Style::Set(typed::<SetStyle>(table)?.checked()?),
-        };
-        Ok(Self { name, description, style, budget, settings: Vec::new() })
-    }
-}
-
-fn typed<T: DeserializeOwned>(table: Table) -> Result<T, TargetError> {
-    serde_path_to_error::deserialize(table).map_err(|error| {
-        let key = error.path().to_string();
-        TargetError::at(key.trim_start_matches('.'), in_plain_words(error.inner().message()))
-    })
-}
-
-/// `serde` names the Rust type that it expected.
-fn in_plain_words(message: &str) -> String {
-    let count = "expected a whole number of 0 or more";
-    let message = ["usize", "u32", "u64"].iter().fold(message.to_owned(), |message, name| {
-        message.replace(&format!("expected {name}"), count)
-    });
-    message.replace("expected f64", "expected a number").replace("unknown field", "unknown key")
 }

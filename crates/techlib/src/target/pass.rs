@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::de::IntoDeserializer;
+use serde::{Deserialize, Deserializer, Serialize};
 
-use super::range::{at_least_one, non_negative, positive};
+use super::range::{at_least_one, count, non_negative, positive};
 use super::{Staging, TargetError};
 use crate::{Connective, Electrical, Operand, PassGate, PassNetwork};
 
@@ -18,6 +19,7 @@ pub struct PassStyle {
     #[serde(default, rename = "abstract")]
     pub is_abstract: bool,
     /// The devices of the one inverter on each input whose complement is needed.
+    #[serde(deserialize_with = "count")]
     pub inverter_devices: usize,
     /// The resistance of one open device, in ohms.
     #[serde(default = "default_off_ohm", deserialize_with = "positive")]
@@ -31,6 +33,7 @@ pub struct PassStyle {
     /// A gate that reads one input, whatever its connective.
     pub literal: GateBuild,
     /// The gates that read two. Among equals in expressive power, the earlier leads.
+    #[serde(deserialize_with = "by_name")]
     pub connectives: IndexMap<Connective, GateBuild>,
     /// The switches of the paper's method.
     #[serde(default)]
@@ -55,6 +58,7 @@ pub struct GateBuild {
     #[serde(deserialize_with = "at_least_one")]
     pub series: usize,
     /// The control pins that each of its inputs drives.
+    #[serde(deserialize_with = "count")]
     pub pins: usize,
     /// Which of its inputs need an inverter.
     pub complements: Complements,
@@ -155,6 +159,20 @@ impl PassStyle {
         if self.connectives.is_empty() {
             return Err(TargetError::at("connectives", "a target needs at least one connective"));
         }
+        if self.off_ohm <= self.electrical.on_ohm {
+            let cause =
+                format!("expected more than `electrical.on_ohm`, {}", self.electrical.on_ohm);
+            return Err(TargetError::at("off_ohm", cause));
+        }
+        let gates =
+            self.connectives.iter().map(|(op, gate)| (format!("connectives.{}", op.name()), gate));
+        for (key, gate) in gates.chain([("literal".to_owned(), &self.literal)]) {
+            if gate.series > gate.devices {
+                let cause =
+                    format!("{} devices in series, of {} in all", gate.series, gate.devices);
+                return Err(TargetError::at(format!("{key}.series"), cause));
+            }
+        }
         match self.method.primary.connective() {
             Some(op) if !self.connectives.contains_key(&op) => Err(TargetError::at(
                 "method.primary",
@@ -192,6 +210,23 @@ fn default_sense_ps() -> f64 {
 
 fn default_sense_aj() -> f64 {
     200.0
+}
+
+/// Reads the keys as text first, so that the path of an error has them.
+fn by_name<'de, D: Deserializer<'de>>(
+    input: D,
+) -> Result<IndexMap<Connective, GateBuild>, D::Error> {
+    #[derive(PartialEq, Eq, Hash, Deserialize)]
+    #[serde(try_from = "String")]
+    struct Key(Connective);
+    impl TryFrom<String> for Key {
+        type Error = serde::de::value::Error;
+        fn try_from(name: String) -> Result<Self, Self::Error> {
+            Connective::deserialize(name.into_deserializer()).map(Self)
+        }
+    }
+    let gates = IndexMap::<Key, GateBuild>::deserialize(input)?;
+    Ok(gates.into_iter().map(|(Key(op), gate)| (op, gate)).collect())
 }
 
 fn default_off_ohm() -> f64 {

@@ -34,11 +34,19 @@ fn checked<'de, D: Deserializer<'de>>(
 }
 
 pub(crate) fn at_least_one<'de, D: Deserializer<'de>>(input: D) -> Result<usize, D::Error> {
+    count_from(1, input)
+}
+
+pub(crate) fn count<'de, D: Deserializer<'de>>(input: D) -> Result<usize, D::Error> {
+    count_from(0, input)
+}
+
+fn count_from<'de, D: Deserializer<'de>>(least: usize, input: D) -> Result<usize, D::Error> {
     const MOST: usize = 1000;
     match usize::deserialize(input)? {
-        count @ 1..=MOST => Ok(count),
+        count if (least..=MOST).contains(&count) => Ok(count),
         count => Err(D::Error::custom(format!(
-            "expected a whole number from 1 to {MOST}, found {count}"
+            "expected a whole number from {least} to {MOST}, found {count}"
         ))),
     }
 }

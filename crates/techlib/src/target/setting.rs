@@ -2,7 +2,7 @@
 
 use toml::{Table, Value};
 
-use super::{Target, TargetError};
+use super::{Devices, Target, TargetError};
 
 impl Target {
     /// The target with one key changed.
@@ -11,26 +11,36 @@ impl Target {
     /// TOML, and a string needs no quotes.
     pub fn with_setting(&self, key: &str, value: &str) -> Result<Self, TargetError> {
         let mut table = self.to_table();
-        let path = resolve(key.trim(), &leaf_paths(&table))?;
-        let mut slot = table.get_mut(&path[0]);
-        for step in &path[1..] {
-            slot = slot.and_then(|inner| inner.get_mut(step));
+        let path = resolve(key.trim(), &self.keys(&table))?;
+        let mut holder = &mut table;
+        for step in &path[..path.len() - 1] {
+            let inner = holder.entry(step).or_insert_with(|| Table::new().into());
+            holder = inner.as_table_mut().expect("the steps to a key are tables");
         }
-        if let Some(slot) = slot {
-            *slot = match value.trim().parse::<Value>() {
-                Ok(parsed) if parsed.is_str() || !slot.is_str() => parsed,
-                _ => Value::String(value.trim().to_owned()),
-            };
-        }
+        let slot = holder.entry(&path[path.len() - 1]).or_insert(Value::Boolean(false));
+        *slot = match value.trim().parse::<Value>() {
+            Ok(parsed) if parsed.is_str() || !slot.is_str() => parsed,
+            _ => Value::String(value.trim().to_owned()),
+        };
         let settings =
             [&self.settings[..], &[format!("{}={}", path.join("."), value.trim())]].concat();
         Ok(Self { settings, ..Self::from_table(table)? })
+    }
+
+    /// The keys of `table`, which is this target's, and those of its devices that it leaves out.
+    fn keys(&self, table: &Table) -> Vec<Path> {
+        let mut paths = leaf_paths(table);
+        paths.retain(|path| path[0] != "devices");
+        for kind in self.style.device_kinds() {
+            paths.extend(Devices::KEYS.map(|key| ["devices", kind, key].map(String::from).into()));
+        }
+        paths
     }
 }
 
 type Path = Vec<String>;
 
-fn leaf_paths(table: &Table) -> Vec<Path> {
+pub(super) fn leaf_paths(table: &Table) -> Vec<Path> {
     let below = |(key, value): (&String, &Value)| -> Vec<Path> {
         let tails = value.as_table().map_or_else(|| vec![Path::new()], leaf_paths);
         tails.into_iter().map(|tail| [vec![key.clone()], tail].concat()).collect()

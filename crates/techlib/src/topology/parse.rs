@@ -11,10 +11,6 @@ use indexmap::IndexMap;
 
 use crate::{Cell, CellError, Model, Net, Transistor, TransistorNetlist};
 
-const MODELS: [Model; 7] = {
-    use Model::{Ambipolar, NHigh, NLow, Nmos, PHigh, PLow, Pmos};
-    [Nmos, Pmos, Ambipolar, NLow, PLow, NHigh, PHigh]
-};
 const PUNCTUATION: &str = "=+*(),";
 const MOST_NESTING: usize = 32;
 
@@ -124,8 +120,8 @@ impl<'a> Parser<'a> {
 
     fn device(&mut self) -> Result<Channel, String> {
         let name = self.word("a device")?;
-        let model = MODELS.into_iter().find(|model| model.name() == name).ok_or_else(|| {
-            format!("`{name}` is no device; there are {}", MODELS.map(Model::name).join(", "))
+        let model = Model::from_name(name).ok_or_else(|| {
+            format!("`{name}` is no device; there are {}", Model::ALL.map(Model::name).join(", "))
         })?;
         self.expect('(')?;
         let first = self.net()?;

@@ -3,23 +3,29 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use logic_core::Literal;
-use techlib::{Complements, GateBuild, Operand, PassGate, PassNetwork, PassStyle};
+use techlib::{Complements, Devices, GateBuild, Operand, PassGate, PassNetwork, PassStyle};
 
 use super::CLOCK;
 use super::switch::{Model, Rule, branches};
 use crate::names::Names;
 use crate::spice::names::{GROUND, SUPPLY};
-use crate::spice::{CONTINUATION, number};
+use crate::spice::{CONTINUATION, models, number};
 use crate::written::{Page, put};
 
 /// The load of an inverter of one device, in the resistances of that device.
 const PULL_UP: f64 = 4.0;
 
 /// Writes the models that the network uses, then the network as one flat subcircuit.
-pub(super) fn write(page: &mut Page, network: &PassNetwork, names: &Names, style: &PassStyle) {
+pub(super) fn write(
+    page: &mut Page,
+    network: &PassNetwork,
+    names: &Names,
+    style: &PassStyle,
+    devices: &Devices,
+) {
     assert_eq!(network.input_count(), names.inputs.len(), "one name for each input");
     assert_eq!(network.outputs().len(), names.outputs.len(), "one name for each output");
-    let mut cards = Cards::new(network, names, style);
+    let mut cards = Cards::new(network, names, style, devices);
     for (&net, name) in network.outputs().iter().zip(&names.outputs).rev() {
         cards.nets[net].clone_from(name);
     }
@@ -34,6 +40,7 @@ pub(super) fn write(page: &mut Page, network: &PassNetwork, names: &Names, style
 pub(super) struct Cards<'a> {
     names: &'a Names,
     style: &'a PassStyle,
+    given: &'a Devices,
     /// The names of the network's nets, then of those that inverters and gates add.
     pub(super) nets: Vec<String>,
     /// The name of each input of the network.
@@ -49,11 +56,26 @@ pub(super) struct Cards<'a> {
 type Pin = (String, bool);
 
 impl<'a> Cards<'a> {
-    pub(super) fn new(network: &PassNetwork, names: &'a Names, style: &'a PassStyle) -> Self {
+    pub(super) fn new(
+        network: &PassNetwork,
+        names: &'a Names,
+        style: &'a PassStyle,
+        given: &'a Devices,
+    ) -> Self {
         let nets = Vec::from_iter((0..network.net_count()).map(|net| names.inner(net)));
         let (complements, models) = (vec![None; network.input_count()], BTreeSet::new());
         let controls = names.inputs.clone();
-        Self { names, style, nets, controls, complements, models, devices: 0, lines: Vec::new() }
+        Self {
+            names,
+            style,
+            given,
+            nets,
+            controls,
+            complements,
+            models,
+            devices: 0,
+            lines: Vec::new(),
+        }
     }
 
     /// Writes the models and the subcircuit. `outputs` are the nets behind its output ports.
@@ -66,6 +88,8 @@ impl<'a> Cards<'a> {
     ) {
         let (names, style) = (self.names, self.style);
         names.explain(page);
+        let channels = BTreeSet::from_iter(self.models.iter().filter_map(|model| model.channel));
+        models::write_given(page, channels, self.given);
         put!(
             page,
             "\n* Ideal switches, whose pins are active when high (h) or low (l). Devices that stand side by"
@@ -132,7 +156,7 @@ impl<'a> Cards<'a> {
         {
             for _ in 0..count {
                 let pins = vec![(self.controls[input].clone(), level)];
-                self.device([rail, &net], Rule::All, pins, 1.0 / count as f64);
+                self.device("inverter", [rail, &net], Rule::All, pins, 1.0 / count as f64);
             }
         }
         if devices == 1 {
@@ -156,7 +180,7 @@ impl<'a> Cards<'a> {
                 for device in 0..count {
                     let pin = |&operand| self.pin(operand, gate, build, device % 2 == 0);
                     let pins = control.operands.iter().map(pin).collect();
-                    self.device([&a, &b], control.rule, pins, share);
+                    self.device("switch", [&a, &b], control.rule, pins, share);
                 }
                 near = far;
             }
@@ -183,9 +207,16 @@ impl<'a> Cards<'a> {
         }
     }
 
-    fn device(&mut self, [a, b]: [&str; 2], rule: Rule, pins: Vec<Pin>, share: f64) {
+    fn device(
+        &mut self,
+        kind: &'static str,
+        [a, b]: [&str; 2],
+        rule: Rule,
+        pins: Vec<Pin>,
+        share: f64,
+    ) {
         let (nets, levels): (Vec<_>, _) = pins.into_iter().unzip();
-        let model = Model { rule, levels };
+        let model = Model { rule, levels, channel: self.given.spice(kind).and(Some(kind)) };
         let share = if share == 1.0 { String::new() } else { format!(" share={}", number(share)) };
         self.devices += 1;
         let (count, nets) = (self.devices, nets.join(" "));

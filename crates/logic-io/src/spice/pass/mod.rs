@@ -6,28 +6,33 @@ mod staged;
 mod switch;
 
 use logic_core::Circuit;
-use techlib::{PassNetwork, PassStyle};
+use techlib::{Devices, PassNetwork, PassStyle};
 
 pub use self::staged::{write_staged_spice, write_staged_spice_bench};
 use super::names;
 use crate::Written;
-use crate::names::{Names, Rules};
+use crate::names::Rules;
 use crate::written::{Page, put};
 
 /// The network as a `.sp` file: its switch models, then the design as one flat subcircuit.
 ///
 /// The ports are the inputs and the outputs of `circuit`, then `power_clock`, `vdd` and `vss`. Each
 /// device of a gate or an inverter is one `X` card, so the cards number [`PassStyle::devices`]; an
-/// abstract target has one for each gate. The models are ideal switches with the resistances and
-/// capacitances of `style`: they show that the circuit works, and predict no real device.
+/// abstract target has one for each gate. A channel that `devices` does not define is an ideal
+/// switch with the resistances of `style`: it shows that the circuit works, and predicts no real device.
 ///
 /// # Panics
 /// If `network` and `circuit` differ in their numbers of ports.
-pub fn write_pass_spice(network: &PassNetwork, circuit: &Circuit, style: &PassStyle) -> Written {
-    let names = Names::new(circuit, &RULES);
+pub fn write_pass_spice(
+    network: &PassNetwork,
+    circuit: &Circuit,
+    style: &PassStyle,
+    devices: &Devices,
+) -> Written {
+    let names = names::of(circuit, &RULES, devices);
     let mut page = Page::default();
     put!(page, "* {}: {} pass gates", names.design, network.gates().len());
-    design::write(&mut page, network, &names, style);
+    design::write(&mut page, network, &names, style, devices);
     page.finish(names.warning())
 }
 
@@ -44,11 +49,12 @@ pub fn write_pass_spice_bench(
     network: &PassNetwork,
     circuit: &Circuit,
     style: &PassStyle,
+    devices: &Devices,
 ) -> Written {
-    let names = Names::new(circuit, &RULES);
+    let names = names::of(circuit, &RULES, devices);
     let mut page = Page::default();
     put!(page, "* Test bench for {}. Run it with `ngspice -b`.", names.design);
-    design::write(&mut page, network, &names, style);
+    design::write(&mut page, network, &names, style, devices);
     bench::write(&mut page, circuit, &names, &network.estimate(style), &style.electrical);
     page.finish(names.warning())
 }

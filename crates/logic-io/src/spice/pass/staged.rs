@@ -1,14 +1,14 @@
 //! SPICE for pass gates in stages: a power clock for each stage, and a sense amplifier for each cone.
 
 use logic_core::{Circuit, Staged};
-use techlib::{Electrical, PassNetwork, PassStyle};
+use techlib::{Devices, Electrical, PassNetwork, PassStyle};
 
 use super::bench::{EVALUATION_DELAYS, SETTLING_DELAYS, pulses};
 use super::design::Cards;
 use super::{CLOCK, MODEL_PREFIX};
 use crate::Written;
 use crate::names::{Names, Rules};
-use crate::spice::names::SUPPLY;
+use crate::spice::names::{self, SUPPLY};
 use crate::spice::stimuli::Stimuli;
 use crate::spice::{bench, number};
 use crate::written::{Page, put};
@@ -24,12 +24,13 @@ pub fn write_staged_spice(
     staged: &Staged<PassNetwork>,
     circuit: &Circuit,
     style: &PassStyle,
+    devices: &Devices,
 ) -> Written {
-    let names = Names::new(circuit, &RULES);
+    let names = names::of(circuit, &RULES, devices);
     let mut page = Page::default();
     let (cones, stages) = (staged.cones().len(), staged.stage_count());
     put!(page, "* {}: {cones} cones of pass gates in {stages} stages", names.design);
-    design(&mut page, staged, &names, style);
+    design(&mut page, staged, &names, style, devices);
     page.finish(names.warning())
 }
 
@@ -42,11 +43,12 @@ pub fn write_staged_spice_bench(
     staged: &Staged<PassNetwork>,
     circuit: &Circuit,
     style: &PassStyle,
+    devices: &Devices,
 ) -> Written {
-    let names = Names::new(circuit, &RULES);
+    let names = names::of(circuit, &RULES, devices);
     let mut page = Page::default();
     put!(page, "* Test bench for {}. Run it with `ngspice -b`.", names.design);
-    design(&mut page, staged, &names, style);
+    design(&mut page, staged, &names, style, devices);
 
     let electrical = &style.electrical;
     let Electrical { supply_v, ramp_ps, on_ohm, driver_ohm, load_ff, .. } = *electrical;
@@ -85,11 +87,17 @@ fn clocks(staged: &Staged<PassNetwork>) -> Vec<String> {
     (1..=staged.stage_count()).map(|stage| format!("{CLOCK}{stage}")).collect()
 }
 
-fn design(page: &mut Page, staged: &Staged<PassNetwork>, names: &Names, style: &PassStyle) {
+fn design(
+    page: &mut Page,
+    staged: &Staged<PassNetwork>,
+    names: &Names,
+    style: &PassStyle,
+    devices: &Devices,
+) {
     assert_eq!(staged.input_count(), names.inputs.len(), "one name for each input");
     assert_eq!(staged.outputs().len(), names.outputs.len(), "one name for each output");
     let (whole, clocks) = (PassNetwork::of_stages(staged), clocks(staged));
-    let mut cards = Cards::new(&whole, names, style);
+    let mut cards = Cards::new(&whole, names, style, devices);
     for _ in staged.cones() {
         let net = cards.add_net();
         cards.controls.push(cards.nets[net].clone());

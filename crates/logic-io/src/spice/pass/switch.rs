@@ -27,6 +27,8 @@ pub(super) struct Control {
 pub(super) struct Model {
     pub(super) rule: Rule,
     pub(super) levels: Vec<bool>,
+    /// The user's subcircuit that stands for the ideal channel, if there is one.
+    pub(super) channel: Option<&'static str>,
 }
 
 /// The branches of `gate`, of which at most one conducts, each as its switches in series.
@@ -99,7 +101,8 @@ impl Model {
         };
         let levels =
             String::from_iter(self.levels.iter().map(|&high| if high { 'h' } else { 'l' }));
-        format!("{MODEL_PREFIX}{rule}{levels}")
+        let channel = self.channel.map(|kind| format!("{kind}_")).unwrap_or_default();
+        format!("{MODEL_PREFIX}{channel}{rule}{levels}")
     }
 
     pub(super) fn write(&self, page: &mut Page, style: &PassStyle) {
@@ -113,8 +116,13 @@ impl Model {
             Rule::One => " != ",
         });
         put!(page, ".subckt {} a {} b params: share=1", self.name(), pins.join(" "));
-        let ohms = format!("({closed}) ? {on_ohm:e} : {:e}", style.off_ohm);
-        put!(page, "Bchannel a b i = {{share}} * v(a, b) / ({ohms})");
+        if let Some(channel) = self.channel {
+            put!(page, "Bcontrol control 0 v = ({closed}) ? {supply_v} : 0");
+            put!(page, "Xchannel a control b {channel}");
+        } else {
+            let ohms = format!("({closed}) ? {on_ohm:e} : {:e}", style.off_ohm);
+            put!(page, "Bchannel a b i = {{share}} * v(a, b) / ({ohms})");
+        }
         pins.iter().for_each(|pin| put!(page, "C{pin} {pin} 0 {pin_ff}f"));
         put!(page, ".ends");
     }

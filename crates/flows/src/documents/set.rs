@@ -1,0 +1,150 @@
+//! Single-electron transistor arrays as JSON.
+
+use std::collections::HashMap;
+
+use logic_core::Circuit;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::ports::{Matcher, Renamed};
+use super::staged::Unstaged;
+use super::{Form, Header};
+use crate::Error;
+
+/// How far a column may lie from the detector.
+const FARTHEST: u32 = 1 << 24;
+
+/// Arrays on the hexagonal fabric. Positions are `(x, y)` with `x + y` even, and each array has its
+/// detector at `(0, 0)`.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(title = "SET arrays")]
+pub(super) struct Document {
+    #[serde(flatten)]
+    header: Header,
+    /// The names of the inputs. Without them, rows must use the circuit's names.
+    inputs: Option<Vec<String>>,
+    /// One for each output.
+    arrays: Vec<Array>,
+    /// The original of each port name that had to be replaced.
+    #[serde(default, skip_serializing_if = "Renamed::is_empty")]
+    renamed: Renamed,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Array {
+    /// The name of the output.
+    output: String,
+    /// The columns that the nodes and their edges span. It must be the true figure.
+    width: usize,
+    /// The columns of the sources, below the last row.
+    sources: Vec<i32>,
+    /// One for each input, from the detector down.
+    rows: Vec<Row>,
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+struct Row {
+    /// The name of the input that controls the row.
+    input: String,
+    /// The level of the input at which active nodes conduct to the left.
+    left: Level,
+    /// The columns of the active nodes.
+    active: Vec<i32>,
+    /// The columns of the nodes that conduct on both edges.
+    short: Vec<i32>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Level {
+    High,
+    Low,
+}
+
+impl Unstaged for Document {
+    type Piece = set_mapper::Array;
+    const FORM: Form = Form::Set;
+
+    fn of_piece(piece: &Self::Piece, inputs: &[String], output: &str) -> Self {
+        Self::of(std::slice::from_ref(piece), inputs, &[output.to_owned()], Renamed::new())
+    }
+
+    fn inputs(&self) -> Vec<String> {
+        let rows = self.arrays.iter().take(1).flat_map(|array| &array.rows);
+        self.inputs.clone().unwrap_or_else(|| rows.map(|row| row.input.clone()).collect())
+    }
+
+    fn piece(&self, cone: &Circuit) -> Result<Self::Piece, Error> {
+        Ok(self.read(cone)?.0.swap_remove(0))
+    }
+}
+
+impl Document {
+    pub(super) fn of(
+        arrays: &[set_mapper::Array],
+        inputs: &[String],
+        outputs: &[String],
+        renamed: Renamed,
+    ) -> Self {
+        let row = |row: &set_mapper::Row| Row {
+            input: inputs[row.input].clone(),
+            left: if row.left { Level::High } else { Level::Low },
+            active: row.active.clone(),
+            short: row.short.clone(),
+        };
+        let arrays = arrays.iter().zip(outputs).map(|(array, output)| Array {
+            output: output.clone(),
+            width: array.width(),
+            sources: array.sources.clone(),
+            rows: array.rows.iter().map(row).collect(),
+        });
+        Self {
+            header: Header::of(Form::Set),
+            inputs: Some(inputs.to_vec()),
+            arrays: arrays.collect(),
+            renamed,
+        }
+    }
+
+    /// An array for each output, and the warnings.
+    pub(super) fn read(
+        &self,
+        circuit: &Circuit,
+    ) -> Result<(Vec<set_mapper::Array>, Vec<String>), Error> {
+        let mut matcher = Matcher::new(circuit, self.renamed.clone());
+        let names =
+            matcher.inputs(self.inputs.as_deref().unwrap_or(circuit.inputs()), |name| name)?;
+        let inputs: Inputs = names.iter().map(|name| name.as_str()).zip(0..).collect();
+        let arrays = matcher.outputs(&self.arrays, |array| &array.output)?;
+        let arrays = arrays.iter().map(|array| array.read(&inputs)).collect::<Result<_, _>>()?;
+        Ok((arrays, matcher.warnings))
+    }
+}
+
+/// The input of each name that a row may have.
+type Inputs<'a> = HashMap<&'a str, usize>;
+
+impl Array {
+    fn read(&self, inputs: &Inputs) -> Result<set_mapper::Array, Error> {
+        let wrong = |cause: String| Error::wrong(format!("output `{}`: {cause}", self.output));
+        let rising = |columns: &[i32]| match columns.iter().find(|x| x.unsigned_abs() > FARTHEST) {
+            Some(x) => Err(wrong(format!("column {x} is more than {FARTHEST} from the detector"))),
+            None => {
+                let mut columns = columns.to_vec();
+                columns.sort_unstable();
+                Ok(columns)
+            }
+        };
+        let row = |Row { input, left, active, short }: &Row| {
+            let unknown = || wrong(format!("a row reads `{input}`, which is no input"));
+            let (input, left) = (*inputs.get(&**input).ok_or_else(unknown)?, *left == Level::High);
+            Ok(set_mapper::Row { input, left, active: rising(active)?, short: rising(short)? })
+        };
+        let rows = self.rows.iter().map(row).collect::<Result<_, Error>>()?;
+        let array = set_mapper::Array { rows, sources: rising(&self.sources)? };
+        if array.width() != self.width {
+            return Err(wrong(format!("the width is {}, not {}", array.width(), self.width)));
+        }
+        Ok(array)
+    }
+}

@@ -1,0 +1,85 @@
+//! Reads the instances of a mapped netlist, where the reader of circuits keeps only their logic.
+
+use logic_core::Circuit;
+use rustc_hash::FxHashMap;
+use techlib::{CellNetlist, Library};
+
+use super::flatten::{Logic, unfold};
+use super::hierarchy::Hierarchy;
+use super::parse::{Table, parse};
+use crate::error::Fault;
+use crate::netlist::pair;
+use crate::nets::NetId;
+use crate::{NetlistReading, ParseError, ParseErrorKind as Kind, decode};
+
+/// Reads the `.gate` lines of a BLIF file as an implementation of `circuit`.
+///
+/// Every instance is kept, whether or not an output needs it. Ports match the circuit's by name if
+/// both have the same names, and otherwise by position.
+///
+/// # Errors
+/// If the file is malformed, has other ports than `circuit`, or has logic other than cells and wires.
+pub fn read_cell_blif(
+    bytes: &[u8],
+    library: &Library,
+    circuit: &Circuit,
+) -> Result<NetlistReading<CellNetlist>, ParseError> {
+    let text = decode(bytes);
+    read(&text, library, circuit).map_err(|fault| fault.locate(text.as_bytes()))
+}
+
+fn read(
+    text: &str,
+    library: &Library,
+    circuit: &Circuit,
+) -> Result<NetlistReading<CellNetlist>, Fault> {
+    let models = parse(text, Some(library))?;
+    let hierarchy = Hierarchy::new(&models, None)?;
+    let (top, (flat, latches)) = (hierarchy.top(), unfold(&hierarchy)?);
+    if !latches.is_empty() {
+        return Err(Kind::Expected("a netlist without latches").at(top.span.clone()));
+    }
+    let mut warnings = Vec::new();
+    let mut in_order = |what, wanted: &[String], ports: Vec<NetId>| {
+        if ports.len() != wanted.len() {
+            let kind = Kind::PortCount { what, found: ports.len(), wanted: wanted.len() };
+            return Err(kind.at(top.span.clone()));
+        }
+        let names = Vec::from_iter(ports.iter().map(|&net| flat.name(net).to_owned()));
+        Ok(Vec::from_iter(pair(what, wanted, &names, &mut warnings).into_iter().map(|k| ports[k])))
+    };
+    let inputs = in_order("inputs", circuit.inputs(), top.inputs.iter().map(|i| i.0).collect())?;
+    let outputs = in_order("outputs", circuit.outputs(), top.outputs.clone())?;
+
+    let cells = FxHashMap::from_iter(library.cells().iter().map(|cell| &cell.name).zip(0..));
+    let mut netlist = CellNetlist::new(inputs.len());
+    let mut nets = Vec::from_iter(inputs.iter().map(|&net| flat.name(net).to_owned()));
+    let mut images = FxHashMap::from_iter(inputs.into_iter().zip(0..));
+    let undriven = |net| Kind::NoDriver(flat.name(net).to_owned());
+    flat.try_for_each_gate(|net, logic, fanins, span| {
+        let image =
+            |fanin| images.get(fanin).copied().ok_or_else(|| undriven(*fanin).at(span.clone()));
+        let fanins = fanins.iter().map(image).collect::<Result<Vec<usize>, _>>()?;
+        let image = match logic {
+            Logic::Cell(cell) => {
+                nets.push(flat.name(net).to_owned());
+                netlist.add(cells[&cell.name], fanins)
+            }
+            Logic::Table(table) if !is_wire(table) => {
+                return Err(Kind::NoCell(flat.name(net).to_owned()).at(span.clone()));
+            }
+            _ => fanins[0],
+        };
+        images.insert(net, image);
+        Ok(())
+    })?;
+    for net in outputs {
+        netlist.add_output(*images.get(&net).ok_or_else(|| undriven(net).at(top.span.clone()))?);
+    }
+    Ok(NetlistReading { netlist, nets, warnings })
+}
+
+fn is_wire(table: &Table) -> bool {
+    table.fanins.len() == 1
+        && matches!(&table.cubes[..], [cube] if cube.value(0) == Some(!table.is_off_set))
+}

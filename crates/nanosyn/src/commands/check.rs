@@ -1,0 +1,68 @@
+//! `nanosyn check`.
+
+use std::path::Path;
+
+use flows::{Error, Export, Proof, Refutation};
+use logic_core::Circuit;
+use serde_json::json;
+
+use crate::failure::{Failure, Status};
+use crate::results::Results;
+use crate::{input, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A .json file of any style, a .sp file of transistors, or a .blif file of cells
+    implementation: String,
+    /// What it should compute: a file, `-` for standard input, or a generator such as `adder:8`
+    circuit: String,
+    /// A built-in target (see `nanosyn targets`), a target file or a genlib library
+    #[arg(long, short)]
+    target: String,
+    /// Override a key of the target file
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    reader: input::Reader,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let Arguments { implementation: file, results, reader, .. } = arguments;
+    let target = input::target(&arguments.target, &arguments.settings)?;
+    let files =
+        results.plan(&reader.sources(&[file, &arguments.circuit, &arguments.target]), &target)?;
+    let ending = Path::new(file).extension().unwrap_or_default().to_string_lossy();
+    let format = Export::from_extension(&ending).ok_or_else(|| {
+        Failure::usage(format!("the ending of `{file}` names no format of an implementation"))
+            .help("the implementation comes first, as .json, .sp or .blif, and then the circuit")
+    })?;
+    let bytes = input::read(file)?;
+    let (circuit, warnings) = reader.circuit(&arguments.circuit)?;
+    let outcome = match flows::check_file(&bytes, format, &circuit, &target) {
+        Ok(outcome) => outcome,
+        Err(Error::Malformed { cause, line, span, help, .. }) => {
+            let failure = Failure::usage(cause).at(file, line, &logic_io::decode(&bytes), span);
+            return Err(help.into_iter().fold(failure, Failure::help));
+        }
+        Err(error) => return refute(&error, &circuit, results.json),
+    };
+    let proof = outcome.summary.proof;
+    results.deliver(outcome, &files, &arguments.circuit, warnings)?;
+    Ok(if proof == Proof::Proved { Status::Done } else { Status::Limit })
+}
+
+fn refute(error: &Error, circuit: &Circuit, as_json: bool) -> Result<Status, Failure> {
+    let refutation =
+        Refutation::of(error, circuit).ok_or_else(|| Failure::of_flow(error, circuit))?;
+    let text = match error {
+        _ if as_json => flows::to_json_text(&json!(refutation)),
+        Error::Wrong { inputs: Some(inputs), .. } if !inputs.is_empty() => {
+            format!("wrong: {error}\nat {}\n", terminal::vector(circuit, inputs))
+        }
+        _ => format!("wrong: {error}\n"),
+    };
+    terminal::print(&text)?;
+    Ok(Status::Different)
+}

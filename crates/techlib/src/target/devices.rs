@@ -1,0 +1,137 @@
+//! The `[devices]` table: an area and a SPICE definition for each kind of device.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::range::optional_non_negative;
+use super::{Family, Style, TargetError, spelling};
+use crate::Model;
+
+/// What a target says of its kinds of device, by the names of [`Style::device_kinds`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Devices(IndexMap<String, Device>);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Device {
+    #[serde(default, deserialize_with = "optional_non_negative")]
+    area_um2: Option<f64>,
+    spice: Option<String>,
+}
+
+impl Devices {
+    pub(super) const KEYS: [&str; 2] = ["area_um2", "spice"];
+
+    /// The area of one device of this kind, in square micrometres.
+    pub fn area_um2(&self, kind: &str) -> Option<f64> {
+        self.0.get(kind)?.area_um2
+    }
+
+    /// Whether any kind has an area.
+    pub fn has_areas(&self) -> bool {
+        self.0.values().any(|device| device.area_um2.is_some())
+    }
+
+    /// The user's SPICE text, which defines a `.model` or a `.subckt` with the name of the kind.
+    pub fn spice(&self, kind: &str) -> Option<&str> {
+        self.0.get(kind)?.spice.as_deref().map(str::trim)
+    }
+
+    /// Whether the user's SPICE text for any kind defines a subcircuit of this name.
+    pub fn defines_subcircuit(&self, name: &str) -> bool {
+        let mut cards = self.0.values().flat_map(|device| device.spice.as_deref()).flat_map(cards);
+        cards.any(|card| defines(&card, ".subckt", name))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn check(&self, style: &Style) -> Result<(), TargetError> {
+        let kinds = style.device_kinds();
+        for (kind, device) in &self.0 {
+            if !kinds.contains(&kind.as_str()) {
+                let cause = spelling::unknown("kind of device", kind, &kinds);
+                return Err(TargetError::at(format!("devices.{kind}"), cause));
+            }
+            if let Some(text) = &device.spice {
+                check_spice(kind, text)
+                    .map_err(|cause| TargetError::at(format!("devices.{kind}.spice"), cause))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Style {
+    /// The kinds of device that results of this style are made of.
+    pub fn device_kinds(&self) -> Vec<&'static str> {
+        match self {
+            Self::Transistor(style) => match style.family {
+                Family::Ambipolar => vec![Model::Ambipolar.name()],
+                Family::Cmos => vec![Model::Nmos.name(), Model::Pmos.name()],
+            },
+            Self::Cells(style) => {
+                let netlists = style.library.cells().iter().filter_map(|cell| cell.transistors());
+                let used = Vec::from_iter(netlists.flat_map(|n| n.transistors()).map(|t| t.model));
+                Model::ALL
+                    .into_iter()
+                    .filter(|model| used.contains(model))
+                    .map(Model::name)
+                    .collect()
+            }
+            Self::Pass(_) => vec!["switch", "inverter"],
+            Self::Threshold(_) => vec!["gate", "input", "weight"],
+            Self::Set(_) => vec!["hexagon"],
+        }
+    }
+}
+
+/// Holds `text` to what the writers rely on: it defines `kind` with the right pins, and it ends
+/// neither the file nor a subcircuit that it did not open.
+fn check_spice(kind: &str, text: &str) -> Result<(), String> {
+    let is_mosfet = matches!(kind, "nmos" | "pmos");
+    let pins = match kind {
+        _ if is_mosfet => "drain gate source bulk",
+        _ if Model::from_name(kind).is_some() => "drain gate1 gate2 source",
+        "switch" | "inverter" => "a control b",
+        _ => return Err("this style has no SPICE files".to_owned()),
+    };
+    let (mut depth, mut is_defined) = (0_usize, false);
+    for card in cards(text) {
+        if depth == 0 && defines(&card, ".subckt", kind) {
+            let given = card[2..].iter().take_while(|word| !word.contains([':', '='])).count();
+            if given != pins.split(' ').count() {
+                return Err(format!("`.subckt {kind}` must have the pins `{pins}`"));
+            }
+            is_defined = true;
+        } else if depth == 0 && is_mosfet && defines(&card, ".model", kind) {
+            if card.get(2).is_none_or(|channel| channel != kind) {
+                return Err(format!("expected `.model {kind} {kind}`"));
+            }
+            is_defined = true;
+        }
+        match card[0].as_str() {
+            ".subckt" => depth += 1,
+            ".ends" => depth = depth.checked_sub(1).ok_or("`.ends` has no `.subckt`")?,
+            ".end" | ".control" => return Err(format!("`{}` has no place in a device", card[0])),
+            element if depth == 0 && !element.starts_with('.') => {
+                return Err(format!("`{element}` stands outside a `.subckt`"));
+            }
+            _ => {}
+        }
+    }
+    if depth > 0 {
+        return Err("a `.subckt` has no `.ends`".to_owned());
+    }
+    let model = if is_mosfet { format!(" or `.model {kind} {kind}`") } else { String::new() };
+    is_defined.then_some(()).ok_or_else(|| format!("expected `.subckt {kind} {pins}`{model}"))
+}
+
+fn defines(card: &[String], directive: &str, name: &str) -> bool {
+    matches!(card, [first, second, ..] if first == directive && second.eq_ignore_ascii_case(name))
+}
+
+fn cards(text: &str) -> impl Iterator<Item = Vec<String>> {
+    crate::spice_cards(text).into_iter().map(|card| card.words)
+}
