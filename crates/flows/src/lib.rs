@@ -19,6 +19,7 @@
 mod area;
 mod check;
 mod choice;
+mod compare;
 mod documents;
 mod error;
 mod export;
@@ -34,6 +35,7 @@ mod styles;
 mod verify;
 
 pub use check::{Refutation, check, check_file};
+pub use compare::{Comparison, Contender, Entry, Figure, Plan, Standing, Subject, compare, sweep};
 pub use documents::{SCHEMAS, schema};
 pub use error::Error;
 pub use export::Export;

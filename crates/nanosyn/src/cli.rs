@@ -2,18 +2,14 @@
 
 use clap::{Parser, Subcommand, value_parser};
 
-use crate::commands::{check, convert, diagram, map, schema, stats, targets, verify};
-
-const CIRCUITS: &str = "\
-A CIRCUIT is a file, `-` for standard input, or a generator:
-  adder:8  multiplier:4  comparator:8  majority:11  parity:16  truth:e8  'expr:a ^ b & c'
-
-Exit status: 0 done; 1 the circuits differ, or the implementation is wrong; 2 bad input or usage;
-3 a budget or limit was reached; 4 internal error.";
+use crate::commands::{
+    check, compare, completions, convert, diagram, map, schema, stats, targets, verify,
+};
+use crate::examples;
 
 /// What a circuit costs on devices beyond CMOS, with a netlist that is proved right.
 #[derive(Parser)]
-#[command(version, after_help = CIRCUITS)]
+#[command(version, after_help = examples::OVERVIEW)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -27,20 +23,34 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Put targets side by side on your circuits, as a table and as a web page
+    #[command(after_help = examples::COMPARE)]
+    Compare(compare::Arguments),
     /// Synthesise a circuit for a target, prove the result and measure it
+    #[command(after_help = examples::MAP)]
     Map(map::Arguments),
     /// Prove and measure an implementation that you or anyone else wrote
+    #[command(after_help = examples::CHECK)]
     Check(check::Arguments),
     /// Build a circuit's decision diagram
+    #[command(after_help = examples::DIAGRAM)]
     Diagram(diagram::Arguments),
     /// Prove two circuits equal, or print a vector that tells them apart
+    #[command(after_help = examples::VERIFY)]
     Verify(verify::Arguments),
     /// Write a circuit in another format
+    #[command(after_help = examples::CONVERT)]
     Convert(convert::Arguments),
     /// Print a circuit's ports and size, as it was read
+    #[command(after_help = examples::STATS)]
     Stats(stats::Arguments),
     /// List the built-in targets, or print one's file
+    #[command(after_help = examples::TARGETS)]
     Targets(targets::Arguments),
     /// Print the JSON Schema of a result or an implementation
+    #[command(after_help = examples::SCHEMA)]
     Schema(schema::Arguments),
+    /// Print a script that lets a shell complete commands, options and targets
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(completions::Arguments),
 }

@@ -8,8 +8,8 @@ use logic_core::Circuit;
 
 use crate::terminal;
 
-/// The exit status.
-#[derive(Clone, Copy, Debug)]
+/// The exit status, from the mildest to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Done = 0,
     Different = 1,
@@ -65,6 +65,17 @@ impl Failure {
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// Says which of several runs failed.
+    pub(crate) fn about(self, run: &str) -> Self {
+        Self { message: format!("{run}: {}", self.message), ..self }
+    }
+
+    /// The diagnostic in one line, without its file.
+    pub(crate) fn cause(&self) -> String {
+        let line = self.place.as_ref().map(|place| format!("line {}: ", place.line));
+        line.unwrap_or_default() + &self.message
     }
 
     /// Points at the bytes `span` of `text`, which lie on `line` of `file`.

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use flows::Contender;
 use logic_core::{Circuit, generate};
 use logic_io::{Format, ParseError, ReadOptions, Warning};
 use techlib::{Library, Target};
@@ -94,19 +95,37 @@ fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
 
 /// Reads a built-in target, a target file or a library, and applies `KEY=VALUE` settings to it.
 pub(crate) fn target(argument: &str, settings: &[String]) -> Result<Target, Failure> {
-    let _span = tracing::info_span!("target").entered();
-    let target = Target::built_in(argument).map_or_else(|| target_file(argument), Ok)?;
-    settings.iter().try_fold(target, |target, setting| {
-        let refused = |cause: String| Failure::usage(format!("--set {setting}: {cause}"));
-        let (key, value) =
-            setting.split_once('=').ok_or_else(|| refused("expected KEY=VALUE".into()))?;
-        target.with_setting(key, value).map_err(|error| refused(error.cause))
+    settings.iter().try_fold(contender(argument)?.target, |target, setting| {
+        let (key, value) = key_and_value(setting)?;
+        target.with_setting(key, value).map_err(|error| {
+            let failure = Failure::usage(format!("--set {setting}: {}", error.cause));
+            if value.contains(',') {
+                failure.help("`nanosyn compare` takes several values")
+            } else {
+                failure
+            }
+        })
     })
 }
 
+/// A target as it is written, with its file's marks of what is assumed.
+pub(crate) fn contender(argument: &str) -> Result<Contender, Failure> {
+    let _span = tracing::info_span!("target").entered();
+    Contender::built_in(argument).map_or_else(|| target_file(argument), Ok)
+}
+
+pub(crate) fn key_and_value(setting: &str) -> Result<(&str, &str), Failure> {
+    setting
+        .split_once('=')
+        .ok_or_else(|| Failure::usage(format!("--set {setting}: expected KEY=VALUE")))
+}
+
 pub(crate) fn unknown_target(name: &str) -> Failure {
-    let distance = |known: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), known);
-    let help = match Target::built_in_names().min_by_key(distance).filter(|n| distance(n) <= 2) {
+    let typed = name.to_lowercase();
+    let distance = |known: &&str| strsim::damerau_levenshtein(&typed, known);
+    let slip = Target::built_in_names().min_by_key(distance).filter(|known| distance(known) <= 2);
+    let whole = || Target::built_in_names().find(|known| typed.len() > 2 && known.contains(&typed));
+    let help = match slip.or_else(whole) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => {
             format!("the built-ins are {}", Target::built_in_names().collect::<Vec<_>>().join(", "))
@@ -115,7 +134,7 @@ pub(crate) fn unknown_target(name: &str) -> Failure {
     Failure::usage(format!("there is no target `{name}`")).help(help)
 }
 
-fn target_file(file: &str) -> Result<Target, Failure> {
+fn target_file(file: &str) -> Result<Contender, Failure> {
     let path = Path::new(file);
     if !path.exists() && !file.contains(['.', '/']) {
         return Err(unknown_target(file));
@@ -125,11 +144,12 @@ fn target_file(file: &str) -> Result<Target, Failure> {
     {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         return Target::from_library(&name, library(file)?)
+            .map(|target| Contender::new(target, ""))
             .map_err(|error| Failure::usage(format!("{file}: {error}")));
     }
     let bytes = read(file)?;
     let text = logic_io::decode(&bytes);
-    Target::parse(&text).map_err(|error| {
+    Target::parse(&text).map(|target| Contender::new(target, &text)).map_err(|error| {
         let span = error.span.clone().unwrap_or_default();
         Failure::usage(&error).at(file, error.line.unwrap_or(1), &text, span)
     })

@@ -2,11 +2,14 @@
 
 mod cli;
 mod commands;
+mod examples;
 mod failure;
 mod input;
+mod invocation;
 mod output;
 mod progress;
 mod results;
+mod search;
 mod signals;
 mod terminal;
 
@@ -38,9 +41,11 @@ fn run(cli: &Cli) -> Result<Status, Failure> {
         Failure::usage(format!("cannot start the threads: {error}")).help("try `--threads 1`")
     })?;
     match &cli.command {
+        Command::Compare(arguments) => commands::compare::run(arguments),
         Command::Map(arguments) => commands::map::run(arguments),
         Command::Check(arguments) => commands::check::run(arguments),
         Command::Schema(arguments) => commands::schema::run(arguments),
+        Command::Completions(arguments) => commands::completions::run(arguments),
         Command::Diagram(arguments) => commands::diagram::run(arguments),
         Command::Verify(arguments) => commands::verify::run(arguments),
         Command::Convert(arguments) => commands::convert::run(arguments),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use flows::{Export, Outcome, Summary};
+use report::three_digits;
 use serde_json::{Value, json};
 use techlib::Target;
 
@@ -103,9 +104,4 @@ fn details(fields: &serde_json::Map<String, Value>) -> String {
         _ => format!("{key} {value}"),
     };
     fields.iter().map(field).collect::<Vec<_>>().join(", ")
-}
-
-fn three_digits(figure: f64) -> String {
-    let decimals = if figure > 0.0 { (2.0 - figure.log10().floor()).max(0.0) } else { 0.0 };
-    format!("{figure:.0$}", decimals as usize)
 }

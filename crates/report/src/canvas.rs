@@ -6,6 +6,7 @@
 use svg::Node;
 use svg::node::element::{Circle, Group, Path, Rectangle, Text};
 
+use crate::glow::{Glow, Owner};
 use crate::text;
 
 /// `(x, y)`, with `y` growing downwards.
@@ -68,17 +69,24 @@ pub(crate) enum Anchor {
 
 /// A group of shapes. Later ones cover earlier ones.
 #[derive(Default)]
-pub(crate) struct Canvas(Group);
+pub(crate) struct Canvas(Group, Vec<Glow>);
 
 impl Canvas {
     /// A group that scripts and tests can find by its class and number.
     pub(crate) fn tagged(class: &str, index: usize) -> Self {
-        Self(Group::new().set("class", class).set("data-index", index))
+        Self(Group::new().set("class", class).set("data-index", index), Vec::new())
     }
 
     /// Adds `part` with its origin at `(x, y)`.
     pub(crate) fn place(&mut self, (x, y): Point, part: Self) {
         self.0.append(part.0.set("transform", format!("translate({x} {y})")));
+        let moved = |glow: Glow| Glow { origin: (glow.origin.0 + x, glow.origin.1 + y), ..glow };
+        self.1.extend(part.1.into_iter().map(moved));
+    }
+
+    /// Notes the SVG path data that lights up with `owner`. It draws nothing.
+    pub(crate) fn glow(&mut self, owner: Owner, path: impl Into<String>) {
+        self.1.push(Glow { owner, origin: (0, 0), path: path.into() });
     }
 
     /// Strokes SVG path data.
@@ -151,8 +159,8 @@ impl Canvas {
         self.0.append(text);
     }
 
-    pub(crate) fn into_group(self) -> Group {
-        self.0
+    pub(crate) fn into_parts(self) -> (Group, Vec<Glow>) {
+        (self.0, self.1)
     }
 }
 

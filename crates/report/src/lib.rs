@@ -1,5 +1,6 @@
 //! Drawings of decision diagrams, transistor and cell netlists, pass and threshold networks and
-//! single-electron transistor arrays, as SVG and as Graphviz text, and line plots.
+//! single-electron transistor arrays, as SVG and as Graphviz text, and line plots; and the tables
+//! and the web page of a [comparison](flows::compare).
 //!
 //! A drawing is the same on every run, carries its legend, and survives grey print. Past a stated
 //! size an SVG is a short summary instead; Graphviz text has no limit.
@@ -18,6 +19,7 @@
 // One module for each subject.
 mod arrays;
 mod cells;
+mod compare;
 mod diagram;
 mod outcome;
 mod pass;
@@ -29,15 +31,21 @@ mod transistors;
 // What all subjects share.
 mod canvas;
 mod dot;
+mod glow;
 mod layout;
 mod name;
 mod page;
 mod schematic;
 mod text;
 mod wires;
+mod wiring;
 
 pub use arrays::{arrays_dot, arrays_svg};
 pub use cells::{cells_dot, cells_svg};
+pub use compare::{
+    comparison_csv, comparison_html, comparison_latex, comparison_markdown, comparison_text,
+    three_digits,
+};
 pub use diagram::{diagram_dot, diagram_svg};
 pub use outcome::{outcome_dot, outcome_svg};
 pub use pass::{pass_network_dot, pass_network_svg};

@@ -4,6 +4,7 @@ use svg::Document;
 use svg::node::element::{Rectangle, Title};
 
 use crate::canvas::{Anchor, Canvas, Font, INK, PAPER, Pen, Point};
+use crate::glow::Drawing;
 use crate::text::printable;
 
 const MARGIN: i32 = 20;
@@ -49,6 +50,11 @@ impl Page {
 
     /// The SVG text of the page around `figure`, which reaches from the origin to `size`.
     pub(crate) fn finish(self, figure: Canvas, size: Point) -> String {
+        self.around(figure, size).svg
+    }
+
+    /// The same, with what lights up in it.
+    pub(crate) fn around(self, figure: Canvas, size: Point) -> Drawing {
         let (legend, legend_size) = arrange(self.legend, size.0.max(LEGEND_WIDTH));
         let heading = Font::Title.width(&self.title).max(Font::Note.width(&self.subtitle));
         let inner = size.0.max(legend_size.0).max(heading);
@@ -66,6 +72,7 @@ impl Page {
         let (width, height) = (inner + 2 * MARGIN, bottom + 2 * MARGIN);
         let mut page = Canvas::default();
         page.place((MARGIN, MARGIN), content);
+        let (page, glows) = page.into_parts();
         let document = Document::new()
             .set("width", width)
             .set("height", height)
@@ -74,8 +81,8 @@ impl Page {
             .set("fill", INK)
             .add(Title::new(printable(&self.title)))
             .add(Rectangle::new().set("width", width).set("height", height).set("fill", PAPER))
-            .add(page.into_group());
-        format!("{document}\n")
+            .add(page);
+        Drawing { svg: format!("{document}\n"), glows }
     }
 }
 

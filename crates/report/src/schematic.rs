@@ -7,6 +7,7 @@ use std::ops::Range;
 use logic_core::Circuit;
 
 use crate::canvas::{Anchor, Canvas, Font, Pen, Point};
+use crate::glow::{Drawing, Owner};
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::page::Page;
 use crate::text::port_name;
@@ -42,14 +43,14 @@ impl Schematic<'_> {
         mut page: Page,
         circuit: &Circuit,
         symbol: impl Fn(usize, &[i32], &mut Canvas),
-    ) -> String {
+    ) -> Drawing {
         page.explain("a port; outputs are bold", 20, |canvas| canvas.ring((0, 0), 3.0));
         page.explain("wires join only at a dot", 20, |canvas| {
             canvas.path("M-14 0h28M0 0v9", Pen::Wire);
             canvas.dot((0, 0), JUNCTION);
         });
         let (figure, size) = Sheet::new(self, circuit).draw(&symbol);
-        page.finish(figure, size)
+        page.around(figure, size)
     }
 }
 
@@ -73,6 +74,8 @@ enum Part<'a> {
 struct Sheet<'a> {
     graph: Graph,
     parts: Vec<Part<'a>>,
+    /// The net of each block that drives one.
+    nets: Vec<usize>,
 }
 
 impl<'a> Sheet<'a> {
@@ -81,6 +84,7 @@ impl<'a> Sheet<'a> {
         let mut blocks = vec![0; rows.len()];
         for (net, row) in rows.into_iter().enumerate() {
             let Some(row) = row else { continue };
+            sheet.nets.push(net);
             let Some(index) = net.checked_sub(schematic.input_count) else {
                 let name = port_name(circuit.inputs(), net);
                 blocks[net] = sheet.add(Font::Body.width(&name), row, Part::Input(name));
@@ -173,7 +177,7 @@ impl<'a> Sheet<'a> {
             top = bottom + channel.height;
         }
         let mut figure = Canvas::default();
-        wires.values().for_each(|wire| wire.draw(&mut figure));
+        wires.iter().for_each(|(&block, wire)| wire.draw_net(self.nets[block], &mut figure));
         figure.place((0, 0), symbols);
         (figure, (layout.width, bottom))
     }
@@ -199,7 +203,9 @@ impl<'a> Sheet<'a> {
                 let offsets = self.graph.links[links.clone()].iter().map(|link| link.offset);
                 let mut symbol = Canvas::tagged("device", *index);
                 if top + gate.size.1 < bottom {
-                    symbol.path(format!("M0 {}V{}", gate.size.1, bottom - top), Pen::Wire);
+                    let lead = format!("M0 {}V{}", gate.size.1, bottom - top);
+                    symbol.path(&lead, Pen::Wire);
+                    symbol.glow(Owner::Net(self.nets[block]), lead);
                 }
                 draw(*index, &Vec::from_iter(offsets), &mut symbol);
                 canvas.place((x, top), symbol);

@@ -59,12 +59,13 @@ impl Blocks {
         });
         let (input_count, outputs) = (staged.input_count(), staged.outputs());
         let schematic = Schematic { input_count, gates: gates.collect(), outputs };
-        schematic.draw(page, circuit, |index, _, canvas| {
+        let drawing = schematic.draw(page, circuit, |index, _, canvas| {
             canvas.frame((0, BOX / 2), (width(index), BOX), 4, TINT);
             canvas.text((0, 11), &heading(index), Font::Small, Anchor::Middle);
             canvas.text((0, 25), size(index), Font::Bold, Anchor::Middle);
             triangle(canvas, BOX);
-        })
+        });
+        drawing.svg
     }
 
     pub(crate) fn dot(&self, circuit: &Circuit) -> String {

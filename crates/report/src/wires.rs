@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use crate::canvas::{Canvas, Pen, Point};
+use crate::glow::Owner;
 
 /// The distance between tracks. Pins lie on multiples of it.
 pub(crate) const PITCH: i32 = 8;
@@ -24,14 +25,24 @@ impl Wires {
         self.0.extend(segments.map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]));
     }
 
-    /// Draws the wires, with a dot wherever three or four meet.
-    pub(crate) fn draw(&self, canvas: &mut Canvas) {
+    /// Draws the wires of one net, which light up with it.
+    pub(crate) fn draw_net(&self, net: usize, canvas: &mut Canvas) {
+        self.draw(canvas);
+        canvas.glow(Owner::Net(net), self.path());
+    }
+
+    pub(crate) fn path(&self) -> String {
         let mut data = String::new();
         for [(x, y), (to_x, to_y)] in &self.0 {
             let (command, to) = if x == to_x { ('V', to_y) } else { ('H', to_x) };
             let _ = write!(data, "M{x} {y}{command}{to}");
         }
-        canvas.path(data, Pen::Wire);
+        data
+    }
+
+    /// Draws the wires, with a dot wherever three or four meet.
+    pub(crate) fn draw(&self, canvas: &mut Canvas) {
+        canvas.path(self.path(), Pen::Wire);
         for &(x, y) in self.0.iter().flatten().collect::<BTreeSet<_>>() {
             let around = [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)];
             if around.into_iter().filter(|&point| self.covers(point)).count() > 2 {

@@ -8,6 +8,7 @@ mod fetch;
 mod finfet;
 mod formats;
 mod mfpd;
+mod page;
 mod pass_spice;
 mod set;
 mod threshold;

@@ -126,6 +126,23 @@ pub(crate) fn assess(implementation: &Implementation, job: &Job) -> Result<Asses
     }
 }
 
+impl Outcome {
+    /// The delay and power of the same devices under a power clock with another ramp time, in
+    /// picoseconds. Nothing for a target without such a clock, or without a model.
+    pub fn estimate_at_ramp(&self, ramp_ps: f64) -> Option<Estimate> {
+        let Style::Pass(mut style) = self.target.style.clone() else { return None };
+        style.electrical.ramp_ps = ramp_ps;
+        match &self.implementation {
+            _ if style.is_abstract => None,
+            Implementation::PassGates(network) => Some(network.estimate(&style).total),
+            Implementation::StagedPassGates(staged) => {
+                Some(techlib::PassNetwork::estimate_stages(staged, &style).total)
+            }
+            _ => None,
+        }
+    }
+}
+
 pub(crate) fn export(outcome: &Outcome, format: Export) -> Result<Written, Error> {
     let Outcome { implementation, logic, target, .. } = outcome;
     let written = match (format, implementation, &target.style) {

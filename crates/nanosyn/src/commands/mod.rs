@@ -1,6 +1,8 @@
 //! One module for each command: its arguments, and a `run` function.
 
 pub(crate) mod check;
+pub(crate) mod compare;
+pub(crate) mod completions;
 pub(crate) mod convert;
 pub(crate) mod diagram;
 pub(crate) mod map;

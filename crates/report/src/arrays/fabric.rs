@@ -4,6 +4,7 @@ use set_mapper::{Array, Row};
 
 use super::{Edge, nodes, span};
 use crate::canvas::{ACCENT, Anchor, Canvas, Font, INK, PAPER, Pen, Point, TINT};
+use crate::glow::Owner;
 use crate::text::port_name;
 
 /// The distance between columns, and the heights of an edge, a stem and a row.
@@ -90,6 +91,10 @@ impl<'a> Fabric<'a> {
                 for (offset, (x, edges)) in nodes(row).into_iter().enumerate() {
                     let mut node = Canvas::tagged("device", index + offset);
                     draw_node(&mut node, edges);
+                    for (side, step) in [-COLUMN, COLUMN].into_iter().enumerate() {
+                        let switch = Owner::Switch(2 * (index + offset) + side);
+                        node.glow(switch, format!("M0 0v{STEM}l{step} {DROP}"));
+                    }
                     devices.place((centre + x * COLUMN, top), node);
                 }
             } else {

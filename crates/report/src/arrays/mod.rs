@@ -7,19 +7,20 @@ mod svg;
 use set_mapper::{Array, Row};
 
 pub use self::dot::arrays_dot;
+pub(crate) use self::svg::arrays_drawing;
 pub use self::svg::arrays_svg;
 use crate::text::counted;
 
 /// When an edge that is not open conducts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Edge {
+pub(crate) enum Edge {
     High,
     Low,
     Short,
 }
 
 /// The active and short nodes of a row from left to right, each with its left and its right edge.
-fn nodes(row: &Row) -> Vec<(i32, [Edge; 2])> {
+pub(crate) fn nodes(row: &Row) -> Vec<(i32, [Edge; 2])> {
     let active = if row.left { [Edge::High, Edge::Low] } else { [Edge::Low, Edge::High] };
     let short = row.short.iter().map(|&x| (x, [Edge::Short; 2]));
     let mut nodes: Vec<_> = row.active.iter().map(|&x| (x, active)).chain(short).collect();

@@ -6,6 +6,7 @@ use set_mapper::Array;
 use super::fabric::{Fabric, draw_detector, draw_edge, draw_gap, draw_source};
 use super::{Edge, caption};
 use crate::canvas::Canvas;
+use crate::glow::Drawing;
 use crate::page::Page;
 use crate::text::port_name;
 
@@ -21,6 +22,10 @@ const GAP: i32 = 30;
 /// `circuit` gives the names of the design and its ports. If the drawn fabric has more than 5,000
 /// nodes, the picture is a summary that points to [`arrays_dot`](crate::arrays_dot).
 pub fn arrays_svg(arrays: &[Array], circuit: &Circuit) -> String {
+    arrays_drawing(arrays, circuit).svg
+}
+
+pub(crate) fn arrays_drawing(arrays: &[Array], circuit: &Circuit) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(arrays));
     let fabrics: Vec<_> = (arrays.iter().enumerate())
         .map(|(index, array)| {
@@ -28,7 +33,7 @@ pub fn arrays_svg(arrays: &[Array], circuit: &Circuit) -> String {
         })
         .collect();
     if fabrics.iter().map(Fabric::cells).sum::<usize>() > LIMIT {
-        return page.too_large(LIMIT, "nodes of fabric");
+        return page.too_large(LIMIT, "nodes of fabric").into();
     }
     explain(&mut page, fabrics.iter().any(Fabric::has_gap));
     let mut figure = Canvas::default();
@@ -43,7 +48,7 @@ pub fn arrays_svg(arrays: &[Array], circuit: &Circuit) -> String {
         x += width + GAP;
         first += array.hexagons();
     }
-    page.finish(figure, size)
+    page.around(figure, size)
 }
 
 fn explain(page: &mut Page, has_gap: bool) {

@@ -9,6 +9,7 @@ use super::shape::Shape;
 use super::symbol::Symbol;
 use super::{caption, size};
 use crate::canvas::Canvas;
+use crate::glow::Drawing;
 use crate::page::Page;
 use crate::schematic::{Gate, LIMIT, Schematic};
 
@@ -23,13 +24,21 @@ const SAMPLE_WIDTH: i32 = 48;
 /// `circuit` gives the names of the design and its ports. With more than 200 cells or outputs, the
 /// picture is a summary that points to [`cells_dot`](crate::cells_dot).
 pub fn cells_svg(netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> String {
+    cells_drawing(netlist, library, circuit).svg
+}
+
+pub(crate) fn cells_drawing(
+    netlist: &CellNetlist,
+    library: &Library,
+    circuit: &Circuit,
+) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(netlist, library));
     let instances = netlist.instances();
     if instances.len().max(netlist.outputs().len()) > LIMIT {
-        return page.too_large(LIMIT, "cells or outputs");
+        return page.too_large(LIMIT, "cells or outputs").into();
     }
     if instances.iter().map(|instance| instance.fanins.len()).sum::<usize>() > PIN_LIMIT {
-        return page.too_large(PIN_LIMIT, "pins");
+        return page.too_large(PIN_LIMIT, "pins").into();
     }
     let mut symbols = BTreeMap::new();
     for (index, count) in netlist.counts(library).into_iter().enumerate().filter(|used| used.1 > 0)

@@ -9,6 +9,7 @@ use super::caption;
 use super::label::{HEIGHT, Label};
 use super::rows::{Rows, Seat};
 use crate::canvas::{Anchor, Canvas, Font, PAPER, Pen, Point};
+use crate::glow::{Drawing, Owner, area};
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::name::Name;
 use crate::page::Page;
@@ -27,13 +28,17 @@ const CLOCK_RADIUS: i32 = 11;
 /// `circuit` gives the names of the design and its ports. With more than 300 gates, the picture
 /// is a summary that points to [`pass_network_dot`](crate::pass_network_dot).
 pub fn pass_network_svg(network: &PassNetwork, circuit: &Circuit) -> String {
+    pass_network_drawing(network, circuit).svg
+}
+
+pub(crate) fn pass_network_drawing(network: &PassNetwork, circuit: &Circuit) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(network));
     if network.gates().len() > LIMIT {
-        return page.too_large(LIMIT, "gates");
+        return page.too_large(LIMIT, "gates").into();
     }
     explain(&mut page);
     let (figure, size) = Sheet::new(network, circuit).draw();
-    page.finish(figure, size)
+    page.around(figure, size)
 }
 
 fn explain(page: &mut Page) {
@@ -152,7 +157,7 @@ impl Sheet {
             top += HEIGHT;
         }
         let mut figure = Canvas::default();
-        wires.values().for_each(|net| net.draw(&mut figure));
+        wires.iter().for_each(|(&net, wires)| wires.draw_net(net, &mut figure));
         figure.place((0, 0), symbols);
         (figure, (layout.width, top))
     }
@@ -217,6 +222,7 @@ impl Part {
                 }
                 let mut symbol = Canvas::tagged("device", *index);
                 label.draw(&mut symbol);
+                symbol.glow(Owner::Switch(*index), area((0, 0), label.size()));
                 canvas.place((x, middle), symbol);
             }
             Self::Leaf(text, net) => {

@@ -5,6 +5,7 @@ use ltg_threshold::ThresholdNetwork;
 
 use super::{caption, signed};
 use crate::canvas::{Anchor, Canvas, Font, Pen, Point, TINT};
+use crate::glow::Drawing;
 use crate::page::Page;
 use crate::schematic::{Gate, LIMIT, Schematic, centred};
 use crate::wires::PITCH;
@@ -20,9 +21,13 @@ const BOX: i32 = 24;
 /// `circuit` gives the names of the design and its ports. With more than 200 gates or outputs, the
 /// picture is a summary that points to [`threshold_network_dot`](crate::threshold_network_dot).
 pub fn threshold_network_svg(network: &ThresholdNetwork, circuit: &Circuit) -> String {
+    threshold_network_drawing(network, circuit).svg
+}
+
+pub(crate) fn threshold_network_drawing(network: &ThresholdNetwork, circuit: &Circuit) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(network));
     if network.nodes().len().max(network.outputs().len()) > LIMIT {
-        return page.too_large(LIMIT, "gates or outputs");
+        return page.too_large(LIMIT, "gates or outputs").into();
     }
     page.explain("1 if its true inputs weigh T or more", BOX, |canvas| {
         draw_box(canvas, (0, 0), 40, "T");

@@ -4,12 +4,15 @@
 //! others stand on it, so a static gate looks as it does in a textbook. The bus ends at the
 //! origin, where the wire to later stages leaves.
 
+use std::collections::BTreeMap;
+
 use techlib::{Net, Transistor};
 
 use super::names::Names;
 use super::stages::{Network, Stage};
 use super::symbols::{self, DEVICE_HEIGHT, GATE_REACH, LEAD};
 use crate::canvas::{Anchor, Canvas, Font, PANEL, Point};
+use crate::glow::Owner;
 use crate::wires::{PITCH, Wires};
 
 /// The room at a branch's far end for a rail, a label or a wire.
@@ -51,6 +54,7 @@ impl Cell {
             joined_gate: stage.inverts,
             canvas: Canvas::default(),
             wires: Wires::default(),
+            nets: BTreeMap::new(),
             gate_pins: Vec::new(),
             taps: Vec::new(),
         };
@@ -72,15 +76,15 @@ impl Cell {
             let x = edge + extent.left;
             painter.network(network, (x, -height), height, false);
             painter.source(*source, (x, -height), -above);
-            painter.wires.add(&[(x, 0), (0, 0)]);
+            painter.wire(stage.net, &[(x, 0), (0, 0)]);
             edge = x + extent.right;
         }
         let mut below = 12;
         if let Some(((_, network), extent)) = lower.first().zip(hanging) {
             painter.network(network, (last_axis, 0), extent.height, true);
             let end = (last_axis, extent.height + 6);
-            painter.wires.add(&[(0, 0), (last_axis, 0)]);
-            painter.wires.add(&[(last_axis, extent.height), end]);
+            painter.wire(stage.net, &[(0, 0), (last_axis, 0)]);
+            painter.wire(Net::GROUND, &[(last_axis, extent.height), end]);
             symbols::rail(&mut painter.canvas, end, false);
             below = extent.height + 18;
         }
@@ -91,6 +95,7 @@ impl Cell {
         let mut canvas = Canvas::default();
         canvas.panel((-left, -above), (left + right, above + below), PANEL);
         painter.wires.draw(&mut canvas);
+        painter.nets.iter().for_each(|(net, own)| canvas.glow(Owner::Net(net.index()), own.path()));
         canvas.place((0, 0), painter.canvas);
         Self { canvas, taps: painter.taps, left, right, above, below }
     }
@@ -102,6 +107,8 @@ struct Painter<'a> {
     joined_gate: Option<Net>,
     canvas: Canvas,
     wires: Wires,
+    /// The same wires, by net.
+    nets: BTreeMap<Net, Wires>,
     gate_pins: Vec<Point>,
     taps: Vec<(Net, i32)>,
 }
@@ -149,11 +156,13 @@ impl Painter<'_> {
 
     /// Draws `network` from `(x, y)` down over `height`, with its source on top unless `hanging`.
     fn network(&mut self, network: &Network, (x, y): Point, height: i32, hanging: bool) {
+        let [source, drain] = network.ends(self.context.devices);
+        let (upper, lower) = if hanging { (drain, source) } else { (source, drain) };
         match network {
             Network::Device(index) => {
                 let top = y + (height - DEVICE_HEIGHT) / 2;
-                self.wires.add(&[(x, y), (x, top + LEAD)]);
-                self.wires.add(&[(x, top + DEVICE_HEIGHT - LEAD), (x, y + height)]);
+                self.wire(upper, &[(x, y), (x, top + LEAD)]);
+                self.wire(lower, &[(x, top + DEVICE_HEIGHT - LEAD), (x, y + height)]);
                 self.device(*index, (x, top));
             }
             Network::Series(parts) => {
@@ -167,7 +176,7 @@ impl Painter<'_> {
                     self.network(part, (x, top), own, hanging);
                     top += own;
                 }
-                self.wires.add(&[(x, top), (x, y + height)]);
+                self.wire(lower, &[(x, top), (x, y + height)]);
             }
             Network::Parallel(parts) => {
                 let mut edge = x - self.extent(network).left;
@@ -175,19 +184,26 @@ impl Painter<'_> {
                     let extent = self.extent(part);
                     let axis = edge + extent.left;
                     self.network(part, (axis, y), height, hanging);
-                    self.wires.add(&[(x, y), (axis, y)]);
-                    self.wires.add(&[(x, y + height), (axis, y + height)]);
+                    self.wire(upper, &[(x, y), (axis, y)]);
+                    self.wire(lower, &[(x, y + height), (axis, y + height)]);
                     edge = axis + extent.right;
                 }
             }
         }
     }
 
+    fn wire(&mut self, net: Net, points: &[Point]) {
+        self.wires.add(points);
+        self.nets.entry(net).or_default().add(points);
+    }
+
     fn device(&mut self, index: usize, (x, y): Point) {
         let device = self.context.devices[index];
         let mut symbol = Canvas::tagged("device", index);
         symbols::device(&mut symbol, device.model);
+        symbol.glow(Owner::Switch(index), symbols::channel());
         for (net, &height) in device.gates.into_iter().zip(symbols::gate_heights(device.model)) {
+            symbol.glow(Owner::Net(net.index()), format!("M-{GATE_REACH} {height}h5"));
             if Some(net) == self.joined_gate {
                 self.gate_pins.push((x - GATE_REACH, y + height));
             } else {
@@ -208,21 +224,21 @@ impl Painter<'_> {
         } else {
             self.context.names[net].draw(&mut self.canvas, (x, top + 10), Anchor::Middle);
         }
-        self.wires.add(&[(x, y), end]);
+        self.wire(net, &[(x, y), end]);
     }
 
     /// Joins an inverter's gates to its input, and says how far to the left that reaches.
     fn join_gates(&mut self, input: Net, (x, top): Point) -> i32 {
         let pins = std::mem::take(&mut self.gate_pins);
         for (pin_x, y) in pins {
-            self.wires.add(&[(pin_x, y), (x, y), (x, 0)]);
+            self.wire(input, &[(pin_x, y), (x, y), (x, 0)]);
         }
         if (self.context.is_wired)(input) {
             self.source(input, (x, 0), top);
             return 10 - x;
         }
         let name = &self.context.names[input];
-        self.wires.add(&[(x, 0), (x - 8, 0)]);
+        self.wire(input, &[(x, 0), (x - 8, 0)]);
         name.draw(&mut self.canvas, (x - 11, 0), Anchor::End);
         name.width() + 17 - x
     }
@@ -230,7 +246,7 @@ impl Painter<'_> {
     /// Names the driven net, and says how far to the right that reaches.
     fn label(&mut self, net: Net) -> i32 {
         if let Some(outputs) = self.context.outputs {
-            self.wires.add(&[(0, 0), (10, 0)]);
+            self.wire(net, &[(0, 0), (10, 0)]);
             symbols::output(&mut self.canvas, (10, 0), outputs);
             return Font::Bold.width(outputs) + 23;
         }

@@ -59,6 +59,12 @@ impl Stage {
 }
 
 impl Network {
+    /// The nets at its source and at its drain.
+    pub(super) fn ends(&self, devices: &[Transistor]) -> [Net; 2] {
+        let own = self.devices();
+        [devices[own[0]].source, devices[own[own.len() - 1]].drain]
+    }
+
     fn devices(&self) -> Vec<usize> {
         match self {
             Self::Device(index) => vec![*index],

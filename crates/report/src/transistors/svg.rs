@@ -10,6 +10,7 @@ use super::names::Names;
 use super::stages::{Stage, is_external, stages};
 use super::{caption, symbols};
 use crate::canvas::{Anchor, Canvas, Font, PANEL, Pen, Point};
+use crate::glow::Drawing;
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::name::Name;
 use crate::page::Page;
@@ -27,15 +28,19 @@ const SPACING: Spacing = Spacing { gap: 2 * PITCH, grid: PITCH };
 /// `circuit` gives the names of the design and its ports. With more than 700 devices, the picture
 /// is a summary that points to [`transistors_dot`](crate::transistors_dot).
 pub fn transistors_svg(netlist: &TransistorNetlist, circuit: &Circuit) -> String {
+    transistors_drawing(netlist, circuit).svg
+}
+
+pub(crate) fn transistors_drawing(netlist: &TransistorNetlist, circuit: &Circuit) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(netlist));
     if netlist.transistors().len() > LIMIT {
-        return page.too_large(LIMIT, "transistors");
+        return page.too_large(LIMIT, "transistors").into();
     }
     explain(netlist, &mut page);
     let mut sheet = Sheet::new(netlist, circuit);
     sheet.untwist();
     let (figure, size) = sheet.draw();
-    page.finish(figure, size)
+    page.around(figure, size)
 }
 
 fn explain(netlist: &TransistorNetlist, page: &mut Page) {
@@ -186,7 +191,7 @@ impl<'a> Sheet<'a> {
             figure.place((layout.blocks[index], buses[graph.blocks[index].row]), cell.canvas);
         }
         for sender in graph.links.iter().map(|link| link.from).collect::<BTreeSet<_>>() {
-            wires[sender].draw(&mut figure);
+            wires[sender].draw_net(self.stages[sender].net.index(), &mut figure);
             if self.outputs.contains_key(&self.stages[sender].net) {
                 figure.dot((layout.blocks[sender], buses[graph.blocks[sender].row]), JUNCTION);
             }

@@ -16,9 +16,14 @@ pub(super) fn gate_heights(model: Model) -> &'static [i32] {
     if model.gate_count() == 1 { &[22] } else { &[14, 30] }
 }
 
+/// The path data of a channel, from lead to lead.
+pub(super) fn channel() -> String {
+    format!("M0 {LEAD}H-8V{}H0", DEVICE_HEIGHT - LEAD)
+}
+
 pub(super) fn device(canvas: &mut Canvas, model: Model) {
     let p_type = model.gates_needed(false).is_none();
-    canvas.path(format!("M0 {LEAD}H-8V{}H0", DEVICE_HEIGHT - LEAD), Pen::Wire);
+    canvas.path(channel(), Pen::Wire);
     canvas
         .path(if model.gate_count() == 1 { "M-12 12v20" } else { "M-12 9v10m0 6v10" }, Pen::Heavy);
     for &y in gate_heights(model) {

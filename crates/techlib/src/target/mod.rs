@@ -1,5 +1,6 @@
 //! Target files: a technology's devices, figures, method switches and budgets.
 
+mod assumed;
 mod cells;
 mod devices;
 mod error;

@@ -27,6 +27,21 @@ impl Target {
         Ok(Self { settings, ..Self::from_table(table)? })
     }
 
+    /// Whether `key`, as [`with_setting`](Self::with_setting) takes it, names any key of this target.
+    pub fn has_key(&self, key: &str) -> bool {
+        let wanted = steps(key.trim());
+        self.keys(&self.to_table()).iter().any(|path| path.ends_with(&wanted))
+    }
+
+    /// The key of one of `targets` that `key` may be a slip for.
+    pub fn nearest_key<'a>(
+        targets: impl IntoIterator<Item = &'a Self>,
+        key: &str,
+    ) -> Option<String> {
+        let paths = targets.into_iter().flat_map(|target| target.keys(&target.to_table()));
+        Some(nearest(key.trim(), &Vec::from_iter(paths))?.join("."))
+    }
+
     /// The keys of `table`, which is this target's, and those of its devices that it leaves out.
     fn keys(&self, table: &Table) -> Vec<Path> {
         let mut paths = leaf_paths(table);
@@ -48,23 +63,29 @@ pub(super) fn leaf_paths(table: &Table) -> Vec<Path> {
     table.iter().flat_map(below).collect()
 }
 
+fn steps(key: &str) -> Path {
+    key.split('.').map(String::from).collect()
+}
+
+fn nearest<'a>(key: &str, paths: &'a [Path]) -> Option<&'a Path> {
+    let distance = |path: &&Path| {
+        let end = path[path.len().saturating_sub(steps(key).len())..].join(".");
+        strsim::damerau_levenshtein(key, &end)
+    };
+    paths.iter().min_by_key(distance).filter(|path| 2 * distance(path) <= key.len())
+}
+
 fn resolve(key: &str, paths: &[Path]) -> Result<Path, TargetError> {
-    let wanted: Path = key.split('.').map(String::from).collect();
+    let wanted = steps(key);
     let matches: Vec<&Path> = paths.iter().filter(|path| path.ends_with(&wanted)).collect();
     let quoted = |path: &Path| format!("`{}`", path.join("."));
     let cause = match matches[..] {
         _ if paths.contains(&wanted) => return Ok(wanted),
         [only] => return Ok(only.clone()),
-        [] => {
-            let distance = |path: &&Path| {
-                let end = path[path.len().saturating_sub(wanted.len())..].join(".");
-                strsim::damerau_levenshtein(key, &end)
-            };
-            match paths.iter().min_by_key(distance).filter(|path| 2 * distance(path) <= key.len()) {
-                Some(nearest) => format!("no such key; did you mean {}?", quoted(nearest)),
-                None => "no such key in this target".to_owned(),
-            }
-        }
+        [] => match nearest(key, paths) {
+            Some(nearest) => format!("no such key; did you mean {}?", quoted(nearest)),
+            None => "no such key in this target".to_owned(),
+        },
         _ => {
             let choices: Vec<String> = matches.into_iter().map(quoted).collect();
             format!("this could be {}", choices.join(" or "))

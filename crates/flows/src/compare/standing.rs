@@ -1,0 +1,134 @@
+//! Geometric means, and wins and losses. This is where unlike figures are kept apart.
+
+use std::mem::discriminant;
+
+use super::{Comparison, Entry};
+use crate::{Outcome, Summary};
+
+/// A figure of a result. Less is better in each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Figure {
+    /// The size. It compares within one unit.
+    Cost,
+    /// The area of the devices. It compares between all targets that give one.
+    Area,
+    /// The longest path. It compares within one style of target.
+    Depth,
+    /// The estimated delay. It compares within one model.
+    Delay,
+    /// The estimated power. It compares within one model.
+    Power,
+}
+
+/// How a contender fares against the baseline, on the circuits that both finished.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Standing {
+    /// The geometric mean of its figure over the baseline's, where neither is 0.
+    pub ratio: Option<f64>,
+    /// The circuits on which its figure is less.
+    pub wins: usize,
+    /// Those on which it is the same.
+    pub ties: usize,
+    /// Those on which it is greater.
+    pub losses: usize,
+}
+
+impl Figure {
+    /// Its value in `summary`, if the target has it.
+    pub fn of(self, summary: &Summary) -> Option<f64> {
+        match self {
+            Self::Cost => Some(summary.cost),
+            Self::Area => summary.area_um2,
+            Self::Depth => Some(summary.depth as f64),
+            Self::Delay => summary.delay_ps,
+            Self::Power => summary.power_uw,
+        }
+    }
+
+    /// Whether it means the same in both results.
+    pub fn is_alike(self, first: &Outcome, second: &Outcome) -> bool {
+        match self {
+            Self::Cost => first.summary.cost_unit == second.summary.cost_unit,
+            Self::Area => true,
+            Self::Depth => discriminant(&first.target.style) == discriminant(&second.target.style),
+            Self::Delay | Self::Power => first.summary.model == second.summary.model,
+        }
+    }
+}
+
+impl Comparison {
+    /// The entries of one contender, by subject.
+    pub fn column(&self, contender: usize) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().map(move |entries| &entries[contender])
+    }
+
+    /// The contender that this one is held against. In a sweep that is the baseline with the same
+    /// values, and for the baseline itself its first.
+    pub fn baseline_of(&self, contender: usize) -> Option<usize> {
+        let (all, label) = (&self.plan.contenders, self.plan.baseline.as_ref()?);
+        let own = &all[contender];
+        let agrees = |&index: &usize| {
+            let differs = |(key, value)| own.settings().any(|(k, v)| k == key && v != value);
+            own.label == *label || !all[index].settings().any(differs)
+        };
+        (0..all.len()).filter(|&index| all[index].label == *label).find(agrees)
+    }
+
+    /// A contender against its baseline, if that is another and `figure` is alike in both.
+    pub fn standing(&self, contender: usize, figure: Figure) -> Option<Standing> {
+        let baseline = self.baseline_of(contender).filter(|&baseline| baseline != contender)?;
+        let pair = |(ours, theirs): (&Entry, &Entry)| {
+            let (ours, theirs) = (ours.outcome.as_ref().ok()?, theirs.outcome.as_ref().ok()?);
+            let both = figure.of(&ours.summary).zip(figure.of(&theirs.summary));
+            both.filter(|_| figure.is_alike(ours, theirs))
+        };
+        let pairs = self.column(contender).zip(self.column(baseline)).filter_map(pair);
+        let pairs = Some(Vec::from_iter(pairs)).filter(|pairs| !pairs.is_empty())?;
+        let count = |test: fn(&f64, &f64) -> bool| pairs.iter().filter(|(a, b)| test(a, b)).count();
+        Some(Standing {
+            ratio: geometric_mean(pairs.iter().map(|(ours, theirs)| ours / theirs)),
+            wins: count(f64::lt),
+            ties: count(f64::eq),
+            losses: count(f64::gt),
+        })
+    }
+
+    /// The subjects behind the means: those finished by every contender that finished any. A mean
+    /// would otherwise reward failing on large circuits.
+    pub fn common_subjects(&self) -> Vec<usize> {
+        let is_running = |&at: &usize| self.column(at).any(|entry| entry.outcome.is_ok());
+        let running = Vec::from_iter((0..self.plan.contenders.len()).filter(is_running));
+        let is_common =
+            |&subject: &usize| running.iter().all(|&at| self.entries[subject][at].outcome.is_ok());
+        (0..self.entries.len()).filter(|_| !running.is_empty()).filter(is_common).collect()
+    }
+
+    /// The geometric mean of `figure` over the [common subjects](Self::common_subjects), less those
+    /// on which it is 0 for this contender or for one that is alike.
+    pub fn mean(&self, contender: usize, figure: Figure) -> Option<f64> {
+        let value = |subject: usize| {
+            let entries = &self.entries[subject];
+            let own = entries[contender].outcome.as_ref().ok()?;
+            let mut alike = entries.iter().flat_map(|entry| &entry.outcome);
+            let has_zero = alike
+                .any(|other| figure.is_alike(own, other) && figure.of(&other.summary) == Some(0.0));
+            figure.of(&own.summary).filter(|_| !has_zero)
+        };
+        geometric_mean(self.common_subjects().into_iter().filter_map(value))
+    }
+
+    /// The geometric mean of [`Entry::paper_ratio`], over the common subjects that have one.
+    pub fn mean_paper_ratio(&self, contender: usize) -> Option<f64> {
+        let subjects = self.common_subjects().into_iter();
+        geometric_mean(subjects.filter_map(|at| self.entries[at][contender].paper_ratio()))
+    }
+}
+
+/// Of the values that have a logarithm.
+fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms = Vec::from_iter(values.map(f64::ln).filter(|value| value.is_finite()));
+    let count = logarithms.len() as f64;
+    (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
+}

@@ -1,0 +1,45 @@
+//! The options of a search, which `map` and `compare` share.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use flows::{Method, Objective, Options};
+
+#[derive(clap::Args)]
+pub(crate) struct Search {
+    /// `paper` is our reconstruction of the published algorithm; `best` is ours
+    #[arg(long, default_value = "best", value_parser = PossibleValuesParser::new(["best", "paper"])
+        .map(|name| if name == "paper" { Method::Paper } else { Method::Best }))]
+    method: Method,
+    /// `balanced` minimises cost times delay, or times depth
+    #[arg(long, default_value = "cost", value_parser = PossibleValuesParser::new(["cost", "balanced"])
+        .map(|name| if name == "balanced" { Objective::Balanced } else { Objective::Cost }))]
+    objective: Objective,
+    /// Fail unless the depth is at most N
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// Fail unless the estimated delay is at most PS picoseconds
+    #[arg(long, value_name = "PS", value_parser = picoseconds)]
+    max_delay: Option<f64>,
+    /// 0 is the quick pass; N takes about N times the steps of 1
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    effort: u32,
+    /// The seed of every search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Search {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.method = self.method;
+        options.objective = self.objective;
+        options.max_depth = self.max_depth;
+        options.max_delay_ps = self.max_delay;
+        options.effort = self.effort;
+        options.seed = self.seed;
+        options
+    }
+}
+
+fn picoseconds(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&ps: &f64| ps >= 0.0).ok_or("expected a number of 0 or more")
+}

@@ -1,0 +1,160 @@
+//! `compare`, its reports, and the help.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::{folder_with, json, run, run_in};
+
+/// Ports and a file name that are markup in every format of a report.
+const AWKWARD: &str =
+    ".model </title>\n.inputs <script> a&b\n.outputs \"y\"\n.names <script> a&b \"y\"\n11 1\n";
+
+fn objects(line: &str) -> Vec<Value> {
+    json(line).as_array().unwrap().clone()
+}
+
+/// The words of the last line that starts with `first`.
+fn last_row<'a>(text: &'a str, first: &str) -> Vec<&'a str> {
+    text.lines().rfind(|line| line.starts_with(first)).unwrap().split_whitespace().collect()
+}
+
+#[test]
+fn every_row_is_what_map_gives() {
+    let rows = objects("compare adder:2 --effort 0 --seed 5 --seeds 2");
+    assert_eq!(rows.len(), 2 * run("targets").out.lines().count());
+    for (row, seed) in rows.iter().zip([5, 6].into_iter().cycle()) {
+        let map = format!("map adder:2 --effort 0 -t {}", row["target"].as_str().unwrap());
+        let alone = json(&format!("{map} --seed {seed}"));
+        for (key, value) in alone.as_object().unwrap().iter().filter(|(key, _)| *key != "seconds") {
+            assert_eq!(&row[key], value, "{key} of {map}");
+        }
+        assert_eq!(row["paper_cost"], json(&format!("{map} --seed 5 --method paper"))["cost"]);
+    }
+}
+
+#[test]
+fn the_means_and_the_standings_follow_from_the_rows() {
+    let line = "compare adder:2 parity:4 expr:a&b -t ambipolar,graphene --baseline cmos --effort 0";
+    let (rows, text) = (objects(line), run(line).out);
+    let costs = |target: &str| {
+        let own = rows.iter().filter(|row| row["target"] == target);
+        Vec::from_iter(own.map(|row| row["cost"].as_f64().unwrap()))
+    };
+    let (ours, theirs) = (costs("ambipolar"), costs("cmos"));
+    let mean = |costs: &[f64]| costs.iter().product::<f64>().cbrt();
+    let count =
+        |test: fn(&f64, &f64) -> bool| ours.iter().zip(&theirs).filter(|(a, b)| test(a, b)).count();
+    let (means, standings) = text.split_once("Against cmos").unwrap();
+    assert_eq!(last_row(means, "cmos")[1], format!("{:.1}", mean(&theirs)));
+    let ratio = format!("{:.3}", mean(&ours) / mean(&theirs));
+    let tally = format!("{}/{}/{}", count(f64::lt), count(f64::eq), count(f64::gt));
+    assert_eq!(last_row(standings, "ambipolar")[1..3], [ratio, tally]);
+    // Its devices are no transistors, and its model is another.
+    assert!(!standings.contains("\ngraphene"), "{standings}");
+}
+
+#[test]
+fn a_failure_loses_no_other_result() {
+    let folder = folder_with("bad.blif", ".model bad\n.inputs a\n.outputs y\nwhat\n");
+    let line = "compare adder:3 bad.blif expr:a&b -t cmos,set --method paper --set cubes=2,2000 \
+        --baseline set --seeds 2 -o r.md -o r.tex -o r.csv";
+    let ran = run_in(folder.path(), line);
+    assert_eq!(ran.status, 3);
+    let file = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    insta::assert_snapshot!(
+        [ran.error, ran.out, file("r.md"), file("r.tex"), file("r.csv")].join("\n-----\n")
+    );
+    assert_eq!(run_in(folder.path(), "compare bad.blif -o none.md").status, 2);
+    assert!(!folder.path().join("none.md").exists());
+}
+
+#[test]
+fn a_key_is_swept_on_the_targets_that_have_it() {
+    let rows =
+        objects("compare majority:3 -t threshold,cmos --set max_fanin=2,3 --set max_weight=1,2");
+    let settings = Vec::from_iter(rows.iter().map(|row| row["settings"].to_string()));
+    let both = |fanin, weight| format!(r#"["max_fanin={fanin}","max_weight={weight}"]"#);
+    assert_eq!(settings, [both(2, 1), both(2, 2), both(3, 1), both(3, 2), "[]".into()]);
+    assert_eq!([&rows[0]["cost"], &rows[2]["cost"]], [4, 1]);
+    assert_eq!(rows[0]["assumed"], Value::Array(Vec::new()));
+
+    let text =
+        run("compare adder:1 -t ambipolar --baseline cmos --set supply_v=0.5,1 --effort 0").out;
+    assert_eq!(
+        last_row(&text, "ambipolar")[..4],
+        ["ambipolar", "supply_v=1", "cmos", "supply_v=1"]
+    );
+    // Power goes with the square of the supply.
+    assert!(last_row(&text, "cmos").ends_with(&["4.000", "0/0/1"]), "{text}");
+}
+
+#[test]
+fn slips_are_refused_before_any_work() {
+    let refusals = [
+        "-t graphine",
+        "--baseline ambi",
+        "--set max_fanim=2,3",
+        "-t cmos --set max_fanin=2",
+        "--set max_fanin=2,99",
+        "--set max_fanin=2 --set max_fanin=3",
+        "-o report.pdf",
+    ];
+    let refusals = refusals.map(|options| {
+        let ran = run(&format!("compare adder:2 {options}"));
+        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{options}");
+        format!("$ {options}\n{}", ran.error)
+    });
+    insta::assert_snapshot!(refusals.join("\n"));
+}
+
+#[test]
+fn an_edited_copy_of_a_target_is_told_from_its_original() {
+    let folder =
+        folder_with("mine.toml", &run("targets cmos").out.replace("# assumed", "# measured"));
+    let text = run_in(folder.path(), "compare adder:1 -t cmos -t mine.toml --effort 0").out;
+    assert!(last_row(&text, "cmos")[0].ends_with(']'), "{text}");
+    assert_eq!(last_row(&text, "mine")[0], "mine.toml");
+}
+
+#[test]
+fn reports_repeat_on_any_number_of_threads_and_names_stay_text() {
+    let folder = folder_with("=1+$x_.blif", AWKWARD);
+    let [one, three] = [1, 3].map(|threads| {
+        let files = ["html", "csv", "md", "tex"].map(|ending| format!("{threads}.{ending}"));
+        let line =
+            format!("compare =1+$x_.blif majority:3 --threads {threads} -o {}", files.join(" -o "));
+        let ran = run_in(folder.path(), &line);
+        assert_eq!(ran.status, 0, "{}", ran.error);
+        (ran.out, files.map(|file| fs::read_to_string(folder.path().join(file)).unwrap()))
+    });
+    assert!(one == three);
+    let [html, csv, markdown, latex] = one.1;
+    assert_eq!([html.matches("<script").count(), html.matches("<a&b").count()], [1, 0]);
+    assert_eq!(html.matches("<title>").count(), html.matches("</title>").count());
+    assert!(csv.lines().nth(1).unwrap().starts_with("'=1+$x_.blif,"));
+    assert!(markdown.starts_with(r"**=1+\$x\_.blif**"));
+    assert!(latex.contains(r"\textbf{=1+\$x\_.blif}"));
+}
+
+#[test]
+fn every_command_has_examples_that_run() {
+    let folder =
+        folder_with("my.v", "module my(input a, b, output y); assign y = a ^ b; endmodule");
+    let overview = run("--help").out;
+    let listed = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let commands = listed.map_while(|line| line.split_whitespace().next());
+    for command in commands.filter(|&command| command != "help") {
+        let help = run(&format!("{command} --help")).out;
+        let examples =
+            Vec::from_iter(help.lines().filter_map(|line| line.strip_prefix("  nanosyn ")));
+        assert!(examples.iter().any(|example| example.starts_with(command)), "{command}");
+        for example in examples {
+            let line =
+                example.split(" > ").next().unwrap().replace("'expr:a ^ b & c'", "expr:a^b&c");
+            let ran = run_in(folder.path(), &line);
+            assert_eq!(ran.status, 0, "{example}: {}", ran.error);
+        }
+    }
+    assert!(run("completions bash").out.contains("graphene"));
+}

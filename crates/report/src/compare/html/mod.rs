@@ -1,0 +1,162 @@
+//! A comparison as one web page that needs no network.
+//!
+//! Users' text reaches the page only through [`escaped`], and never its script, which reads numbers
+//! from attributes.
+
+mod bars;
+mod curves;
+mod downloads;
+mod explorer;
+
+use flows::{Comparison, Contender};
+use rayon::prelude::*;
+
+use super::VERSION;
+use super::formats::marked;
+use super::table::{Cell, Table, Tables, full_name};
+use crate::text::{counted, printable};
+
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// The tables of a comparison, its charts, and each implementation's drawing and netlists.
+/// `command` is what made them.
+pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
+    let (plan, tables) = (&comparison.plan, Tables::new(comparison));
+    let subject = match &plan.subjects[..] {
+        [only] => escaped(&only.label),
+        all => counted(all.len(), "circuit"),
+    };
+    let mut labels = Vec::from_iter(plan.contenders.iter().map(|contender| &contender.label));
+    labels.dedup();
+    let title = format!("{subject} on {}", counted(labels.len(), "target"));
+    let sections = (0..plan.subjects.len()).into_par_iter().map(|at| section(comparison, at));
+    let links = plan.subjects.iter().enumerate().filter(|(_, subject)| subject.circuit.is_ok());
+    let links = links
+        .filter(|_| plan.subjects.len() > 1)
+        .map(|(at, subject)| format!("<a href=\"#circuit-{at}\">{}</a>", escaped(&subject.label)));
+    let notes = tables.notes.iter().zip(1..);
+    format!(
+        r##"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<header>
+<h1>{title}</h1>
+<p>Made by nanosyn {VERSION} with <code id="command">{command}</code></p>
+<nav><a href="#results">Results</a>{links}<a href="#targets">Targets</a></nav>
+</header>
+<section id="results">
+{tables}<ol class="notes">
+{notes}</ol>
+</section>
+{sections}<section id="targets">
+<h2>Targets</h2>
+{targets}</section>
+<script>
+{script}</script>
+</body>
+</html>
+"##,
+        style = include_str!("page.css"),
+        script = include_str!("page.js"),
+        command = escaped(command),
+        links = String::from_iter(links),
+        tables = String::from_iter(tables.all().map(table)),
+        notes = String::from_iter(
+            notes.map(|(note, mark)| format!("<li id=\"note-{mark}\">{}</li>\n", prose(note)))
+        ),
+        sections = sections.collect::<String>(),
+        targets = String::from_iter(plan.contenders.iter().map(|one| target(comparison, one))),
+    )
+}
+
+/// Text that is safe between tags and in a quoted attribute.
+fn escaped(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// A message, with what stands between backticks set as code.
+fn prose(text: &str) -> String {
+    let part = |(at, part): (usize, &str)| match at % 2 {
+        0 => escaped(part),
+        _ => format!("<code>{}</code>", escaped(part)),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+fn table(table: &Table) -> String {
+    let line = |tag: &str, cells: &[Cell]| {
+        let cell = |(cell, &is_numeric): (&Cell, &bool)| {
+            let link = |mark| format!("<sup><a href=\"#note-{mark}\">{mark}</a></sup>");
+            let class = if is_numeric { " class=\"number\"" } else { "" };
+            format!("<{tag}{class}>{}</{tag}>", marked(cell, escaped, link))
+        };
+        format!("<tr>{}</tr>\n", String::from_iter(cells.iter().zip(&table.is_numeric).map(cell)))
+    };
+    let heading =
+        format!("<h3>{} <small>{}</small></h3>\n", escaped(&table.title), prose(&table.subtitle));
+    let Some((headings, rows)) = table.lines.split_first() else { return heading };
+    format!(
+        "{heading}<div class=\"scroll\"><table>\n<thead>{}</thead>\n<tbody>\n{}</tbody>\n</table></div>\n",
+        line("th", headings),
+        String::from_iter(rows.iter().map(|cells| line("td", cells))),
+    )
+}
+
+/// The drawings and the charts of one circuit.
+fn section(comparison: &Comparison, at: usize) -> String {
+    let (plan, entries) = (&comparison.plan, &comparison.entries[at]);
+    let subject = &plan.subjects[at];
+    let finished = plan.contenders.iter().zip(entries).filter_map(|(contender, entry)| {
+        let outcome = entry.outcome.as_ref().ok()?;
+        Some(Row {
+            name: full_name(plan, contender),
+            contender,
+            outcome,
+            paper_cost: entry.paper_cost(),
+        })
+    });
+    let rows = Vec::from_iter(finished);
+    let (Ok(circuit), false) = (&subject.circuit, rows.is_empty()) else { return String::new() };
+    let (explorer, curves) =
+        rayon::join(|| explorer::explorer(circuit, &rows), || curves::curves(&rows));
+    format!(
+        "<section id=\"circuit-{at}\">\n<h2>{}</h2>\n{}{explorer}{curves}</section>\n",
+        escaped(&subject.label),
+        bars::bars(&rows),
+    )
+}
+
+/// A result, with its name in the tables.
+struct Row<'a> {
+    name: String,
+    contender: &'a Contender,
+    outcome: &'a flows::Outcome,
+    paper_cost: Option<f64>,
+}
+
+fn target(comparison: &Comparison, contender: &Contender) -> String {
+    let keys = contender.assumed.iter().map(|key| format!("<code>{}</code>", escaped(key)));
+    let keys = Some(Vec::from_iter(keys).join(", ")).filter(|keys| !keys.is_empty());
+    let file =
+        String::from_iter(contender.target.to_toml().lines().map(|line| escaped(line) + "\n"));
+    format!(
+        "<details><summary><b>{}</b> {}</summary>{}<pre>{file}</pre></details>\n",
+        escaped(&full_name(&comparison.plan, contender)),
+        escaped(&contender.target.description),
+        keys.map(|keys| format!("<p>Assumed: {keys}.</p>")).unwrap_or_default(),
+    )
+}

@@ -1,0 +1,159 @@
+//! Every style of implementation as one small circuit model, which the web page simulates.
+//!
+//! Drivers hold nets at a level, closed switches spread it, and the outputs are read from nets. So
+//! what the page shows at the outputs comes from the devices that it draws.
+
+use std::collections::BTreeMap;
+
+use flows::{Implementation, Outcome};
+use logic_core::{Network, Node, Signal};
+use serde_json::{Value, json};
+use set_mapper::Array;
+use techlib::{Net, PassNetwork, Style, TransistorNetlist};
+
+use crate::arrays::{Edge, nodes};
+
+#[derive(Default)]
+pub(crate) struct Wiring {
+    /// Computes the signals below from the inputs.
+    control: Network,
+    /// Each net that is held, and its level.
+    drivers: Vec<(usize, Signal)>,
+    /// The two ends of each switch, and when it is closed.
+    switches: Vec<(usize, usize, Signal)>,
+    outputs: Vec<usize>,
+    /// The other nets at which a path ends: those that control switches.
+    loads: Vec<usize>,
+}
+
+impl Wiring {
+    /// Nothing for a style whose drawing does not show its devices.
+    pub(crate) fn of(outcome: &Outcome) -> Option<Self> {
+        let mut control = Network::with_inputs(outcome.logic.inputs().len());
+        let mut nets = control.inputs().to_vec();
+        let pins =
+            |nets: &[Signal], fanins: &[usize]| Vec::from_iter(fanins.iter().map(|&n| nets[n]));
+        let outputs = match (&outcome.implementation, &outcome.target.style) {
+            (Implementation::Transistors(netlist), _) => return Self::of_transistors(netlist),
+            (Implementation::PassGates(network), _) => return Some(Self::of_pass_gates(network)),
+            (Implementation::Arrays(arrays), _) => return Some(Self::of_arrays(arrays, control)),
+            (Implementation::Cells(netlist), Style::Cells(style)) => {
+                for instance in netlist.instances() {
+                    let cell = &style.library.cells()[instance.cell];
+                    nets.push(cell.build(&mut control, &pins(&nets, &instance.fanins)));
+                }
+                netlist.outputs()
+            }
+            (Implementation::Threshold(network), _) => {
+                for node in network.nodes() {
+                    nets.push(node.gate.build(&mut control, &pins(&nets, &node.fanins)));
+                }
+                network.outputs()
+            }
+            _ => return None,
+        };
+        let drivers = nets.into_iter().enumerate().collect();
+        Some(Self { control, drivers, outputs: outputs.into(), ..Self::default() })
+    }
+
+    /// Numbers alone. A signal is twice its node, plus 1 if it is inverted; a node is `[]` for the
+    /// constant 0, `[input]`, or `[a, b, 1 for XOR or 0 for AND]`.
+    pub(crate) fn to_json(&self) -> Value {
+        let nodes = self.control.nodes().iter().map(|&node| match node {
+            Node::Constant => json!([]),
+            Node::Input(index) => json!([index]),
+            Node::And(a, b) => json!([code(a), code(b), 0]),
+            Node::Xor(a, b) => json!([code(a), code(b), 1]),
+        });
+        json!({
+            "nodes": Value::from_iter(nodes),
+            "drivers": Value::from_iter(self.drivers.iter().map(|&(net, level)| json!([net, code(level)]))),
+            "switches": Value::from_iter(self.switches.iter().map(|&(a, b, on)| json!([a, b, code(on)]))),
+            "outputs": self.outputs,
+            "loads": self.loads,
+        })
+    }
+
+    /// Whether a path of switches can be shown, or only the values of wires.
+    pub(crate) fn has_switches(&self) -> bool {
+        !self.switches.is_empty()
+    }
+
+    fn of_transistors(netlist: &TransistorNetlist) -> Option<Self> {
+        let found = logic_proof::extract_transistors(netlist, &Default::default()).ok()?;
+        let (mut control, values) = (found.network, found.nets);
+        let mut switches = Vec::new();
+        for device in netlist.transistors() {
+            let [first, second] = device.gates.map(|gate| values[gate.index()]);
+            let mut closed = Signal::FALSE;
+            for level in [false, true] {
+                let active = [first? ^ level, second? ^ level];
+                let passes = match device.model.gates_needed(level) {
+                    Some(1) => control.or_all(active),
+                    Some(_) => control.and_all(active),
+                    None => Signal::FALSE,
+                };
+                closed = control.or(closed, passes);
+            }
+            switches.push((device.source.index(), device.drain.index(), closed));
+        }
+        let rails = [false, true].map(|level| (Net::rail(level).index(), Signal::constant(level)));
+        let inputs =
+            (0..netlist.input_count()).map(|at| (netlist.input(at).index(), control.input(at)));
+        let gates = netlist.transistors().iter().flat_map(|device| device.gates.map(Net::index));
+        Some(Self {
+            drivers: rails.into_iter().chain(inputs).collect(),
+            control,
+            switches,
+            outputs: netlist.outputs().iter().map(|net| net.index()).collect(),
+            loads: gates.collect(),
+        })
+    }
+
+    fn of_pass_gates(network: &PassNetwork) -> Self {
+        let graph = network.switch_graph();
+        Self {
+            control: graph.control().clone(),
+            drivers: vec![(PassNetwork::ROOT, Signal::TRUE)],
+            switches: graph
+                .switches()
+                .iter()
+                .map(|gate| (gate.from, gate.to, gate.closed))
+                .collect(),
+            outputs: network.outputs().into(),
+            loads: Vec::new(),
+        }
+    }
+
+    /// Node `k`, counted along the rows of all arrays, has the switches `2k` and `2k + 1`.
+    fn of_arrays(arrays: &[Array], control: Network) -> Self {
+        let (mut wiring, mut nets) = (Self { control, ..Self::default() }, BTreeMap::new());
+        for (index, array) in arrays.iter().enumerate() {
+            let mut net = |x: i32, y: usize| {
+                let next = nets.len();
+                *nets.entry((index, x, y)).or_insert(next)
+            };
+            wiring.outputs.push(net(0, 0));
+            for (y, row) in array.rows.iter().enumerate() {
+                let input = wiring.control.input(row.input);
+                for (x, edges) in nodes(row) {
+                    for (end, edge) in [x - 1, x + 1].into_iter().zip(edges) {
+                        let closed = match edge {
+                            Edge::High => input,
+                            Edge::Low => !input,
+                            Edge::Short => Signal::TRUE,
+                        };
+                        wiring.switches.push((net(x, y), net(end, y + 1), closed));
+                    }
+                }
+            }
+            let sources = array.sources.iter().map(|&x| (net(x, array.rows.len()), Signal::TRUE));
+            wiring.drivers.extend(sources);
+        }
+        wiring
+    }
+}
+
+fn code(signal: Signal) -> usize {
+    2 * signal.node().index() + usize::from(signal.is_complemented())
+}

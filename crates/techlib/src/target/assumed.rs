@@ -1,0 +1,83 @@
+//! Which figures of a target file have no source.
+
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+use super::Target;
+use crate::Electrical;
+
+impl Target {
+    /// The dotted keys whose figures are assumed in a target file: those, tables included, with the
+    /// word `assumed` in the comment on their line, and those of `[electrical]` that are left to
+    /// their defaults. A file inherits the marks of the keys that it takes from a built-in.
+    pub fn assumed_keys(file: &str) -> Vec<String> {
+        let (Ok(spanned), Ok(table)) = (DeTable::parse(file), file.parse::<Table>()) else {
+            return Vec::new();
+        };
+        let base = table.get("extends").and_then(Value::as_str).and_then(Self::built_in_file);
+        let mut keys = match (base, table.get("style").and_then(Value::as_str)) {
+            (Some(base), _) => Self::assumed_keys(base),
+            _ if table.get("abstract") == Some(&Value::Boolean(true)) => Vec::new(),
+            (_, Some("transistor" | "pass")) => electrical_keys(),
+            _ => Vec::new(),
+        };
+        keys.retain(|key| !gives(&table, key));
+        keys.extend(marked(spanned.get_ref(), file));
+        keys.sort();
+        keys.dedup();
+        keys
+    }
+}
+
+fn electrical_keys() -> Vec<String> {
+    let table = Table::try_from(Electrical::default()).expect("numbers are TOML");
+    table.keys().map(|key| format!("electrical.{key}")).collect()
+}
+
+/// Whether `table` has a value of its own for `key`. A table may be given only in part.
+fn gives(table: &Table, key: &str) -> bool {
+    match key.split_once('.') {
+        Some((first, rest)) => {
+            table.get(first).and_then(Value::as_table).is_some_and(|inner| gives(inner, rest))
+        }
+        None => table.get(key).is_some_and(|value| !value.is_table()),
+    }
+}
+
+fn marked(table: &DeTable, file: &str) -> Vec<String> {
+    let mut keys = Vec::new();
+    for (key, value) in table {
+        let line = file[key.span().end..].lines().next().unwrap_or_default();
+        let is_marked = line.split_once('#').is_some_and(|(_, note)| note.contains("assumed"));
+        match value.get_ref() {
+            _ if is_marked && !line.starts_with('.') => keys.push(key.get_ref().to_string()),
+            DeValue::Table(inner) => {
+                let below = marked(inner, file).into_iter();
+                keys.extend(below.map(|rest| format!("{}.{rest}", key.get_ref())));
+            }
+            _ => {}
+        }
+    }
+    keys
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_defaults_and_inherited_marks_count() {
+        let of = |name| Target::assumed_keys(Target::built_in_file(name).expect("a built-in"));
+        assert_eq!(of("threshold"), ["max_fanin"]);
+        assert_eq!(of("pass-gate"), [""; 0]);
+        assert_eq!(of("finfet")[..2], ["cells.BUF", "cells.INV"]);
+
+        let has = |file, key: &str| Target::assumed_keys(file).contains(&key.to_owned());
+        for file in [
+            "style = 'transistor'\n[electrical]\nsupply_v = 1.2  # measured",
+            "extends = 'cmos'\nelectrical.supply_v = 1.2",
+        ] {
+            assert!(has(file, "electrical.load_ff") && !has(file, "electrical.supply_v"));
+        }
+    }
+}
