@@ -4,7 +4,7 @@ use logic_core::Network;
 use logic_proof::Verdict;
 use techlib::Budget;
 
-use crate::styles::{Assessment, Job};
+use crate::styles::{Assessment, Job, Synthesis};
 use crate::{Error, Proof};
 
 /// Holds the logic of the devices against the job's circuit. `steps` are the networks that
@@ -14,8 +14,24 @@ pub(crate) fn prove(job: &Job, devices: &Assessment, steps: &[Network]) -> Resul
     if !devices.rules_proved {
         return Ok(Proof::Undecided);
     }
+    compare(job, &devices.logic, steps)
+}
+
+/// Like [`prove`]. If the devices are shown to compute the last step, that takes their place.
+pub(crate) fn prove_synthesis(
+    job: &Job,
+    devices: &Assessment,
+    synthesis: &Synthesis,
+) -> Result<Proof, Error> {
+    match (synthesis.proved_step(job), synthesis.steps.split_last()) {
+        (Some(last), Some((_, earlier))) if devices.rules_proved => compare(job, last, earlier),
+        _ => prove(job, devices, &synthesis.steps),
+    }
+}
+
+fn compare(job: &Job, logic: &Network, steps: &[Network]) -> Result<Proof, Error> {
     let (steps, params): (Vec<_>, _) = (steps.iter().collect(), params(&job.target.budget));
-    match logic_proof::equivalent_via(job.circuit.network(), &devices.logic, &steps, &params) {
+    match logic_proof::equivalent_via(job.circuit.network(), logic, &steps, &params) {
         Verdict::Proved => Ok(Proof::Proved),
         Verdict::Undecided => Ok(Proof::Undecided),
         Verdict::Refuted(example) => {

@@ -33,12 +33,14 @@ mod patterns;
 mod prover;
 mod sat;
 mod series_parallel;
+mod stages;
 mod transistors;
 mod window;
 
 pub use conduction::{Conduction, extract_switches};
 pub use equivalence::{Counterexample, Verdict, equivalent, equivalent_via, merge_equivalent};
 pub use paths::unique_paths;
+pub use stages::{Origin, cones_match};
 pub use transistors::{Extraction, Fault, FaultKind, extract_transistors};
 
 /// The budgets of one call. Each is a total, in steps.

@@ -4,6 +4,7 @@ pub mod bbdd;
 pub mod finfet;
 pub mod mfpd;
 pub mod set;
+pub mod staging;
 pub mod threshold;
 
 use std::fmt;
@@ -24,6 +25,8 @@ pub enum Name {
     Mfpd,
     /// Tables I and II of the SET paper: terms, hexagons and width of the arrays
     Set,
+    /// Staged pass gates and SET arrays for ISCAS85: cones, beside ABC's LUTs
+    Staging,
     /// Threshold networks for ISCAS85, beside threABC
     Threshold,
 }
@@ -36,6 +39,7 @@ impl Name {
             Self::Finfet => finfet::render(lab),
             Self::Mfpd => mfpd::render(lab),
             Self::Set => set::render(lab),
+            Self::Staging => staging::render(lab),
             Self::Threshold => threshold::render(lab),
         }
     }

@@ -11,6 +11,7 @@ mod mfpd;
 mod page;
 mod pass_spice;
 mod set;
+mod staging;
 mod threshold;
 mod verilog;
 

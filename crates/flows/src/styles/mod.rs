@@ -64,11 +64,32 @@ pub(crate) struct Synthesis {
     pub(crate) details: Map<String, Value>,
     /// The networks between the circuit and the devices, in order, for the proof.
     pub(crate) steps: Vec<Network>,
+    /// Where the cones of a staged result lie in the last of those.
+    pub(crate) origins: Vec<logic_proof::Origin>,
 }
 
 impl Synthesis {
     pub(crate) fn of(implementation: Implementation) -> Self {
-        Self { implementation, departures: &[], details: Map::new(), steps: Vec::new() }
+        Self {
+            implementation,
+            departures: &[],
+            details: Map::new(),
+            steps: Vec::new(),
+            origins: Vec::new(),
+        }
+    }
+
+    /// The last of the steps, if the origins prove that the devices compute it.
+    pub(crate) fn proved_step(&self, job: &Job) -> Option<&Network> {
+        self.steps.last().filter(|step| match &self.implementation {
+            Implementation::StagedPassGates(cones) => {
+                staged::matches::<pass::Gates>(cones, step, &self.origins, job)
+            }
+            Implementation::StagedArrays(cones) => {
+                staged::matches::<set::Arrays>(cones, step, &self.origins, job)
+            }
+            _ => false,
+        })
     }
 }
 

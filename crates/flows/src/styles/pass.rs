@@ -21,6 +21,9 @@ const DEPARTURES: &[&str] = &[
 /// The share of the supply at which a false output is near enough to half to deserve a warning.
 const WORRYING_LEAKAGE: f64 = 0.25;
 
+/// The mean height of the nodes of an unstaged result that uses up its budget.
+const MEAN_HEIGHT: usize = 64;
+
 pub(super) fn synthesise(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>, Error> {
     if job.options.method != Method::Paper {
         return staged::synthesise(job, &Gates(style));
@@ -195,8 +198,18 @@ impl Stages for Gates<'_> {
         &self.0.staging
     }
 
-    fn may_fit(&self, _: &Job, _: &Diagram) -> bool {
-        true
+    /// The search takes time in the supports of the nodes, which are at least their heights.
+    fn may_fit(&self, _: &Job, diagram: &Diagram) -> bool {
+        let mut heights = vec![0];
+        for node in diagram.nodes() {
+            heights.push(
+                1 + usize::max(
+                    heights[node.differ.node().index()],
+                    heights[node.equal.node().index()],
+                ),
+            );
+        }
+        heights.iter().sum::<usize>() <= self.staging().unstaged_nodes.saturating_mul(MEAN_HEIGHT)
     }
 
     fn unstaged(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {

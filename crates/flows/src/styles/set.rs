@@ -14,6 +14,13 @@ use super::staged::{self, Stages};
 use super::{Assessment, Job, Synthesis, fields, small_budget};
 use crate::{Error, Implementation, Method, forms, proof};
 
+/// For each of `staging.unstaged_nodes`, what unstaged arrays may have in all: rows, nodes of the
+/// outputs' separate BDDs, and columns. Then the items of one planar diagram.
+const ROWS: usize = 50;
+const UNSHARED_NODES: usize = 3;
+const COLUMNS: usize = 3;
+const ITEMS: usize = 8;
+
 pub(super) fn synthesise(job: &Job, style: &SetStyle) -> Result<Vec<Synthesis>, Error> {
     if job.options.method != Method::Paper {
         return staged::synthesise(job, &Arrays(style));
@@ -165,8 +172,18 @@ impl Stages for Arrays<'_> {
         &self.0.staging
     }
 
-    fn may_fit(&self, _: &Job, _: &Diagram) -> bool {
-        true
+    /// Arrays share nothing, have a row for every input, and may be far wider than their BDDs.
+    fn may_fit(&self, job: &Job, diagram: &Diagram) -> bool {
+        let most = |factor: usize| self.staging().unstaged_nodes.saturating_mul(factor);
+        let quick_pass_fits = || {
+            let mut params = set_mapper::best::Params::default();
+            (params.effort, params.node_limit) = (0, most(ITEMS).min(job.target.budget.nodes));
+            set_mapper::best::synthesise(job.circuit.network(), &params)
+                .is_ok_and(|arrays| arrays.iter().map(Array::width).sum::<usize>() <= most(COLUMNS))
+        };
+        job.circuit.inputs().len().saturating_mul(diagram.roots().len()) <= most(ROWS)
+            && unshared_nodes(diagram) <= most(UNSHARED_NODES)
+            && quick_pass_fits()
     }
 
     fn unstaged(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
@@ -188,6 +205,22 @@ impl Stages for Arrays<'_> {
     ) -> Result<(Network, bool), Error> {
         extract(piece, inputs, params)
     }
+}
+
+/// The nodes of `diagram`, each once for every output that reaches it.
+fn unshared_nodes(diagram: &Diagram) -> usize {
+    let (mut visitors, mut count) = (vec![usize::MAX; diagram.nodes().len() + 1], 0);
+    for (output, root) in diagram.roots().iter().enumerate() {
+        let mut pending = vec![root.node()];
+        while let Some(id) = pending.pop() {
+            let is_new = std::mem::replace(&mut visitors[id.index()], output) != output;
+            if let Some(node) = diagram.node(id).filter(|_| is_new) {
+                pending.extend([node.differ.node(), node.equal.node()]);
+                count += 1;
+            }
+        }
+    }
+    count
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use logic_core::{Network, Staged};
 use logic_opt::partition::{self, Fabric, Partition};
-use logic_proof::Params;
+use logic_proof::{Origin, Params};
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 use techlib::{Stage, Staging};
@@ -66,9 +66,13 @@ fn fits<S: Stages>(job: &Job, style: &S) -> bool {
     let _span = info_span!("probe").entered();
     let mut params = bbdd_core::Params::default();
     (params.kind, params.effort) = (bbdd_core::Kind::Bdd, 0);
-    params.node_limit = style.staging().unstaged_nodes.min(job.target.budget.nodes);
-    bbdd_core::Diagram::build(job.circuit.network(), &params)
-        .is_ok_and(|diagram| style.may_fit(job, &diagram))
+    let most = style.staging().unstaged_nodes;
+    params.node_limit = most.saturating_mul(3).min(job.target.budget.nodes);
+    let network = job.circuit.network();
+    // Thousands of inputs are slow to sift, and each has a node at the least.
+    network.extract(network.outputs()).1.len() <= most
+        && bbdd_core::Diagram::build(network, &params)
+            .is_ok_and(|diagram| diagram.nodes().len() <= most && style.may_fit(job, &diagram))
 }
 
 fn in_stages<S: Stages>(job: &Job, style: &S) -> Vec<Synthesis> {
@@ -79,8 +83,9 @@ fn in_stages<S: Stages>(job: &Job, style: &S) -> Vec<Synthesis> {
         (options.effort, options.seed, options.minds_speed());
     let found = partition::partition(job.circuit.network(), style, &params).into_iter();
     found
-        .map(|Partition { staged, steps, .. }| Synthesis {
+        .map(|Partition { staged, steps, origins, .. }| Synthesis {
             steps,
+            origins,
             ..Synthesis::of(S::implementation(staged))
         })
         .collect()
@@ -97,6 +102,19 @@ pub(super) fn extract<S: Stages>(
     }
     let (pieces, proved) = extract_pieces::<S>(staged, &proof::params(&job.target.budget))?;
     Ok((staged.with_pieces(pieces).to_network(), proved))
+}
+
+/// Whether the logic of the cones' devices is proved to be that of `structure`.
+pub(super) fn matches<S: Stages>(
+    staged: &Staged<S::Piece>,
+    structure: &Network,
+    origins: &[Origin],
+    job: &Job,
+) -> bool {
+    let found = extract_pieces::<S>(staged, &proof::params(&job.target.budget));
+    found.is_ok_and(|(pieces, proved)| {
+        proved && logic_proof::cones_match(structure, &staged.with_pieces(pieces), origins)
+    })
 }
 
 fn extract_pieces<S: Stages>(

@@ -5,21 +5,21 @@
 //! in the elimination of Brayton, Rudell, Sangiovanni-Vincentelli and Wang, "MIS: A Multiple-Level
 //! Logic Optimization System", with the fabric's prices in place of literals.
 
+mod cuts;
 mod function;
 mod outline;
 mod plan;
 mod workshop;
 
 use logic_core::{Network, Staged, TruthTable};
+use logic_proof::Origin;
 use rayon::prelude::*;
 use tracing::info_span;
 
 pub use self::outline::Outline;
 use self::plan::Plan;
 use self::workshop::Workshop;
-use crate::mapping::{
-    CoverParams, Gate, MOST_PINS, Partial, Realisation, Technology, Tuning, cover,
-};
+use crate::mapping::MOST_PINS;
 use crate::{OptimiseParams, Optimised, optimise};
 
 /// Partitions of `network`: the cheapest found, then one of few stages if [`Params::shallow`] asks.
@@ -32,17 +32,16 @@ pub fn partition<F: Fabric>(
     let workshop = Workshop::new(fabric);
     let cheapest = |&shallow: &bool| {
         let starts = starts(network, params, shallow);
-        let plans = starts.par_iter().with_max_len(1).map(|start| {
-            let (structure, plan) = start.plan(network, &workshop, params);
-            let cost = plan.cost(&workshop, params.periphery);
-            (cost, structure, plan)
-        });
+        let plans =
+            starts.par_iter().with_max_len(1).map(|start| start.run(network, &workshop, params));
+        let cost = |found: &Partition<TruthTable>| {
+            found.staged.total(|table| (workshop.quick(table).1 + params.periphery) as usize)
+        };
         let plans: Vec<_> = plans.collect();
-        let (_, structure, plan) = plans.into_iter().min_by_key(|plan| plan.0).expect("one start");
-        let staged = info_span!("cones").in_scope(|| workshop.build(&plan.staged(), params.effort));
-        let Optimised { network, mut steps } = structure;
-        steps.push(network);
-        Partition { staged, steps }
+        let Partition { staged, steps, origins } =
+            plans.into_iter().min_by_key(cost).expect("a start");
+        let staged = info_span!("search").in_scope(|| workshop.build(&staged, params.effort));
+        Partition { staged, steps, origins }
     };
     goals.iter().map(cheapest).collect()
 }
@@ -90,6 +89,8 @@ pub struct Partition<T> {
     pub staged: Staged<T>,
     /// Networks on the way from the circuit to the cones, for a proof.
     pub steps: Vec<Network>,
+    /// Where each cone lies in the last of those, for [`logic_proof::cones_match`].
+    pub origins: Vec<Origin>,
 }
 
 const MOST_INPUTS: usize = 12;
@@ -120,13 +121,13 @@ fn starts(network: &Network, params: &Params, shallow: bool) -> Vec<Start> {
 }
 
 impl Start {
-    fn plan<F: Fabric>(
+    fn run<F: Fabric>(
         &self,
         network: &Network,
         workshop: &Workshop<F>,
         params: &Params,
-    ) -> (Optimised, Plan) {
-        let structure = match self.xor_cost {
+    ) -> Partition<TruthTable> {
+        let Optimised { network, mut steps } = match self.xor_cost {
             None => Optimised { network: network.with_xors(), steps: Vec::new() },
             Some(xor_cost) => info_span!("optimise").in_scope(|| {
                 let Params { effort, seed, .. } = *params;
@@ -137,57 +138,28 @@ impl Start {
             }),
         };
         let max_inputs = params.max_inputs.clamp(2, MOST_INPUTS);
-        let cuts = Cuts {
-            fabric: workshop.fabric,
-            periphery: params.periphery,
-            size: self.cut_size.min(max_inputs),
-        };
-        let mut settings = CoverParams::default();
-        if self.shallow {
-            settings.bound.depth = 0;
-        }
-        let netlist = info_span!("cover").in_scope(|| cover(&structure.network, &cuts, &settings));
-
-        let _span = info_span!("merge").entered();
-        let mut plan = Plan::new(&netlist);
-        if self.is_thorough {
-            plan.merge(max_inputs, params.periphery, |table, is_fixed| {
-                workshop.price(table, is_fixed)
-            });
-        } else {
-            let estimate = |table: &TruthTable, _| workshop.fabric.estimate(&Outline::of(table));
-            plan.merge(max_inputs, params.periphery, estimate);
-        }
-        plan.choose_phases(workshop);
-        (structure, plan)
-    }
-}
-
-/// A fabric as a source of gates. A cone reads either phase of a net, so inverters are free.
-struct Cuts<'a, F> {
-    fabric: &'a F,
-    periphery: u32,
-    size: usize,
-}
-
-impl<F: Fabric> Technology for Cuts<'_, F> {
-    fn inverter(&self) -> Gate {
-        let mut inverter = Gate::new(0, 1, 0b01, 0);
-        inverter.depth = 0;
-        inverter
-    }
-
-    fn most_inputs(&self) -> usize {
-        self.size
-    }
-
-    fn realisations(&self, Partial { inputs, on, .. }: Partial) -> Vec<Realisation> {
-        let outline = Outline::of(&TruthTable::from_blocks(inputs, &[on]));
-        let outer = Gate::new(0, inputs, on, self.fabric.estimate(&outline) + self.periphery);
-        vec![Realisation { inner: None, outer, inverted: false }]
-    }
-
-    fn tuning(&self) -> Tuning {
-        Tuning::new(1.0 + self.periphery as f32)
+        let estimate = |table: &TruthTable, _| workshop.fabric.estimate(&Outline::of(table));
+        let price = |table: &TruthTable, is_fixed| workshop.price(table, is_fixed);
+        let cuts = info_span!("cover").in_scope(|| {
+            let size = self.cut_size.min(max_inputs);
+            cuts::choose(&network, size, self.shallow, |table| {
+                estimate(table, false) + params.periphery
+            })
+        });
+        let mut plan = Plan::new(&network, cuts);
+        info_span!("merge").in_scope(|| {
+            plan.merge(
+                max_inputs,
+                params.periphery,
+                if self.is_thorough { &price } else { &estimate },
+            );
+        });
+        let (staged, origins) = info_span!("pieces").in_scope(|| {
+            let finished = plan.finish(&price);
+            finished.0.pieces().par_iter().for_each(|table| _ = workshop.quick(table));
+            finished
+        });
+        steps.push(network);
+        Partition { staged, steps, origins }
     }
 }

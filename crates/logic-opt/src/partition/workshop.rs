@@ -53,7 +53,8 @@ impl<'a, F: Fabric> Workshop<'a, F> {
         tables.with_pieces(pieces.into_iter().map(|(piece, _)| piece).collect())
     }
 
-    fn quick(&self, table: &TruthTable) -> (F::Piece, u32) {
+    /// The piece of effort 0 for a sorted table, and its cost.
+    pub(super) fn quick(&self, table: &TruthTable) -> (F::Piece, u32) {
         self.pieces.recall(table, || self.fabric.build(&network(table), 0))
     }
 }

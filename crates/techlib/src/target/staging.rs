@@ -34,7 +34,7 @@ pub enum Stage {
 
 impl Default for Staging {
     fn default() -> Self {
-        Self { stage: Stage::Auto, unstaged_nodes: 10_000, periphery_cost: 8, cone_inputs: 10 }
+        Self { stage: Stage::Auto, unstaged_nodes: 4000, periphery_cost: 8, cone_inputs: 10 }
     }
 }
 
