@@ -47,9 +47,21 @@ pub(crate) struct Arguments {
 type Writer = fn(&Comparison, &str) -> String;
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let targets = arguments.targets();
-    let mut contenders = read_targets(&targets)?;
-    let baseline = targets.iter().position(|&name| Some(name) == arguments.baseline.as_deref());
+    let mut targets = arguments.targets();
+    let read = targets.iter().map(|argument| input::contender(argument));
+    let mut contenders = read.collect::<Result<Vec<_>, _>>()?;
+    let mut baseline = None;
+    if let Some(name) = arguments.baseline.as_deref() {
+        // It is a target's argument, or its name, or one more target.
+        let named = || contenders.iter().position(|contender| contender.label == name);
+        baseline = targets.iter().position(|&argument| argument == name).or_else(named);
+        if baseline.is_none() {
+            baseline = Some(targets.len());
+            targets.push(name);
+            contenders.push(input::contender(name)?);
+        }
+    }
+    tell_apart(&mut contenders, &targets);
     let baseline = baseline.map(|index| contenders[index].label.clone());
     contenders = arguments.swept(contenders)?;
     let sources = Vec::from_iter(arguments.circuits.iter().map(String::as_str).chain(targets));
@@ -78,7 +90,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 impl Arguments {
-    /// The arguments that name targets, each once, with the baseline among them.
+    /// The arguments that name targets, each once.
     fn targets(&self) -> Vec<&str> {
         let mut named: Vec<&str> = Vec::new();
         for list in &self.target {
@@ -89,7 +101,7 @@ impl Arguments {
             Target::built_in_names().for_each(|name| named.push(name));
         }
         let mut distinct = Vec::new();
-        for name in named.into_iter().chain(self.baseline.as_deref()) {
+        for name in named {
             if !distinct.contains(&name) {
                 distinct.push(name);
             }
@@ -129,16 +141,13 @@ impl Arguments {
 }
 
 /// Targets that share a name, such as a built-in and an edited copy, go by their arguments.
-fn read_targets(arguments: &[&str]) -> Result<Vec<Contender>, Failure> {
-    let read = arguments.iter().map(|argument| input::contender(argument));
-    let mut contenders = read.collect::<Result<Vec<_>, _>>()?;
+fn tell_apart(contenders: &mut [Contender], arguments: &[&str]) {
     let names = Vec::from_iter(contenders.iter().map(|contender| contender.label.clone()));
     for (contender, &argument) in contenders.iter_mut().zip(arguments) {
         if names.iter().filter(|&name| *name == contender.label).count() > 1 {
             argument.clone_into(&mut contender.label);
         }
     }
-    Ok(contenders)
 }
 
 fn writer(ending: &str) -> Option<Writer> {

@@ -115,6 +115,11 @@ fn an_edited_copy_of_a_target_is_told_from_its_original() {
     let text = run_in(folder.path(), "compare adder:1 -t cmos -t mine.toml --effort 0").out;
     assert!(last_row(&text, "cmos")[0].ends_with(']'), "{text}");
     assert_eq!(last_row(&text, "mine")[0], "mine.toml");
+
+    let renamed = run("targets cmos").out.replace("name = \"cmos\"", "name = \"own\"");
+    let folder = folder_with("mine.toml", &renamed);
+    let ran = run_in(folder.path(), "compare adder:1 -t cmos,mine.toml --baseline own --effort 0");
+    assert_eq!(last_row(&ran.out, "cmos")[1..3], ["1.000", "0/1/0"]);
 }
 
 #[test]

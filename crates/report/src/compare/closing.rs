@@ -25,7 +25,11 @@ fn means(comparison: &Comparison) -> Table {
     let (common, all) = (comparison.common_subjects(), plan.subjects.len());
     let subtitle = match common.len() {
         0 => {
-            return Table::new(title, "none, as no circuit was finished by all targets", Vec::new());
+            return Table::new(
+                title,
+                "none, as no circuit was finished by all targets",
+                Vec::new(),
+            );
         }
         count if count == all => format!("over {all} circuits"),
         count => format!("over the {count} of {all} circuits that all these targets finished"),

@@ -13,7 +13,7 @@ pub(super) fn text(tables: &Tables) -> String {
     let table = |table: &Table| {
         let lines = aligned(table, |cell| marked(cell, str::to_owned, |mark| format!("[{mark}]")));
         let mut lines = Vec::from_iter(lines.iter().map(|cells| cells.join("  ")));
-        if let Some(width) = lines.first().map(|headings| headings.width()) {
+        if let Some(width) = lines.iter().map(|line| line.trim_end().width()).max() {
             lines.insert(1, "─".repeat(width));
             lines.insert(0, String::new());
         }

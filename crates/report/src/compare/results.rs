@@ -6,16 +6,14 @@ use super::table::{Cell, Column, Table, cell, gain, is_shared, own_settings, thr
 use crate::text::counted;
 
 pub(super) const PAPER: &str = "`paper` is our reconstruction of the published method, not its \
-    authors' program; `nanosyn map --method paper` lists where it departs. The gain is the share of \
+    authors' program; `nanosyn map --method paper` lists where it departs. A gain is the share of \
     its cost that is saved.";
-const RECONSTRUCTION: &str = "The method `paper` is our reconstruction of the published one, not its \
-    authors' program; `nanosyn map --method paper` lists where it departs.";
 const PERIPHERY: &str = "Costs compare only within one unit, and depths within one style of target. \
     (+n) counts sense amplifiers or detectors, which the cost leaves out.";
 const MODELS: &str =
     "Delay and power are first-order estimates, and compare only within one model.";
-const ASSUMED: &str = "Rests on assumed parameters, which the target's file marks \
-    (`nanosyn targets NAME` prints a built-in's).";
+const ASSUMED: &str =
+    "Some parameters are assumed. A target's file marks them: see `nanosyn targets NAME`.";
 const AREA: &str = "In the library's own unit. Two libraries compare only if they share it.";
 
 pub(super) fn table(comparison: &Comparison, subject: usize) -> Table {
@@ -29,8 +27,7 @@ pub(super) fn table(comparison: &Comparison, subject: usize) -> Table {
     let figure = |figure: Figure| {
         entries.iter().map(move |entry| Some(cell(three_digits(figure.of(entry.summary()?)?))))
     };
-    let cost =
-        cell("cost").noted(if plan.options.method == Method::Paper { RECONSTRUCTION } else { "" });
+    let cost = cell("cost").noted(if plan.options.method == Method::Paper { PAPER } else { "" });
     let mut columns = names(plan);
     columns.extend([
         Column::numbers(cost, each(|entry| Some(cell(entry.summary()?.cost.to_string())))),
@@ -55,12 +52,15 @@ pub(super) fn table(comparison: &Comparison, subject: usize) -> Table {
 
 /// The columns that name the contenders.
 pub(super) fn names(plan: &Plan) -> Vec<Column> {
+    let note = |is_marked| if is_marked { ASSUMED } else { "" };
+    // Where every row would have the mark, the heading has it.
+    let are_all = plan.contenders.iter().all(|contender| !contender.assumed.is_empty());
     let name = |contender: &Contender| {
-        Some(cell(&contender.label).noted(if contender.assumed.is_empty() { "" } else { ASSUMED }))
+        Some(cell(&contender.label).noted(note(!are_all && !contender.assumed.is_empty())))
     };
     let settings = |contender| Some(cell(own_settings(plan, contender)));
     vec![
-        Column::words(cell("target"), plan.contenders.iter().map(name)),
+        Column::words(cell("target").noted(note(are_all)), plan.contenders.iter().map(name)),
         Column::words(cell("setting"), plan.contenders.iter().map(settings)),
     ]
 }

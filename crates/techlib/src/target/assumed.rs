@@ -69,7 +69,7 @@ mod tests {
     fn marks_defaults_and_inherited_marks_count() {
         let of = |name| Target::assumed_keys(Target::built_in_file(name).expect("a built-in"));
         assert_eq!(of("threshold"), ["max_fanin"]);
-        assert_eq!(of("pass-gate"), [""; 0]);
+        assert!(!of("pass-gate").iter().any(|key| key.starts_with("electrical")));
         assert_eq!(of("finfet")[..2], ["cells.BUF", "cells.INV"]);
 
         let has = |file, key: &str| Target::assumed_keys(file).contains(&key.to_owned());

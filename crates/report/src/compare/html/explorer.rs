@@ -14,7 +14,7 @@ use crate::wiring::Wiring;
 const WIRES: &str = r#"<span><i class="high"></i>at 1</span><span><i class="low"></i>at 0</span>"#;
 const PATHS: &str =
     r#"<span><i class="high"></i>conducts a 1</span><span><i class="low"></i>conducts a 0</span>"#;
-const CURRENT: &str = r#"<span><i class="high"></i>conducts to an output</span>"#;
+const CURRENT: &str = r#"<span><i class="high"></i>at 1, or on a path to an output</span>"#;
 const IDLE: &str = r#"<span><i class="idle"></i>closed, but on no path</span>"#;
 
 pub(super) fn explorer(circuit: &Circuit, rows: &[Row]) -> String {

@@ -68,6 +68,8 @@ function light(pane, inputs) {
   }
   for (const glow of all(pane, "[data-switch]")) {
     glow.setAttribute("class", states[glow.dataset.switch]);
+    // The two edges of an array's node share a stem, and the lit one must lie on top.
+    if (glow.matches(".high")) glow.parentNode.append(glow);
   }
   showPorts(pane.querySelector(".outputs"), (port) => levels.get(wiring.outputs[port]) ?? 0);
 }
