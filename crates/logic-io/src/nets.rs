@@ -174,7 +174,7 @@ impl<N: Copy + Display, G: Gate> Nets<N, G> {
         roots.sort_by_key(|&net| self.drivers[net].as_ref().map(|driver| driver.span.start));
         let mut order = Vec::new();
         self.walk(roots.into_iter(), &mut vec![Visit::Ahead; self.names.len()], |net| {
-            order.push(net)
+            order.push(net);
         })?;
         order.into_iter().try_for_each(|net| match &self.drivers[net] {
             Some(Driver { gate: Some(gate), span, .. }) => {

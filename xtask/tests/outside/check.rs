@@ -2,7 +2,7 @@
 //! schemas in a validator.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use logic_core::Rng;
@@ -13,8 +13,12 @@ use xtask::lab::{root, stdout_of};
 
 use crate::LAB;
 
-const CIRCUIT: &str = "adder:4";
 const SEEDS: u64 = 18;
+
+/// The circuit whose implementations are damaged.
+fn circuit() -> PathBuf {
+    root().join("fixtures/adder4.blif")
+}
 
 #[derive(Clone, Copy)]
 enum Damage {
@@ -31,7 +35,8 @@ fn agrees(
     damage: fn(&str, Damage, &mut Rng) -> String,
     is_right: impl Fn(&Path) -> bool + Sync,
 ) {
-    let run = LAB.run("map", CIRCUIT, &format!("--target {target} --effort 0"), &[ending]).unwrap();
+    let run =
+        LAB.map(circuit().to_str().unwrap(), Path::new(target), "--effort 0", &[ending]).unwrap();
     let sound = fs::read_to_string(run.file(ending)).unwrap();
     assert!(is_right(&run.file(ending)));
     let verdicts = (0..SEEDS).into_par_iter().map(|seed| {
@@ -39,7 +44,7 @@ fn agrees(
         let file = run.file(&format!("{seed}.{ending}"));
         fs::write(&file, damage(&sound, kind, &mut Rng::new(seed))).unwrap();
         let mut check = LAB.nanosyn();
-        check.arg("check").arg(&file).args([CIRCUIT, "--target", target, "-o"]);
+        check.arg("check").arg(&file).arg(circuit()).args(["--target", target, "-o"]);
         let ran = check.arg(run.file(&format!("{seed}.svg"))).output().unwrap();
         let expected = i32::from(!is_right(&file));
         assert_eq!(ran.status.code(), Some(expected), "{target}, seed {seed}: {ran:?}");
@@ -52,7 +57,7 @@ fn agrees(
 fn checker(script: &'static str, flags: &'static [&str]) -> impl Fn(&Path) -> bool {
     move |file| {
         let Output { status, stderr, .. } =
-            judge::checker(script).args(flags).arg(file).arg(LAB.file(CIRCUIT)).output().unwrap();
+            judge::checker(script).args(flags).arg(file).arg(circuit()).output().unwrap();
         assert!(!String::from_utf8_lossy(&stderr).contains("Traceback"), "{script} crashed");
         status.success()
     }
@@ -163,7 +168,7 @@ fn damaged_cells_get_the_verdict_of_abc() {
     };
     let library = LAB.run("map", "truth:8", "--target finfet", &["genlib"]).unwrap();
     agrees("finfet", "blif", damage, |file| {
-        let paths = [library.file("genlib"), file.to_owned(), LAB.file(CIRCUIT)];
+        let paths = [library.file("genlib"), file.to_owned(), circuit()];
         let [genlib, file, circuit] = paths.each_ref().map(|path| path.display());
         let script = format!("read_library {genlib}; read {file}; cec -n \"{circuit}\"");
         judge::abc(&script).is_ok_and(|log| log.contains("Networks are equivalent"))
@@ -232,9 +237,9 @@ fn real_outputs_satisfy_their_schemas_and_broken_ones_do_not() {
         ("set", "set", "arrays"),
         ("staged-set", "set --set stage=always", "cones"),
     ] {
-        let run = LAB.run("map", CIRCUIT, &format!("--effort 0 -t {target}"), &["json"]).unwrap();
+        let run = LAB.run("map", "adder:4", &format!("--effort 0 -t {target}"), &["json"]).unwrap();
         add(name, serde_json::from_slice(&fs::read(run.file("json")).unwrap()).unwrap(), key);
-        for (circuit, name) in [(CIRCUIT, "result"), ("multiplier:4", "refutation")] {
+        for (circuit, name) in [("adder:4", "result"), ("multiplier:4", "refutation")] {
             let mut check = LAB.nanosyn();
             check.arg("check").arg(run.file("json")).args([circuit, "--json", "-t"]);
             let printed = check.args(target.split(' ')).output().unwrap().stdout;

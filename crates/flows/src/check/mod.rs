@@ -9,7 +9,7 @@ use logic_core::{Circuit, Staged};
 use logic_io::{NetlistReading, ParseError};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use techlib::{CellNetlist, Library, Staging, Style, Target};
+use techlib::{CellNetlist, Library, PassNetwork, Staging, Style, Target};
 use tracing::info_span;
 
 pub(crate) use self::orient::without_feedback;
@@ -134,30 +134,40 @@ fn judge(given: Given, circuit: &Circuit, target: &Target) -> Result<Outcome, Er
     memory::fitted(target, circuit)?;
     let job = Job { circuit, target, options: &options };
     let span = info_span!("extract").entered();
-    let implementation = admit(given.implementation, &given.nets, &job)?;
+    let Given { implementation, nets, mut warnings } = given;
+    let implementation = admit(implementation, &nets, &job, &mut warnings)?;
     let mut found = styles::assess(&implementation, &job)?;
     drop(span);
     let logic = &found.logic;
     same_count("inputs", logic.inputs().len(), circuit.inputs().len())?;
     same_count("outputs", logic.outputs().len(), circuit.outputs().len())?;
-    found.warnings.splice(..0, given.warnings);
+    found.warnings.splice(..0, warnings);
     map::conclude(&job, Synthesis::of(implementation), found, start)
 }
 
 /// Establishes what a style takes for granted in its own results.
-fn admit(given: Implementation, nets: &[String], job: &Job) -> Result<Implementation, Error> {
-    Ok(match (given, &job.target.style) {
+fn admit(
+    given: Implementation,
+    nets: &[String],
+    job: &Job,
+    warnings: &mut Vec<String>,
+) -> Result<Implementation, Error> {
+    let mut is_turned = false;
+    let mut pointed = |network: &PassNetwork| {
+        let turned = orient::gates(network.clone());
+        is_turned |= turned != *network;
+        turned
+    };
+    let admitted = match (given, &job.target.style) {
         (Implementation::Transistors(netlist), Style::Transistor(_) | Style::Cells(_)) => {
             same_count("inputs", netlist.input_count(), job.circuit.inputs().len())?;
             let extraction = styles::extract_transistors(&netlist, nets, job)?;
             Implementation::Transistors(orient::transistors(netlist, &extraction))
         }
-        (Implementation::PassGates(network), _) => {
-            Implementation::PassGates(orient::gates(network))
-        }
+        (Implementation::PassGates(network), _) => Implementation::PassGates(pointed(&network)),
         (Implementation::StagedPassGates(staged), Style::Pass(style)) => {
             small_cones(&staged, &style.staging)?;
-            let pieces = staged.pieces().iter().cloned().map(orient::gates).collect();
+            let pieces = staged.pieces().iter().map(pointed).collect();
             Implementation::StagedPassGates(staged.with_pieces(pieces))
         }
         (Implementation::StagedArrays(staged), Style::Set(style)) => {
@@ -170,7 +180,12 @@ fn admit(given: Implementation, nets: &[String], job: &Job) -> Result<Implementa
             Implementation::Cells(netlist)
         }
         (other, _) => other,
-    })
+    };
+    if is_turned {
+        let warning = "some gates did not point away from the root; `depth` follows the shortest ways from it";
+        warnings.push(warning.to_owned());
+    }
+    Ok(admitted)
 }
 
 fn small_cones<T>(staged: &Staged<T>, staging: &Staging) -> Result<(), Error> {
