@@ -49,7 +49,7 @@
       is_alone: others.length === 0,
       lighting: pane.dataset.wiring ? VECTORS.map((vector) => lighting(pane, vector)) : null,
       views: views(pane),
-      texts: each(pane, "text").map((text) => text.textContent),
+      texts: each(pane, "text").map((text) => text.textContent.trim()),
       files: Object.fromEntries(each(pane, 'a[href^="data:"]').map(file)),
     };
   });

@@ -79,9 +79,12 @@ fn glow(Glow { owner, origin: (x, y), path }: &Glow) -> String {
     format!("<path data-{kind}=\"{index}\" transform=\"translate({x} {y})\" d=\"{path}\"/>")
 }
 
+/// The name of a bus, and for each of its ports the bit and the position in the circuit.
+type Bus<'a> = (&'a str, Vec<(Option<u16>, usize)>);
+
 /// An element `tag` for each port. Those of a bus stand together, highest first, with their value.
 fn ports(names: &[String], tag: &str) -> String {
-    let mut buses: Vec<(&str, Vec<(Option<u16>, usize)>)> = Vec::new();
+    let mut buses: Vec<Bus> = Vec::new();
     for (index, name) in names.iter().enumerate() {
         let (stem, bit) = bus_and_bit(name);
         let fits =
@@ -91,7 +94,7 @@ fn ports(names: &[String], tag: &str) -> String {
             None => buses.push((stem, vec![(bit, index)])),
         }
     }
-    let bus = |(_, mut bits): (&str, Vec<(Option<u16>, usize)>)| {
+    let bus = |(_, mut bits): Bus| {
         bits.sort_unstable_by(|a, b| b.cmp(a));
         let is_number = bits.len() > 1
             && bits.iter().rev().zip(0..=u16::MAX).all(|(&(bit, _), place)| bit == Some(place));
