@@ -226,7 +226,8 @@ impl Run<'_> {
     }
 }
 
-/// The work of effort 1, of which a core does about sixty million a second. It is little on tiny circuits and bounded on large ones.
+/// The work of effort 1, of which a core does about fifty million a second. It is little on tiny
+/// circuits, and grows slowly on large ones.
 fn work(gates: usize) -> f64 {
     let gates = gates as f64;
     (1e4 * gates.powi(3)).min(2e8).max(2e4 * gates)
