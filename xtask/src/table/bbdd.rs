@@ -87,7 +87,7 @@ fn transistors(rows: &[Row], target: &str, column: &str) -> String {
         ("ABC", &abc),
         ("`paper`, no buffers", &bare),
         ("`paper`", &paper),
-        ("Tuned diagram", &whole),
+        ("Whole diagram", &whole),
         ("`best`", &best),
     ];
     let pairs = [
@@ -110,7 +110,7 @@ fn wide(lab: &Lab) -> Result<String> {
     let columns = [
         ("ABC usual", "abc_amb_usual"),
         ("ABC best", "abc_amb_best"),
-        ("Tuned diagram", "best_amb_whole_diagram"),
+        ("Whole diagram", "best_amb_whole_diagram"),
         ("`best`", "best_amb"),
         ("In pass cells", "best_amb_pass_devices"),
         ("In static cells", "best_amb_static_devices"),

@@ -1,5 +1,8 @@
 //! The passes that choose a gate for each phase of each node.
 
+mod references;
+mod required;
+
 use logic_core::{Network, NodeId, Signal};
 
 use super::CoverParams;
@@ -223,19 +226,6 @@ impl<'a> Chooser<'a> {
             priced.cost / self.expected_users[signal.node().index()].max(1.0);
     }
 
-    /// Takes a node's own gates out of the cover, and returns which of its phases others use.
-    fn release(&mut self, phases: [Signal; 2]) -> [bool; 2] {
-        let built = phases.map(|phase| self.is_used(phase));
-        for (phase, _) in phases.into_iter().zip(built).filter(|&(_, built)| built) {
-            match self.choice(phase) {
-                Choice::Inverter => self.references[(!phase).index()] -= 1,
-                Choice::Gate(matched) => _ = self.apply::<false>(matched),
-                Choice::Given => {}
-            }
-        }
-        phases.map(|phase| self.is_used(phase))
-    }
-
     /// The best gate for each phase of a node.
     fn best_gates(&mut self, signal: Signal, measure: Measure) -> [Option<Priced>; 2] {
         let mut best: [Option<(u32, Priced)>; 2] = [None; 2];
@@ -300,92 +290,5 @@ impl<'a> Chooser<'a> {
             }
         }
         best
-    }
-
-    fn exact_price(&mut self, signal: Signal) -> f32 {
-        if self.is_used(signal) {
-            return 0.0;
-        }
-        self.pending.push(signal);
-        self.count::<true>();
-        self.pending.push(signal);
-        self.count::<false>() as f32
-    }
-
-    /// Adds or removes the references of a match, and returns the cost that comes or goes.
-    fn apply<const ADD: bool>(&mut self, matched: Match) -> u32 {
-        self.queue(matched) + self.count::<ADD>()
-    }
-
-    fn queue(&mut self, matched: Match) -> u32 {
-        let entry = self.catalogue.entries[matched.entry as usize];
-        self.pending.extend(entry.signals(self.cuts.all[matched.cut as usize].0.leaves()));
-        entry.cost
-    }
-
-    fn count<const ADD: bool>(&mut self) -> u32 {
-        let mut cost = 0u32;
-        while let Some(signal) = self.pending.pop() {
-            let references = &mut self.references[signal.index()];
-            *references = if ADD { *references + 1 } else { *references - 1 };
-            if *references == u32::from(ADD) {
-                cost = cost.wrapping_add(match self.choice(signal) {
-                    Choice::Gate(matched) => self.queue(matched),
-                    Choice::Inverter => {
-                        self.pending.push(!signal);
-                        self.catalogue.inverter.cost
-                    }
-                    Choice::Given => 0,
-                });
-            }
-        }
-        cost
-    }
-
-    /// Brings the references, the expected users and the required times up to date.
-    fn recount(&mut self) {
-        self.references.fill(0);
-        self.pending.extend(self.network.outputs());
-        self.count::<true>();
-        for (expected, references) in self.expected_users.iter_mut().zip(self.references.chunks(2))
-        {
-            *expected = (*expected + 2.0 * (references[0] + references[1]) as f32) / 3.0;
-        }
-        if self.params.bound != self.params.bound.everywhere() {
-            self.require();
-        }
-    }
-
-    fn require(&mut self) {
-        let outputs = self.network.outputs();
-        let wanted = self.params.bound;
-        let possible =
-            outputs.iter().fold(wanted, |latest, output| latest.max(self.arrivals[output.index()]));
-        let mut required = vec![Path::UNBOUNDED; self.required.len()];
-        outputs.iter().for_each(|output| required[output.index()] = possible);
-        let inverter = &self.catalogue.inverter;
-        for node in (0..required.len() / 2).rev().map(|index| NodeId::new(index).signal()) {
-            let inverted_first =
-                if self.choice(node) == Choice::Inverter { [node, !node] } else { [!node, node] };
-            for signal in inverted_first.into_iter().filter(|&signal| self.is_used(signal)) {
-                let time = required[signal.index()];
-                let mut require = |signal: Signal, time: Path| {
-                    required[signal.index()] = required[signal.index()].min(time);
-                };
-                match self.choice(signal) {
-                    Choice::Inverter => require(!signal, time.before_inverter(inverter)),
-                    Choice::Gate(matched) => {
-                        let (leaves, realisation) = self.realisation(matched);
-                        time.before_realisation(realisation, inverter, |fanin, time| {
-                            require(bound(fanin, leaves, Signal::FALSE), time);
-                        });
-                    }
-                    Choice::Given => {}
-                }
-            }
-        }
-        // Passes run forwards, so a gate late in a chain can always give way to one that restores.
-        self.required =
-            required.into_iter().map(|time| Path { series: wanted.series, ..time }).collect();
     }
 }
