@@ -23,7 +23,7 @@ fn table_one_is_reached_and_every_netlist_is_accepted() {
 #[test]
 fn best_beats_the_paper_and_abc_on_arithmetic_and_on_control_logic() {
     let mut rows = reference::rows("bbdd").unwrap();
-    rows.retain(|row| ["adder8", "misex1"].contains(&row.text("circuit")));
+    rows.retain(|row| ["xor5", "rd53", "misex1"].contains(&row.text("circuit")));
     let rows =
         reference::measure(rows, |row| bbdd::measure_best(&LAB, row, "cmos", "cmos")).unwrap();
     for peer in ["paper_cmos_buffered", "abc_cmos_best"] {
@@ -31,6 +31,24 @@ fn best_beats_the_paper_and_abc_on_arithmetic_and_on_control_logic() {
     }
     bbdd::judged(&LAB, "hdl-benchmarks/lgsynth91/blif/C1908.blif", "--target ambipolar --effort 0")
         .unwrap();
+}
+
+#[test]
+#[ignore = "a whole suite"]
+fn best_loses_no_row_of_table_one() {
+    for (target, column, most) in [("ambipolar", "amb", 4650.0), ("cmos", "cmos", 7100.0)] {
+        let rows = reference::measure(reference::rows("bbdd").unwrap(), |row| {
+            bbdd::measure_best(&LAB, row, target, column)
+        })
+        .unwrap();
+        let [best, published, abc] =
+            ["best_@", "paper_@_buffered", "abc_@_best"].map(|name| name.replace('@', column));
+        assert!(total(&rows, &best) <= most, "{rows:?}");
+        assert_eq!(
+            [published, abc].map(|peer| reference::losses(&rows, &best, &peer)).concat(),
+            [""; 0]
+        );
+    }
 }
 
 #[test]

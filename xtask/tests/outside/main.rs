@@ -1,4 +1,6 @@
 //! The tests that need outside tools and the public benchmarks, and fail without them.
+//!
+//! Those that run a whole suite at the default effort take minutes, and need `--ignored`.
 
 #![allow(clippy::unwrap_used)]
 
@@ -7,6 +9,7 @@ mod check;
 mod fetch;
 mod finfet;
 mod formats;
+mod manual;
 mod mfpd;
 mod page;
 mod pass_spice;

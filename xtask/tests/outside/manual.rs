@@ -13,7 +13,8 @@ use crate::LAB;
 fn follow(page: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(root().join("fixtures"), folder.path().join("fixtures")).unwrap();
-    let prelude = r#"nanosyn() { "$BINARY" "$@"; }; cargo() { [ "$1" != run ] || nanosyn "${@:4}"; }"#;
+    let prelude =
+        r#"nanosyn() { "$BINARY" "$@"; }; cargo() { [ "$1" != run ] || nanosyn "${@:4}"; }"#;
     let (text, mut output) = (fs::read_to_string(root().join(page)).unwrap(), String::new());
     for block in text.split("```").skip(1).step_by(2) {
         if let Some(script) = block.strip_prefix("sh\n") {
@@ -21,7 +22,10 @@ fn follow(page: &str) -> tempfile::TempDir {
             shell.env("BINARY", LAB.nanosyn().get_program()).current_dir(&folder);
             output = stdout_of(shell.arg("-ec").arg(format!("{prelude}\n{script}"))).unwrap();
         } else if let Some(expected) = block.strip_prefix("text\n") {
-            assert!(output.contains(expected), "{page} shows\n{expected}but the output is\n{output}");
+            assert!(
+                output.contains(expected),
+                "{page} shows\n{expected}but the output is\n{output}"
+            );
         }
     }
     folder

@@ -8,6 +8,7 @@ use xtask::table::mfpd;
 use crate::LAB;
 
 #[test]
+#[ignore = "a whole suite"]
 fn the_paper_method_reproduces_the_row_counts_of_table_two() {
     let rows = measured(all_rows(), mfpd::paper);
     for row in &rows {
@@ -17,6 +18,7 @@ fn the_paper_method_reproduces_the_row_counts_of_table_two() {
 }
 
 #[test]
+#[ignore = "a whole suite"]
 fn the_best_method_beats_table_two() {
     let rows = measured(all_rows(), mfpd::best);
     for row in &rows {
@@ -29,6 +31,7 @@ fn the_best_method_beats_table_two() {
 }
 
 #[test]
+#[ignore = "a whole suite"]
 fn each_technology_needs_no_more_devices_than_the_prototype() {
     let rows = measured(small_rows(), mfpd::devices);
     for (target, column) in mfpd::TECHNOLOGIES {
@@ -40,6 +43,7 @@ fn each_technology_needs_no_more_devices_than_the_prototype() {
 }
 
 #[test]
+#[ignore = "a whole suite"]
 fn the_balanced_objective_is_no_worse_than_either_prototype() {
     let rows = measured(small_rows(), mfpd::balanced);
     for prototype in ["prototype_factored_product", "prototype_best_product"] {
@@ -49,10 +53,17 @@ fn the_balanced_objective_is_no_worse_than_either_prototype() {
 }
 
 #[test]
-fn the_baselines_are_accepted_networks() {
+fn every_experiment_gives_accepted_networks_on_small_circuits() {
     let mut rows = all_rows();
-    rows.retain(|row| row.number("paper_pi") <= 10.0);
-    let rows = measured(rows, mfpd::baselines);
+    rows.retain(|row| {
+        row.number("paper_pi") <= 10.0 && row.number("paper_nodes_optimised") <= 120.0
+    });
+    assert!(!rows.is_empty());
+    for experiment in [mfpd::paper, mfpd::best, mfpd::balanced, mfpd::devices, mfpd::baselines] {
+        rows = measured(rows, experiment);
+    }
+    assert_eq!(total(&rows, "our_paper_row_count"), total(&rows, "paper_nodes_unoptimised"));
+    assert_eq!(losses(&rows, "our_best_nodes", "paper_nodes_optimised"), [""; 0]);
     for column in ["xnor_nodes", "bdd_nodes", "bbdd_nodes", "bbdd_graphene", "aig_depth"] {
         assert!(total(&rows, column) > 0.0, "{column}: {rows:?}");
     }

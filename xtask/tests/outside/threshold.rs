@@ -6,6 +6,7 @@ use xtask::table::threshold::judged;
 use crate::LAB;
 
 #[test]
+#[ignore = "a whole suite"]
 fn the_best_method_needs_fewer_gates_than_threabc() {
     let rows = reference::rows("threshold").unwrap();
     let rows = reference::measure(rows, |row| judged(&LAB, row, "best")).unwrap();
@@ -15,8 +16,8 @@ fn the_best_method_needs_fewer_gates_than_threabc() {
 
 #[test]
 fn an_adder_takes_two_gates_a_bit() {
-    let mut row = Row::named("adder:16");
-    row.set("source", "adder:16");
+    let mut row = Row::named("adder:8");
+    row.set("source", "adder:8");
     judged(&LAB, &mut row, "best").unwrap();
-    assert!(row.number("best_cost") <= 32.0, "{row:?}");
+    assert!(row.number("best_cost") <= 16.0, "{row:?}");
 }
