@@ -1,5 +1,7 @@
 //! Random circuits on odd libraries, held against their truth tables.
 
+#![allow(clippy::unwrap_used)]
+
 use cell_mapper::{Error, Mapper};
 use logic_core::{Circuit, generate};
 use logic_opt::mapping::Search;

@@ -95,7 +95,7 @@ fn damaged_transistors_get_the_checkers_verdict() {
                 card.swap(pin, 1 + (pin + rng.below(2)) % 3);
             }
             Damage::Short => {
-                card.push(format!("\nVshort {} {} 0", card[1], other[1 + rng.below(3)]))
+                card.push(format!("\nVshort {} {} 0", card[1], other[1 + rng.below(3)]));
             }
         })
     };

@@ -20,7 +20,9 @@ fn the_pinned_commit_is_fetched_and_collapsed_and_a_failure_leaves_nothing() {
     fs::create_dir_all(origin.join("lgsynth91/blif")).unwrap();
     fs::copy(&adder, origin.join(file)).unwrap();
     ["LICENSE", "unwanted.v"].iter().for_each(|name| fs::write(origin.join(name), "text").unwrap());
-    ["init -q", "add .", "commit -qm first"].map(git);
+    for line in ["init -q", "add .", "commit -qm first"] {
+        git(line);
+    }
     let pinned = git("rev-parse --short=8 HEAD");
     fs::write(origin.join(file), "changed").unwrap();
     git("commit -qam second");

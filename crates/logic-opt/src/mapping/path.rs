@@ -104,7 +104,7 @@ impl Path {
         let channel = self.zip(Self::of(gate), |a, b| (a - b).max(-FAR));
         let control = Self { series: FAR, ..channel };
         gate.for_each_need(|signal, is_channel| {
-            require(signal, if is_channel { channel } else { control })
+            require(signal, if is_channel { channel } else { control });
         });
     }
 

@@ -89,7 +89,7 @@ fn each_true_vector_lies_in_one_term_of_a_network() {
             for (output, table) in circuit.network().truth_tables().iter().enumerate() {
                 let terms = network.terms(output, 1000).unwrap();
                 for vector in 0..table.num_bits() {
-                    assert_eq!(holding(&terms, vector as u64), table.value(vector).into());
+                    assert_eq!(holding(&terms, vector as u64), usize::from(table.value(vector)));
                 }
             }
         }

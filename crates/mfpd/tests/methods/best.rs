@@ -1,7 +1,5 @@
 //! Our method against truth tables, under conduction both ways.
 
-#![allow(clippy::unwrap_used)]
-
 use logic_core::{Circuit, generate, parse_expression};
 use mfpd::best::{Depth, Params, synthesise};
 use techlib::{PassNetwork, PassStyle, Style, Target};

@@ -1,7 +1,5 @@
 //! The transistor flow on seeded random circuits, and its proof on damaged netlists.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Export, Implementation, Method, Options, Outcome, Proof};
 use logic_core::{Circuit, Rng, generate};
 use logic_proof::{Params, Verdict};

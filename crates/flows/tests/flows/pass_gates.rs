@@ -1,7 +1,5 @@
 //! The pass-gate flow, and its proof on a sneak path.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Export, Method, Options, Outcome, Proof};
 use logic_core::{Circuit, Literal, Network};
 use logic_proof::{Params, Verdict};

@@ -1,7 +1,5 @@
 //! The paper's method and its baselines, proved under conduction both ways.
 
-#![allow(clippy::unwrap_used)]
-
 use bbdd_core::{Diagram, Kind};
 use logic_core::{Circuit, Cube, Literal, Network, Rng, Row, exhaustive_word, parse_expression};
 use mfpd::paper::{Stats, from_diagram, synthesise};

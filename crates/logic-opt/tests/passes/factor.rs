@@ -1,7 +1,5 @@
 //! Factored forms against truth tables, and against forms that are known to be least.
 
-#![allow(clippy::unwrap_used)]
-
 use logic_core::{Network, Rng, generate, parse_expression};
 use logic_opt::{Factored, Limits, collapse, factor};
 

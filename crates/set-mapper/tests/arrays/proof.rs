@@ -1,7 +1,5 @@
 //! The proof of an array, against the enumeration of its paths.
 
-#![allow(clippy::unwrap_used)]
-
 use logic_core::Rng;
 use logic_proof::{Params, Verdict, extract_switches, unique_paths};
 use set_mapper::{Array, GeometryError, Row};

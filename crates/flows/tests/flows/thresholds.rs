@@ -1,7 +1,5 @@
 //! The threshold flow, judged by adding up the weights under every vector.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Export, Implementation, Method, Objective, Options, Outcome, Proof};
 use logic_core::{Circuit, generate};
 use techlib::Target;

@@ -1,7 +1,5 @@
 //! The promises that hold on every target, on seeded random circuits and on degenerate ones.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Export, Method, Options, Outcome, Proof};
 use logic_core::{Circuit, Network, Signal, generate};
 use techlib::Target;

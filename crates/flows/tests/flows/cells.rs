@@ -1,7 +1,5 @@
 //! The cell flow, judged through the transistors and the files that it gives.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Error, Export, Implementation, Method, Options, Outcome, Proof};
 use logic_core::{Circuit, Network, Signal, generate};
 use logic_io::ReadOptions;

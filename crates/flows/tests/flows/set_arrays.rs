@@ -1,7 +1,5 @@
 //! The flow of single-electron transistor arrays.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Error, Export, Method, Options, Outcome, Proof};
 use logic_core::{Circuit, Network, Signal, generate, parse_expression};
 use techlib::Target;

@@ -1,7 +1,5 @@
 //! Results in stages, on the pass-gate and SET targets.
 
-#![allow(clippy::unwrap_used)]
-
 use flows::{Error, Export, Method, Objective, Options, Outcome, Proof};
 use logic_core::{Circuit, Network, Signal, generate, parse_expression};
 use techlib::Target;

@@ -1,0 +1,5 @@
+//! The diagrams, held against truth tables.
+
+mod canonicity;
+mod diagram;
+mod operations;

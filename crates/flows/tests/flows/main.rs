@@ -1,0 +1,11 @@
+//! The flows, from circuit to proved result.
+
+#![allow(clippy::unwrap_used)]
+
+mod cells;
+mod pass_gates;
+mod properties;
+mod set_arrays;
+mod staging;
+mod thresholds;
+mod transistors;

@@ -1,0 +1,7 @@
+//! Each pass, held against truth tables and proofs.
+
+#![allow(clippy::unwrap_used)]
+
+mod collapse;
+mod factor;
+mod optimise;

@@ -1,0 +1,6 @@
+//! Both methods, proved under conduction both ways.
+
+#![allow(clippy::unwrap_used)]
+
+mod best;
+mod paper;

@@ -1,0 +1,6 @@
+//! Arrays, proved from their edges.
+
+#![allow(clippy::unwrap_used)]
+
+mod best;
+mod proof;
