@@ -138,8 +138,10 @@ impl Structures {
             }
         }
         for a in (2..=u16::MAX).step_by(2).filter(|&a| 2 * self.cost(a) <= own) {
+            // Each pair is met twice, since either part may be the one that is 0 on the first row.
             let b = a ^ table;
-            if (self.cost(a), a) < (self.cost(b), b & !1) && self.cost(b) < own {
+            let mirror = if b & 1 == 1 { !b } else { b };
+            if (self.cost(a), a) < (self.cost(b), mirror) && self.cost(b) < own {
                 add(Op::Xor, [a, b], false, self.xor_cost);
             }
         }

@@ -77,7 +77,7 @@ mod tests {
         assert_eq!(shape("!a + !b"), gate(Body::And, &[&[0], &[1]], true));
         assert_eq!(shape("a*b + !a*!b"), gate(Body::Xor, &[&[0], &[1]], true));
         assert_eq!(shape("!(a + b*c)"), gate(Body::Or, &[&[0], &[1, 2]], true));
-        assert_eq!(shape("a*c + b*c"), gate(Body::And, &[&[0], &[1, 2]], false));
+        assert_eq!(shape("c*a + c*b"), gate(Body::And, &[&[0], &[1, 2]], false));
         assert_eq!(shape("s*a + !s*b"), Shape::Mux { pins: [2, 1, 0], inverts: false });
         assert_eq!(["a*b + a*c + b*c", "a*!b", "1"].map(shape), [const { Shape::Box }; 3]);
     }
