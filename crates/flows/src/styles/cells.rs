@@ -30,11 +30,13 @@ pub(super) fn synthesise(job: &Job, style: &CellStyle) -> Result<Vec<Synthesis>,
     }
     let power_share = if options.objective == Objective::Cost { 0.0 } else { BALANCED_POWER_SHARE };
     let mapper = Mapper::new(&style.library, power_share).map_err(|error| unfit(job, error))?;
-    let found = mapper.map(job.circuit, &job.search(mapper.units_per_ps()));
+    let (found, baseline) = rayon::join(
+        || mapper.map(job.circuit, &job.search(mapper.units_per_ps())),
+        || (options.effort > 0).then(|| paper(job, style, &small_budget(job)).ok()),
+    );
     let ours = found.map_err(|error| unfit(job, error))?.into_iter().map(|(netlist, steps)| {
         Synthesis { steps, ..Synthesis::of(Implementation::Cells(netlist)) }
     });
-    let baseline = (options.effort > 0).then(|| paper(job, style, &small_budget(job)).ok());
     Ok(ours.chain(baseline.flatten().map(|found| Synthesis::of(found.implementation))).collect())
 }
 

@@ -10,6 +10,8 @@ use crate::{Limits, collapse, factor, sifted_bdds};
 /// Larger networks are not tried.
 const MOST_GATES: usize = 20_000;
 const MOST_NODES: usize = 20_000;
+/// The nodes that building a diagram may take for each gate, if that is fewer.
+const NODES_A_GATE: usize = 10;
 const MOST_CUBES: usize = 3000;
 /// How many times the cost of the given network a restart may have.
 const GROWTH: u64 = 4;
@@ -24,22 +26,29 @@ pub fn restarts(
     rows: Option<&[Row]>,
     params: &OptimiseParams,
 ) -> Vec<(Origin, Network)> {
-    let diagram =
-        (network.gate_count() <= MOST_GATES).then(|| from_diagram(network, Kind::Bdd)).flatten();
-    let biconditional = diagram.as_ref().and_then(|diagram| from_diagram(diagram, Kind::Bbdd));
-    let counted = diagram.as_ref().and_then(|diagram| {
-        with_counters(diagram, &sifted_bdds(diagram, MOST_NODES).ok()?, |tail| {
-            from_diagram(tail, Kind::Bdd)
-        })
-    });
-    let limits = Limits { nodes: MOST_NODES, cubes: MOST_CUBES };
-    let collapsed = match (rows, &diagram) {
-        (None, Some(diagram)) => collapse(diagram, &limits).ok(),
-        _ => None,
-    };
-    let rows = rows.or(collapsed.as_deref()).filter(|rows| rows.len() <= MOST_CUBES);
-    let factored = rows.map(|rows| from_rows(network, rows, params.seed));
     let most = GROWTH * cost(network, params.xor_cost) + 100;
+    let nodes = (NODES_A_GATE * network.gate_count()).clamp(MOST_NODES / 8, MOST_NODES);
+    let diagram = (network.gate_count() <= MOST_GATES)
+        .then(|| from_diagram(network, Kind::Bdd, nodes))
+        .flatten();
+    // The other forms come from the BDD, and are seldom small where that is far too large.
+    let fair = diagram.as_ref().filter(|diagram| cost(diagram, params.xor_cost) <= 3 * most);
+    let biconditional = || from_diagram(fair?, Kind::Bbdd, nodes);
+    let counted = || {
+        with_counters(fair?, &sifted_bdds(fair?, nodes).ok()?, |tail| {
+            from_diagram(tail, Kind::Bdd, nodes)
+        })
+    };
+    let factored = || match rows {
+        Some(rows) => (rows.len() <= MOST_CUBES).then(|| from_rows(network, rows, params.seed)),
+        None => Some(from_rows(
+            network,
+            &collapse(fair?, &Limits { nodes, cubes: MOST_CUBES }).ok()?,
+            params.seed,
+        )),
+    };
+    let (biconditional, (counted, factored)) =
+        rayon::join(biconditional, || rayon::join(counted, factored));
     let found = [
         (Origin::Bdd, diagram),
         (Origin::Bbdd, biconditional),
@@ -66,9 +75,9 @@ pub enum Origin {
     TwoLevel,
 }
 
-fn from_diagram(network: &Network, kind: Kind) -> Option<Network> {
+fn from_diagram(network: &Network, kind: Kind, node_limit: usize) -> Option<Network> {
     let mut params = bbdd_core::Params::default();
-    (params.kind, params.effort, params.node_limit) = (kind, 0, MOST_NODES);
+    (params.kind, params.effort, params.node_limit) = (kind, 0, node_limit);
     Some(Diagram::build(network, &params).ok()?.to_network().cleaned())
 }
 

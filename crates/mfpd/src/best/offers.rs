@@ -4,6 +4,7 @@
 //! it is closed. That is a comparison of cofactors, and their prints find all such pairs by hashing.
 
 use logic_core::Literal;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::block::Prices;
@@ -25,18 +26,28 @@ const MOST_SOURCES: usize = 12;
 /// `budget` bounds the work on gates of two inputs: a net of too wide a support gets only the
 /// pairs with its top variable.
 pub(super) fn find(pool: &Pool, prices: Prices, budget: usize) -> Vec<Vec<Offer>> {
-    let mut finder = Finder::new(pool);
-    (2..pool.nets.len()).for_each(|net| finder.literals(net));
-    finder.pairs(widest_support(pool, budget));
-    for offers in &mut finder.offers {
-        offers.retain(|offer| match offer.condition {
-            Condition::Literal(_) => true,
-            Condition::Product(..) => prices.product.is_some(),
-            Condition::Equal(..) => prices.equal.is_some(),
-        });
-        offers.truncate(MOST_OFFERS);
+    let finder = Finder::new(pool);
+    let mut offers: Vec<Vec<Offer>> = (0..pool.nets.len())
+        .into_par_iter()
+        .map(|net| if net > ROOT { finder.literals(net) } else { Vec::new() })
+        .collect();
+    let has_gate = |offer: &Offer| match offer.condition {
+        Condition::Literal(_) => true,
+        Condition::Product(..) => prices.product.is_some(),
+        Condition::Equal(..) => prices.equal.is_some(),
+    };
+    // A batch at a time, since most offers find no room.
+    for batch in finder.pairs(widest_support(pool, budget)).chunks(256) {
+        let found: Vec<_> =
+            batch.par_iter().map(|(variables, nets)| finder.of_pair(*variables, nets)).collect();
+        for (net, offer) in found.into_iter().flatten() {
+            if has_gate(&offer) && offers[net].len() < MOST_OFFERS {
+                offers[net].push(offer);
+            }
+        }
     }
-    finder.offers
+    offers.iter_mut().for_each(|offers| offers.truncate(MOST_OFFERS));
+    offers
 }
 
 fn widest_support(pool: &Pool, mut budget: usize) -> usize {
@@ -55,10 +66,10 @@ struct Finder<'a> {
     pool: &'a Pool,
     /// The nets that depend on a literal's variable, by their print where it is true.
     by_cofactor: FxHashMap<(Literal, Print), Vec<NetId>>,
-    /// The same for the nets and the conditions of one pair of variables.
-    by_pair: FxHashMap<(Condition, Print), Vec<NetId>>,
-    offers: Vec<Vec<Offer>>,
 }
+
+/// The same for the nets and the conditions of one pair of variables.
+type ByPair = FxHashMap<(Condition, Print), Vec<NetId>>;
 
 impl<'a> Finder<'a> {
     fn new(pool: &'a Pool) -> Self {
@@ -71,24 +82,23 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        let offers = pool.nets.iter().map(|_| Vec::new()).collect();
-        Self { pool, by_cofactor, by_pair: FxHashMap::default(), offers }
+        Self { pool, by_cofactor }
     }
 
-    fn literals(&mut self, id: NetId) {
+    fn literals(&self, id: NetId) -> Vec<Offer> {
         let net = &self.pool.nets[id];
         let others = net.support.iter().filter(|&&variable| variable != net.variable);
-        for literal in
-            [net.variable].iter().chain(others).flat_map(|&variable| literals_of(variable))
-        {
+        let literals = [net.variable].into_iter().chain(others.copied()).flat_map(literals_of);
+        let offer = |literal| {
             let print = self.pool.cofactor(id, literal);
             let sources = self.exactly(print).chain(self.under(literal, print));
-            let offer = self.offer(id, Condition::Literal(literal), sources.filter(|_| print != 0));
-            self.offers[id].extend(offer);
-        }
+            self.offer(id, Condition::Literal(literal), sources.filter(|_| print != 0))
+        };
+        literals.filter_map(offer).collect()
     }
 
-    fn pairs(&mut self, widest: usize) {
+    /// The pairs of variables to examine, in order, each with the nets that depend on both.
+    fn pairs(&self, widest: usize) -> Vec<([usize; 2], Vec<NetId>)> {
         let mut pairs: FxHashMap<[usize; 2], Vec<NetId>> = FxHashMap::default();
         for (id, net) in self.pool.nets.iter().enumerate() {
             for (place, &x) in net.support.iter().enumerate() {
@@ -101,22 +111,23 @@ impl<'a> Finder<'a> {
         }
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.sort_unstable_by_key(|pair| pair.0);
-        for (variables, nets) in pairs {
-            let quads = self.quads(variables, &nets);
-            self.by_pair.clear();
-            for (&net, quad) in nets.iter().zip(&quads) {
-                for (condition, key) in self.keys(variables, quad).filter(|&(_, key)| key > 1) {
-                    self.by_pair.entry((condition, key)).or_default().push(net);
-                }
-            }
-            for (&net, quad) in nets.iter().zip(&quads) {
-                let offers: Vec<Offer> = self
-                    .keys(variables, quad)
-                    .filter_map(|(c, key)| self.pair_offer(net, c, key))
-                    .collect();
-                self.offers[net].extend(offers);
-            }
+        pairs
+    }
+
+    fn of_pair(&self, variables: [usize; 2], nets: &[NetId]) -> Vec<(NetId, Offer)> {
+        let quads = self.quads(variables, nets);
+        let keyed = nets
+            .iter()
+            .zip(&quads)
+            .flat_map(|(&net, quad)| self.keys(variables, quad).map(move |key| (net, key)));
+        let keyed: Vec<_> = keyed.collect();
+        let mut by_pair = ByPair::default();
+        for &(net, key) in keyed.iter().filter(|(_, (_, print))| *print > 1) {
+            by_pair.entry(key).or_default().push(net);
         }
+        let offer =
+            |(net, (condition, key))| Some((net, self.pair_offer(&by_pair, net, condition, key)?));
+        keyed.into_iter().filter_map(offer).collect()
     }
 
     /// `nets` are rising, and hold each child of theirs that depends on both variables.
@@ -165,8 +176,14 @@ impl<'a> Finder<'a> {
         products.into_iter().chain(equalities).filter(|&(_, key)| key != 0)
     }
 
-    fn pair_offer(&self, net: NetId, condition: Condition, key: Print) -> Option<Offer> {
-        let of_pair = self.by_pair.get(&(condition, key)).into_iter().flatten().copied();
+    fn pair_offer(
+        &self,
+        by_pair: &ByPair,
+        net: NetId,
+        condition: Condition,
+        key: Print,
+    ) -> Option<Offer> {
+        let of_pair = by_pair.get(&(condition, key)).into_iter().flatten().copied();
         let sources = self.exactly(key).chain(of_pair);
         let Condition::Product(a, b) = condition else {
             return self.offer(net, condition, sources);

@@ -28,6 +28,8 @@ impl Axis {
 
     /// The round range that holds all `measures`, spread over `length` pixels.
     pub(super) fn scale(&self, measures: impl Iterator<Item = f64>, length: i32) -> Scale {
+        let mut are_whole = true;
+        let measures = measures.inspect(|at| are_whole &= at.fract() == 0.0);
         let range = measures.map(|at| (at, at)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (low, high) = range.unwrap_or((0.0, 1.0));
         let step = if self.is_logarithmic {
@@ -37,7 +39,10 @@ impl Axis {
             let least = if is_flat { low.abs().max(1.0) } else { high - low } / 6.0;
             let decade = 10_f64.powf(least.log10().floor());
             let mut round = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
-            round.find(|&step| step >= least).unwrap_or(10.0 * decade)
+            round
+                .find(|&step| step >= least)
+                .unwrap_or(10.0 * decade)
+                .max(f64::from(u8::from(are_whole)))
         };
         // Rounding errors must not add a step.
         let first = (low / step + 1e-6).floor() as i64;
