@@ -10,6 +10,7 @@ use xtask::table::bbdd;
 use crate::LAB;
 
 #[test]
+#[ignore = "a whole suite"]
 fn table_one_is_reached_and_every_netlist_is_accepted() {
     let rows = bbdd::measure(&LAB).unwrap();
     for row in &rows {
@@ -84,9 +85,9 @@ fn shuffled(circuit: &Circuit) -> Circuit {
 }
 
 #[test]
-fn the_other_diagrams_give_accepted_netlists() {
+fn every_kind_of_diagram_gives_accepted_netlists() {
     for target in ["ambipolar", "cmos"] {
-        for diagram in ["weak-bbdd", "bdd"] {
+        for diagram in ["bbdd", "weak-bbdd", "bdd"] {
             let options = format!("--target {target} --method paper --set diagram={diagram}");
             bbdd::judged(&LAB, "hdl-benchmarks/lgsynth91/pla/misex1.pla", &options).unwrap();
         }

@@ -8,6 +8,7 @@ use crate::LAB;
 use crate::verilog::assert_icarus_agrees;
 
 #[test]
+#[ignore = "a whole suite"]
 fn the_paper_method_is_accepted_and_within_its_total() {
     let rows = FINFET.measure(&LAB, &[("paper", "--method paper")]).unwrap();
     assert!(total(&rows, "paper_cost") <= 4400.0, "{rows:?}");
@@ -20,6 +21,10 @@ fn the_best_method_is_accepted_on_every_library_and_loses_to_abc_on_none() {
         let mut row = Row::named("cm138a");
         row.set("source", "hdl-benchmarks/lgsynth91/blif/cm138a.blif");
         cells.judged(&LAB, &mut row, "best", "").unwrap();
+        if cells.target.is_some() {
+            cells.judged(&LAB, &mut row, "paper", "--method paper").unwrap();
+            assert_eq!(row.number("paper_open"), 0.0);
+        }
         let is_rival = |peer: &&Row| {
             ["circuit", "library", "flow"].map(|key| peer.text(key))
                 == ["cm138a", cells.library, "best"]

@@ -1,6 +1,6 @@
 //! The tests that need outside tools and the public benchmarks, and fail without them.
 //!
-//! Those that run a whole suite at the default effort take minutes, and need `--ignored`.
+//! Those that run a whole suite take minutes, and need `--ignored`.
 
 #![allow(clippy::unwrap_used)]
 
