@@ -2,7 +2,8 @@
 //!
 //! Every flow runs one way: synthesise, extract the logic from the finished devices, prove it equal
 //! to the circuit, and measure. A result that fails its proof is an error, never an [`Outcome`].
-//! [`check`] runs the same steps on an [`Implementation`] of your own; see the example `own_algorithm`.
+//! [`check`] runs the same steps on an [`Implementation`] of your own, as in the example
+//! `own_algorithm`.
 //!
 //! ```
 //! use flows::{Options, Proof};

@@ -13,7 +13,7 @@ pub struct Options {
     pub method: Method,
     /// What it minimises.
     pub objective: Objective,
-    /// The greatest depth allowed, in the target's own unit.
+    /// The greatest depth allowed, in the style's own unit.
     pub max_depth: Option<usize>,
     /// The greatest estimated delay allowed, in picoseconds.
     pub max_delay_ps: Option<f64>,

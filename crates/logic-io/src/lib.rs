@@ -1,4 +1,4 @@
-//! Bytes to circuits and cell libraries, and these and device netlists to bytes.
+//! Bytes to circuits, cell libraries and device netlists, and back.
 //!
 //! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
 //! error that knows its place, never a part of the logic. Latches are cut into ports and don't cares

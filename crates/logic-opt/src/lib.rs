@@ -1,4 +1,5 @@
-//! Technology-independent work on logic.
+//! Work on logic that back ends share: two-level covers, factoring, network optimisation,
+//! partitioning into cones, and the search for mapped gates.
 //!
 //! ```
 //! let majority = logic_core::generate::majority(3);

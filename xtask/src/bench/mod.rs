@@ -1,4 +1,4 @@
-//! Speed and memory, as ratios to a peer in the same run.
+//! Speed and memory, as ratios within one run: to a peer, a smaller circuit or one thread.
 
 mod diagrams;
 mod epfl;

@@ -1,4 +1,4 @@
-//! The papers' tables, beside our figures.
+//! Our figures, beside the papers' tables and the peers' results.
 
 pub mod bbdd;
 pub mod finfet;

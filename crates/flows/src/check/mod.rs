@@ -22,7 +22,8 @@ use crate::{
 /// measures it as [`map`](crate::map) measures its own results. Ports match by position.
 ///
 /// # Errors
-/// [`Error::Wrong`], if it breaks a rule or computes another function.
+/// [`Error::Wrong`], if it breaks a rule or computes another function. It is refused too if it is
+/// not of the target's style, or if the circuit is past the memory budget.
 pub fn check(
     implementation: Implementation,
     circuit: &Circuit,

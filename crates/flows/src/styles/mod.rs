@@ -1,4 +1,4 @@
-//! The one place that tells the styles of target apart. Each has a module that synthesises and assesses.
+//! The flows by style of target. Each style has a module that synthesises and assesses.
 
 mod cells;
 mod pass;

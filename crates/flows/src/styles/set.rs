@@ -1,4 +1,4 @@
-//! The flow of the `set` target.
+//! The flow of the single-electron transistor targets.
 
 use bbdd_core::Diagram;
 use logic_core::{Circuit, Network, Staged};

@@ -1,4 +1,4 @@
-//! The flow of the `threshold` target.
+//! The flow of the threshold targets.
 
 use ltg_threshold::{Margins, Node, Params, ThresholdNetwork};
 use serde_json::json;

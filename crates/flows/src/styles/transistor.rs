@@ -1,4 +1,4 @@
-//! The flow of `ambipolar` and `cmos`.
+//! The flow of the transistor targets.
 
 use bbdd_core::Kind;
 use bbdd_map::{CellMapping, Params, TuneParams};

@@ -52,7 +52,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut contenders = read.collect::<Result<Vec<_>, _>>()?;
     let mut baseline = None;
     if let Some(name) = arguments.baseline.as_deref() {
-        // It is a target's argument, or its name, or one more target.
+        // The baseline is a target's argument, or its name, or one more target.
         let named = || contenders.iter().position(|contender| contender.label == name);
         baseline = targets.iter().position(|&argument| argument == name).or_else(named);
         if baseline.is_none() {
