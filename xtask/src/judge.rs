@@ -41,8 +41,8 @@ pub fn equivalent(reference: &Path, ours: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Has ABC read a run's `.blif` on `genlib`, find the area and delay that the run reported, and hold
-/// it to `circuit`. Returns false if ABC runs out of time without finding a fault.
+/// Has ABC read a run's `.blif` on `genlib`, find the area and delay that the run reported, and
+/// hold it to `circuit`. Returns false if ABC runs out of time without finding a fault.
 pub fn cells(run: &Run, genlib: &Path, circuit: &Path) -> Result<bool> {
     let (plain, ours) = (run.file("aig"), run.file("blif"));
     let [genlib, circuit, plain, ours] = [genlib, circuit, &plain, &ours].map(Path::display);

@@ -19,7 +19,8 @@ pub struct Diagram {
 
 /// The function `if primary == secondary { equal } else { differ }`.
 ///
-/// Every node is 1 when all inputs are 1. A literal has no secondary variable and constant children.
+/// Every node is 1 when all inputs are 1. A literal has no secondary variable and constant
+/// children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node {
     /// The input that the children do not depend on.

@@ -1,6 +1,7 @@
 //! The choice of diagram, and how hard to look for its order.
 
-/// The form of a diagram. All have complement edges, and the pure ones are canonical under an order.
+/// The form of a diagram. All have complement edges, and the pure ones are canonical under an
+/// order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {

@@ -84,7 +84,8 @@ impl Emitter<'_> {
         Ok(self.cells.add(wiring.cell, fanins))
     }
 
-    /// The cheapest second net for `signal`: its gate again, a buffer, or an inverter on its complement.
+    /// The cheapest second net for `signal`: its gate again, a buffer, or an inverter on its
+    /// complement.
     fn copy(&mut self, signal: Signal, minds_speed: bool) -> Result<usize, Error> {
         let (basics, net) = (&self.mapper.basics, self.net(signal)?);
         let area = |cell: usize| self.mapper.library.cells()[cell].area;

@@ -73,8 +73,8 @@ impl<'a> Mapper<'a> {
         self.units_per_ps
     }
 
-    /// The netlists that [`mapping::synthesise`] finds, each with the networks on the way to it, for
-    /// its proof. Every output has a net of its own, unless it is an input by name too.
+    /// The netlists that [`mapping::synthesise`] finds, each with the networks on the way to it,
+    /// for its proof. Every output has a net of its own, unless it is an input by name too.
     pub fn map(
         &self,
         circuit: &Circuit,

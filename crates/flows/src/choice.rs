@@ -22,7 +22,7 @@ pub(crate) fn choose<T>(
         .reduce(|best, next| if rank(&next.1) < rank(&best.1) { next } else { best })
         .expect("every method offers a candidate");
     if options.max_delay_ps.is_some() && best.1.estimate.is_none() {
-        return Err(Error::Usage("this target has no delay model to bound".to_owned()));
+        return Err(Error::no_delay_model());
     }
     match broken_bound(&best.1, options) {
         Some((quantity, bound, found)) => Err(Error::Bound { quantity, bound, found }),

@@ -22,6 +22,7 @@ pub enum Error {
     },
     /// A step grew past its budget.
     #[error("{what} needs more than {limit} {unit}")]
+    #[non_exhaustive]
     Budget {
         /// What was being built, with the output's name where that is known.
         what: String,
@@ -34,6 +35,7 @@ pub enum Error {
     },
     /// No result was found within a bound on depth or delay.
     #[error("no result meets the bound of {bound} on {quantity}; the nearest found has {found}")]
+    #[non_exhaustive]
     Bound {
         /// What is bounded.
         quantity: &'static str,
@@ -45,6 +47,7 @@ pub enum Error {
     /// The implementation does not compute the circuit, or breaks a rule of its technology.
     /// From [`map`](crate::map), this is a bug.
     #[error("{cause}")]
+    #[non_exhaustive]
     Wrong {
         /// What is wrong.
         cause: String,
@@ -54,6 +57,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn no_delay_model() -> Self {
+        Self::Usage("this target has no delay model to bound".to_owned())
+    }
+
     /// A broken rule that does not depend on the inputs.
     pub(crate) fn wrong(cause: impl Into<String>) -> Self {
         Self::Wrong { cause: cause.into(), inputs: None }

@@ -19,6 +19,9 @@ pub fn map(circuit: &Circuit, target: &Target, options: &Options) -> Result<Outc
     if options.method == Method::Given {
         return Err(Error::Usage("a given implementation goes to `check`".to_owned()));
     }
+    if options.max_delay_ps.is_some() && styles::is_timeless(target) {
+        return Err(Error::no_delay_model());
+    }
     let fitted = memory::fitted(target, circuit)?;
     let job = Job { circuit, target: &fitted, options };
     let candidates = info_span!("synthesise")

@@ -1,8 +1,8 @@
 //! The memory budget, as counts of gates, nodes and cubes.
 //!
-//! The process is never measured, since a result would then depend on the allocator and the threads.
-//! Each thing that is counted has a price in bytes instead, which covers the devices that it turns
-//! into and their proof.
+//! The process is never measured, since a result would then depend on the allocator and the
+//! threads. Each thing that is counted has a price in bytes instead, which covers the devices that
+//! it turns into and their proof.
 
 use logic_core::Circuit;
 use techlib::{Budget, Target};

@@ -39,6 +39,7 @@ pub struct Verification {
 
 /// How two lists of ports were matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Matching {
     /// Both have the same names.
     ByName,

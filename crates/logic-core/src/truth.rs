@@ -22,8 +22,8 @@ impl Network {
         tables.iter().map(|blocks| TruthTable::from_blocks(inputs, blocks)).collect()
     }
 
-    /// The truth table of `root` with `leaves` as free variables, or nothing if a path from an input
-    /// gets round them.
+    /// The truth table of `root` with `leaves` as free variables, or nothing if a path from an
+    /// input gets round them.
     pub fn table_over(&self, root: Signal, leaves: &[Signal]) -> Option<TruthTable> {
         let width = 1 << leaves.len().saturating_sub(6);
         let mask = |signal: Signal| u64::from(signal.is_complemented()).wrapping_neg();

@@ -1,9 +1,10 @@
 //! Bytes to circuits, cell libraries and device netlists, and back.
 //!
 //! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
-//! error that knows its place, never a part of the logic. Latches are cut into ports and don't cares
-//! are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file.
-//! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a circuit.
+//! error that knows its place, never a part of the logic. Latches are cut into ports and don't
+//! cares are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file.
+//! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a
+//! circuit.
 //!
 //! The writers keep the order and the names of the ports. A name that a format cannot hold, or that
 //! clashes there with another, is replaced, with a warning and a comment that gives the original.

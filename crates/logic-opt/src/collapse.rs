@@ -43,8 +43,8 @@ pub fn sifted_bdds(
     manager.build(&diagram.to_network(), &manager.variables()?)
 }
 
-/// An irredundant cover of prime cubes for some function between the plain BDDs `lower` and `upper`,
-/// or nothing if it has more than `most_cubes`. `lower` must imply `upper`.
+/// An irredundant cover of prime cubes for some function between the plain BDDs `lower` and
+/// `upper`, or nothing if it has more than `most_cubes`. `lower` must imply `upper`.
 pub fn irredundant_cover(
     lower: &Function,
     upper: &Function,

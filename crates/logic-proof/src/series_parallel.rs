@@ -57,7 +57,8 @@ pub(crate) fn reduce<T: Copy>(
 
 struct Graph<T> {
     edges: Vec<Option<Edge<T>>>,
-    /// The latest edge between two nets. Edges go only with one of their nets, so it is never stale.
+    /// The latest edge between two nets. Edges go only with one of their nets, so it is never
+    /// stale.
     between: FxHashMap<(u32, u32), u32>,
     /// Per net, its edges, removed ones included.
     incident: Vec<Vec<u32>>,

@@ -29,16 +29,17 @@ impl Reader {
         self.read(argument, self.top.clone())
     }
 
-    /// Reads two circuits. `--top` applies to each whose format has modules.
-    pub(crate) fn pair(&self, arguments: [&str; 2]) -> Result<[Circuit; 2], Failure> {
-        let with_top = |argument: &str| {
-            let ending = Path::new(argument).extension().and_then(|ending| ending.to_str());
-            let has_modules = ending
-                .and_then(Format::from_extension)
-                .is_none_or(|format| matches!(format, Format::Verilog | Format::Blif));
-            Ok(self.read(argument, self.top.clone().filter(|_| has_modules))?.0)
-        };
-        Ok([with_top(arguments[0])?, with_top(arguments[1])?])
+    /// Reads one circuit of several. `--top` applies to it only if its format has modules.
+    pub(crate) fn one_of_several(&self, argument: &str) -> Result<(Circuit, Vec<String>), Failure> {
+        let ending = Path::new(argument).extension().and_then(|ending| ending.to_str());
+        let has_modules = ending
+            .and_then(Format::from_extension)
+            .is_none_or(|format| matches!(format, Format::Verilog | Format::Blif));
+        self.read(argument, self.top.clone().filter(|_| has_modules))
+    }
+
+    pub(crate) fn pair(&self, [first, second]: [&str; 2]) -> Result<[Circuit; 2], Failure> {
+        Ok([self.one_of_several(first)?.0, self.one_of_several(second)?.0])
     }
 
     /// Every file that the command reads, given its other ones.

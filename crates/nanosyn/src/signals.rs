@@ -7,7 +7,8 @@
 #[cfg(unix)]
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 
-/// Runs `work` to its end. A Ctrl-C, hang-up or `kill` that comes meanwhile takes effect afterwards.
+/// Runs `work` to its end. A Ctrl-C, hang-up or `kill` that comes meanwhile takes effect
+/// afterwards.
 #[cfg(unix)]
 pub(crate) fn deferred<T>(work: impl FnOnce() -> T) -> T {
     let stops = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT];

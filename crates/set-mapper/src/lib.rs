@@ -1,7 +1,8 @@
 //! Narrow arrays of single-electron transistors, one for each output of a network.
 //!
-//! [`paper`] places disjoint terms as Liu et al. do, and [`best`] anneals a planar decision diagram.
-//! Either gives an [`Array`], whose [switch graph](Array::switch_graph) `logic-proof` can prove.
+//! [`paper`] places disjoint terms as Liu et al. do, and [`best`] anneals a planar decision
+//! diagram. Either gives an [`Array`], whose [switch graph](Array::switch_graph) `logic-proof` can
+//! prove.
 //!
 //! ```
 //! let circuit = logic_core::generate::majority(5);

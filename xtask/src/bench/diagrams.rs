@@ -1,4 +1,5 @@
-//! The speed of `bbdd-core`: construction against CUDD, apply against OxiDD, and BBDDs against BDDs.
+//! The speed of `bbdd-core`: construction against CUDD, apply against OxiDD, and BBDDs against
+//! BDDs.
 
 #[cfg(feature = "peers")]
 mod loads;

@@ -1,7 +1,8 @@
 //! The whole process at effort 0, proof included, against ABC's mapping and its own proof.
 //!
-//! Times are processor times on one thread. Every doubt goes to ABC: a run of its that is stopped or
-//! undecided counts for the time that it had used, and one of ours with no result for the time-out.
+//! Times are processor times on one thread. Every doubt goes to ABC: a run of its that is stopped
+//! or undecided counts for the time that it had used, and one of ours with no result for the
+//! time-out.
 
 use std::path::PathBuf;
 

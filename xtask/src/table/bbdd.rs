@@ -10,7 +10,8 @@ use crate::reference::{self, Row};
 /// Each technology's target, and its name in the reference columns.
 const TECHNOLOGIES: [(&str, &str); 2] = [("ambipolar", "amb"), ("cmos", "cmos")];
 
-/// The rows of the table, with our diagrams and the figures of `paper` in columns that start with `our_`.
+/// The rows of the table, with our diagrams and the figures of `paper` in columns that start with
+/// `our_`.
 pub fn measure(lab: &Lab) -> Result<Vec<Row>> {
     reference::measure(reference::rows("bbdd")?, |row| {
         let source = row.text("source").to_owned();
@@ -28,7 +29,8 @@ pub fn measure(lab: &Lab) -> Result<Vec<Row>> {
     })
 }
 
-/// Adds the figures of `best` on `target` to `row`, in columns that start with `best_` and `column`.
+/// Adds the figures of `best` on `target` to `row`, in columns that start with `best_` and
+/// `column`.
 pub fn measure_best(lab: &Lab, row: &mut Row, target: &str, column: &str) -> Result<()> {
     let run = judged(lab, row.text("source"), &format!("--target {target}"))?;
     row.set(&format!("best_{column}"), run.figure("cost")?);

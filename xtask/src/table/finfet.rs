@@ -56,7 +56,8 @@ impl Cells {
         Ok(())
     }
 
-    /// The 24 small circuits, with ABC's figures as `abc_FLOW_*` and ours for each `(flow, options)`.
+    /// The 24 small circuits, with ABC's figures as `abc_FLOW_*` and ours for each `(flow,
+    /// options)`.
     pub fn measure(self, lab: &Lab, flows: &[(&str, &str)]) -> Result<Vec<Row>> {
         let peers = reference::rows("finfet-peers")?;
         reference::measure(reference::rows("finfet")?, |row| {

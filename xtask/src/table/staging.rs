@@ -36,8 +36,9 @@ pub fn staged(lab: &Lab, row: &mut Row, target: &str, effort: u32) -> Result<Run
     Ok(run)
 }
 
-/// Has the style's checker hold each cone of a run's `.json` to its stated function, and their sizes
-/// to the run's. Has ABC hold those functions, wired as stated, and the `.blif` to the circuit.
+/// Has the style's checker hold each cone of a run's `.json` to its stated function, and their
+/// sizes to the run's. Has ABC hold those functions, wired as stated, and the `.blif` to the
+/// circuit.
 pub fn judge_cones(lab: &Lab, run: &Run, source: &str) -> Result<()> {
     let document: Value = serde_json::from_slice(&fs::read(run.file("json"))?)?;
     let (arguments, label, figure): (&[&str], _, _) = match document["style"].as_str() {

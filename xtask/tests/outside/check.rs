@@ -175,7 +175,8 @@ fn damaged_cells_get_the_verdict_of_abc() {
     });
 }
 
-/// MOSFETs of our user's own: one as a model, and one as a subcircuit that shares the design's name.
+/// MOSFETs of our user's own: one as a model, and one as a subcircuit that shares the design's
+/// name.
 const OWN_MOSFETS: &str = r#"format = 1
 extends = "cmos"
 name = "mine"

@@ -107,7 +107,8 @@ impl Levels {
         if !(pairs.is_empty() && parents.is_empty()) {
             self.steps += (2 * pairs.len() + 4 * parents.len()) as u64;
             self.hash_nodes(&[x, y], 3 * pairs.len() + 6 * parents.len());
-            // A weak node that sinks to the lower level may be the child of another, so it is first.
+            // A weak node that sinks to the lower level may be the child of another, so it is
+            // first.
             for &(index, [_, half]) in pairs.iter().filter(|(_, [differ, equal])| differ == equal) {
                 self.rewrite_pair(index, half);
                 half.children().into_iter().for_each(|child| self.nodes[child.index()].link += 1);

@@ -56,7 +56,8 @@ impl Cell {
         Self { gate, is_static, devices: all.with_transistors(own.iter().copied()), literals }
     }
 
-    /// The complementary gate that inverts `and_or`, a formula in which every product is in brackets.
+    /// The complementary gate that inverts `and_or`, a formula in which every product is in
+    /// brackets.
     pub(super) fn inverting(and_or: &str) -> Self {
         let network = |model: &str, series: char| {
             let part = |mark: char| match mark {

@@ -2,8 +2,8 @@
 //!
 //! One diagram for a whole circuit suits few circuits. Here the network is covered by cuts, each
 //! built by a cell of a few transistors at its real count, and the result is annealed by the search
-//! in [`logic_opt::mapping`]. Cells share the inverter of a signal, and no level passes through more
-//! devices in series than the limit allows.
+//! in [`logic_opt::mapping`]. Cells share the inverter of a signal, and no level passes through
+//! more devices in series than the limit allows.
 
 mod cell;
 #[cfg(test)]

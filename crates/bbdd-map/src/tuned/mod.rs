@@ -1,8 +1,8 @@
 //! One diagram for the whole circuit, tuned for its transistor count.
 //!
 //! This is the one-pass synthesis of Amarú, Gaillardon and De Micheli with its fixed choices set
-//! free. From the BDD and from the BBDD, annealing changes the order, the expansions, the phases and
-//! the buffers. The cost of a state is the length of its netlist.
+//! free. From the BDD and from the BBDD, annealing changes the order, the expansions, the phases
+//! and the buffers. The cost of a state is the length of its netlist.
 
 mod phases;
 #[cfg(test)]

@@ -12,7 +12,8 @@ use techlib::{Net, TransistorNetlist};
 use super::TuneParams;
 use crate::builder::Builder;
 
-/// Departures from the rule. Each is relative to the nodes above, so that it survives their changes.
+/// Departures from the rule. Each is relative to the nodes above, so that it survives their
+/// changes.
 #[derive(Clone, Default)]
 pub(super) struct Marks(FxHashSet<Mark>);
 

@@ -143,7 +143,8 @@ pub(super) fn gates(network: PassNetwork) -> PassNetwork {
     turned
 }
 
-/// Whether no channel leads into one of the first `sources` nets, or out of a net that nothing feeds.
+/// Whether no channel leads into one of the first `sources` nets, or out of a net that nothing
+/// feeds.
 fn could_flow(
     nets: usize,
     sources: usize,

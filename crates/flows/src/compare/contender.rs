@@ -40,6 +40,10 @@ impl Contender {
             Error::Usage(format!("{key}={value} on target `{}`: {}", self.label, error.cause))
         })?;
         let mut changed = Self { label: self.label.clone(), target, assumed: Vec::new() };
+        // Two spellings of one key would label a row with a value that it does not have.
+        if changed.target.settings.len() == self.target.settings.len() {
+            return Err(Error::Usage(format!("{key} is given twice")));
+        }
         let is_given = |key: &&String| changed.settings().any(|(given, _)| given == *key);
         changed.assumed = self.assumed.iter().filter(|key| !is_given(key)).cloned().collect();
         Ok(changed)

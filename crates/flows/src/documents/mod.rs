@@ -25,7 +25,7 @@ use crate::{Error, FORMAT, Implementation, Outcome, Refutation, Summary, styles,
 
 /// The names of the [`schema`]s: what `map` and `check` print, what `check` prints for a wrong
 /// implementation, and the implementations of each style.
-pub const SCHEMAS: [&str; 9] = [
+pub const SCHEMAS: &[&str] = &[
     "result",
     "refutation",
     "transistor",

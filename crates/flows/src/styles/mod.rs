@@ -235,6 +235,14 @@ pub(crate) fn lack(target: &Target, format: Export) -> Option<&'static str> {
     }
 }
 
+/// Whether no result on `target` can have a delay.
+pub(crate) fn is_timeless(target: &Target) -> bool {
+    match &target.style {
+        Style::Pass(style) => style.is_abstract,
+        style => matches!(style, Style::Threshold(_) | Style::Set(_)),
+    }
+}
+
 fn unsupported(target: &Target) -> Error {
     Error::Usage(format!("this does not fit the style of target `{}`", target.name))
 }

@@ -172,7 +172,8 @@ pub(super) struct Gates<'a>(&'a PassStyle);
 impl Fabric for Gates<'_> {
     type Piece = PassNetwork;
 
-    /// A gate for each edge that is not constant. One XNOR serves the nodes of two levels of parity.
+    /// A gate for each edge that is not constant. One XNOR serves the nodes of two levels of
+    /// parity.
     fn estimate(&self, outline: &Outline) -> u32 {
         let literal = self.0.literal.devices.min(1000) as u32;
         let comparisons = [Connective::Xor, Connective::Xnor].map(|op| self.0.connectives.get(&op));

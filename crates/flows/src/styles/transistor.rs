@@ -120,8 +120,8 @@ fn count(candidate: &Synthesis) -> usize {
     }
 }
 
-/// The logic of the devices, once they are found to be the target's and sound. A fault calls its net
-/// by `names`, or by its number.
+/// The logic of the devices, once they are found to be the target's and sound. A fault calls its
+/// net by `names`, or by its number.
 pub(crate) fn extract(
     netlist: &TransistorNetlist,
     names: &[String],

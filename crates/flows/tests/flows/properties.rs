@@ -57,7 +57,8 @@ fn describe(circuit: &Circuit, target: &Target) -> String {
     format!("on {} {:?}, of\n{blif}", target.name, target.settings)
 }
 
-/// The results of `paper`, the quick pass and `best`, the last of which costs no more than the first.
+/// The results of `paper`, the quick pass and `best`, the last of which costs no more than the
+/// first.
 fn every_method(circuit: &Circuit, target: &Target) -> [Outcome; 3] {
     let outcomes = [(Method::Paper, 1), (Method::Best, 0), (Method::Best, 1)]
         .map(|(method, effort)| proved(circuit, target, method, effort));

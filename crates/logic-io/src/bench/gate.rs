@@ -40,7 +40,8 @@ impl Gate for Logic<'_> {
     }
 }
 
-/// Shannon expansion of the digits that are written, so that a wide gate costs no more than its text.
+/// Shannon expansion of the digits that are written, so that a wide gate costs no more than its
+/// text.
 fn expand(network: &mut Network, digits: &str, fanins: &[Signal]) -> Signal {
     let at = |signals: &[Signal], index| signals.get(index).copied().unwrap_or(Signal::FALSE);
     let mut layer: Vec<Signal> = bits(digits).map(Signal::constant).collect();

@@ -18,7 +18,8 @@ use crate::{NetlistReading, ParseError, ParseErrorKind as Kind, decode};
 /// both have the same names, and otherwise by position.
 ///
 /// # Errors
-/// If the file is malformed, has other ports than `circuit`, or has logic other than cells and wires.
+/// If the file is malformed, has other ports than `circuit`, or has logic other than cells and
+/// wires.
 pub fn read_cell_blif(
     bytes: &[u8],
     library: &Library,

@@ -19,7 +19,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Fault> 
     let hierarchy = hierarchy::Hierarchy::new(&models, options.top.as_deref())?;
     let name = hierarchy.top().name.as_deref().unwrap_or(options.design_name());
     let mut reading = flatten::flatten(&hierarchy, name)?;
-    // Sound files lack `.end`, and others leave nets undriven. One that does both has lost its tail.
+    // Sound files lack `.end`, and others leave nets undriven. One that does both has lost its
+    // tail.
     if let Some(Warning::Undriven(nets)) = reading.warnings.last()
         && models.last().is_some_and(|model| !model.is_ended)
     {

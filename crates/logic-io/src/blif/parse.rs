@@ -23,7 +23,8 @@ pub(super) fn parse<'a>(
     if parser.models.is_empty() && is_bare {
         return Err(Kind::CutShort("the outputs of a model").at(text.len()..text.len()));
     }
-    // A table with inputs and no rows is a legal 0, but as a file's last words it has lost its rows.
+    // A table with inputs and no rows is a legal 0, but as a file's last words it has lost its
+    // rows.
     if let Some(Statement::Table(table)) =
         parser.open.as_ref().and_then(|model| model.statements.last())
         && table.cubes.is_empty()

@@ -45,9 +45,9 @@ pub fn write_spice(
 ///
 /// It applies every vector up to six inputs, and 48 seeded ones above. A sample is one output at
 /// the end of one vector, and is wrong if it misses its rail by a tenth of the supply. `ngspice -b`
-/// prints a line such as `PASS: 0 of 16 samples are wrong` or `FAIL: 3 of 16 samples are wrong`, and
-/// exits with 0 or 1. Without `-b`, `plot in_a out_y` then shows the ports `a` and `y`. ngspice 39
-/// refuses a subcircuit of more than about 1,000 ports.
+/// prints a line such as `PASS: 0 of 16 samples are wrong` or `FAIL: 3 of 16 samples are wrong`,
+/// and exits with 0 or 1. Without `-b`, `plot in_a out_y` then shows the ports `a` and `y`. ngspice
+/// 39 refuses a subcircuit of more than about 1,000 ports.
 ///
 /// # Panics
 /// If `netlist` and `circuit` differ in their numbers of ports.

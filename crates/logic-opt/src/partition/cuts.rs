@@ -1,7 +1,7 @@
 //! A first cut for every node, by priority cuts with area flow and exact area.
 //!
-//! Unlike [`cover`](crate::mapping::cover), this has no phases or inverters to choose, and keeps the
-//! node behind each cone, on which the merging and the proof rest.
+//! Unlike [`cover`](crate::mapping::cover), this has no phases or inverters to choose, and keeps
+//! the node behind each cone, on which the merging and the proof rest.
 
 use logic_core::{Network, Node, NodeId, TruthTable};
 use rustc_hash::FxHashMap;

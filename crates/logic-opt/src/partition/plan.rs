@@ -163,7 +163,8 @@ impl<'a> Plan<'a> {
         Some(Merger { node, gain: before.checked_sub(after)?, readers })
     }
 
-    /// Carries out the mergers that do not get in each other's way. Returns the nodes to look at again.
+    /// Carries out the mergers that do not get in each other's way. Returns the nodes to look at
+    /// again.
     fn apply(&mut self, mergers: Vec<Merger>) -> Vec<bool> {
         let mut is_stale = vec![false; self.cuts.len()];
         let mut is_changed = is_stale.clone();

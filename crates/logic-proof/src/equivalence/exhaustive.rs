@@ -16,7 +16,8 @@ pub(super) struct Cone {
 }
 
 impl Cone {
-    /// The cone of `roots` if simulating it takes at most `steps`, and the nodes visited to find out.
+    /// The cone of `roots` if simulating it takes at most `steps`, and the nodes visited to find
+    /// out.
     pub(super) fn within(network: &Network, roots: &[Signal], steps: u64) -> (Option<Self>, u64) {
         let mut images = FxHashMap::from_iter([(NodeId::CONSTANT, Signal::FALSE)]);
         let mut pending: Vec<NodeId> = roots.iter().map(|root| root.node()).collect();

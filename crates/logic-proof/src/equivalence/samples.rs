@@ -53,7 +53,8 @@ impl Samples {
         (self.lanes_used == 64).then(|| self.close_batch())
     }
 
-    /// Closes the open batch if it holds a counterexample. Call it before turning to another network.
+    /// Closes the open batch if it holds a counterexample. Call it before turning to another
+    /// network.
     pub(super) fn flush(&mut self) {
         if self.lanes_used > 0 {
             self.close_batch();

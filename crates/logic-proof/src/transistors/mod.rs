@@ -32,7 +32,8 @@ pub struct Extraction {
     pub nets: Vec<Option<Signal>>,
     /// The nets with a value, each after those that were needed to find it.
     pub order: Vec<Net>,
-    /// False if a budget ran out. No fault was found, but one may exist, and `network` may be wrong.
+    /// False if a budget ran out. No fault was found, but one may exist, and `network` may be
+    /// wrong.
     pub proved: bool,
 }
 

@@ -8,6 +8,7 @@ use crate::ThresholdGate;
 
 /// Disjoint terms over the inputs of a gate, which together hold every vector.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct GateTerms {
     /// The terms that make the gate 1.
     pub onset: Cover,

@@ -165,7 +165,8 @@ impl Plan {
         }
     }
 
-    /// The least cost of the parallel parts and `literals` literals, and how many move into each part.
+    /// The least cost of the parallel parts and `literals` literals, and how many move into each
+    /// part.
     fn distribute(&self, literals: usize, prices: Prices) -> (u32, Vec<usize>) {
         // A knapsack, by the number of literals moved so far.
         let mut best: Vec<(u32, Vec<usize>)> = vec![(0, Vec::new())];

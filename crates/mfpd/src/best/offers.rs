@@ -1,7 +1,8 @@
 //! The gates that may feed each net.
 //!
 //! A gate conducts both ways, so it may join a source to a net only if the two are equal wherever
-//! it is closed. That is a comparison of cofactors, and their prints find all such pairs by hashing.
+//! it is closed. That is a comparison of cofactors, and their prints find all such pairs by
+//! hashing.
 
 use logic_core::Literal;
 use rayon::prelude::*;

@@ -126,7 +126,7 @@ impl Arguments {
 
     /// A circuit that cannot be read is reported at once, and keeps its place in the results.
     fn subject(&self, argument: &str) -> Subject {
-        match self.reader.circuit(argument) {
+        match self.reader.one_of_several(argument) {
             Ok((circuit, warnings)) => {
                 let mut subject = Subject::new(argument, Ok(circuit));
                 subject.warnings = warnings;

@@ -50,7 +50,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         File::Network(write) => Ok(write(&circuit)),
         File::Pla => {
             let flat = flows::two_level(&circuit, &budget).map_err(|error| {
-                let help = "write a multi-level format, or raise the limit with `--max-cubes N`";
+                let help = match error {
+                    flows::Error::Budget { key: "budget.cubes", .. } => {
+                        "write a multi-level format, or raise the limit with `--max-cubes N`"
+                    }
+                    _ => "write a multi-level format",
+                };
                 Failure::of_flow(&error, &circuit).help(help)
             })?;
             logic_io::write_pla(&flat).ok_or_else(|| Failure::internal("the circuit has no rows"))

@@ -6,7 +6,7 @@ use crate::terminal;
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// What `map` and `check` print, or the style of an implementation
-    #[arg(value_parser = flows::SCHEMAS)]
+    #[arg(value_parser = clap::builder::PossibleValuesParser::new(flows::SCHEMAS.iter().copied()))]
     name: String,
 }
 

@@ -1,4 +1,5 @@
-//! What the libraries' `tracing` spans show on standard error: a progress bar, and the times of `-v`.
+//! What the libraries' `tracing` spans show on standard error: a progress bar, and the times of
+//! `-v`.
 //!
 //! A span at the level `INFO` is a step. One with a field `total` fills a bar, as the events inside
 //! it report their shares in a field `done`.

@@ -163,3 +163,14 @@ fn every_command_has_examples_that_run() {
     }
     assert!(run("completions bash").out.contains("graphene"));
 }
+
+#[test]
+fn two_spellings_of_a_key_are_refused_in_a_sweep_and_the_last_holds_in_a_single_run() {
+    let rest = "adder:1 -t cmos --effort 0 --set supply_v=0.7 --set electrical.supply_v=0.9";
+    let ran = run(&format!("compare {rest}"));
+    assert!(ran.status == 2 && ran.error.contains("given twice"), "{}", ran.error);
+    assert_eq!(
+        json(&format!("map {rest}"))["settings"],
+        serde_json::json!(["electrical.supply_v=0.9"])
+    );
+}

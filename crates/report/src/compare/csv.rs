@@ -5,7 +5,8 @@ use flows::{Comparison, Objective};
 use super::VERSION;
 use crate::text::printable;
 
-/// A line for each circuit and target. No cell starts a formula: text that would gets a leading `'`.
+/// A line for each circuit and target. No cell starts a formula: text that would gets a leading
+/// `'`.
 pub fn comparison_csv(comparison: &Comparison) -> String {
     let mut text = String::new();
     for subject in 0..comparison.entries.len() {

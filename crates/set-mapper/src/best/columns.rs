@@ -1,7 +1,7 @@
 //! The least solution of a growing set of difference constraints, with undo.
 //!
-//! A new constraint pushes columns to the right along the older ones. These had a solution, so there
-//! is none now just when the push comes back to the new constraint's own source.
+//! A new constraint pushes columns to the right along the older ones. These had a solution, so
+//! there is none now just when the push comes back to the new constraint's own source.
 
 /// A column at a fixed distance from an unknown one.
 #[derive(Clone, Copy)]
@@ -94,7 +94,8 @@ impl Columns {
     }
 
     fn propagate(&mut self, source: u32, target: u32, least: i32) -> bool {
-        // The new end of the trail is also the queue of unknowns whose constraints are to be checked.
+        // The new end of the trail is also the queue of unknowns whose constraints are to be
+        // checked.
         let mut head = self.trail.len();
         self.raise(target, least);
         while let Some(&(unknown, _)) = self.trail.get(head) {

@@ -75,7 +75,8 @@ pub fn synthesise(network: &Network, params: &Params) -> Result<Vec<Array>, Erro
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Params {
-    /// 0 is a quick pass with no annealing. Effort N takes about N times the steps of 1, the default.
+    /// 0 is a quick pass with no annealing. Effort N takes about N times the steps of 1, the
+    /// default.
     pub effort: u32,
     /// The seed of the annealing.
     pub seed: u64,

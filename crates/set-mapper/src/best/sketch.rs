@@ -3,8 +3,8 @@
 use super::cofactors::{Cofactors, Function};
 use super::plan::{Plan, RowPlan};
 
-/// Buffers for two levels. The *load* of a level is the columns that it needs at least: two for each
-/// nonzero item, and one for each zero.
+/// Buffers for two levels. The *load* of a level is the columns that it needs at least: two for
+/// each nonzero item, and one for each zero.
 #[derive(Default)]
 pub(super) struct Sketch {
     level: Vec<Function>,

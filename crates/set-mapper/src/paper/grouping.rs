@@ -1,8 +1,8 @@
 //! The order in which terms are placed.
 //!
-//! The grouping tree is the trie of the terms. It needs no nodes: two terms part at the first row in
-//! which they differ, and always taking the term that parts last from a placed one walks the tree
-//! depth first.
+//! The grouping tree is the trie of the terms. It needs no nodes: two terms part at the first row
+//! in which they differ, and always taking the term that parts last from a placed one walks the
+//! tree depth first.
 
 use std::cmp::Reverse;
 

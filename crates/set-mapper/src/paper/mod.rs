@@ -2,9 +2,9 @@
 //! Array": disjoint terms, placed on the fabric one at a time.
 //!
 //! Each output gets the fewer of its BDD's paths and its threshold network's terms. The rows are
-//! ordered so that terms share their beginnings, and so that pairs which branch and then share (BTS)
-//! can meet again low down. Those pairs then set the rows' polarities and the order of the terms.
-//! [`DEPARTURES`] lists where this differs from the paper.
+//! ordered so that terms share their beginnings, and so that pairs which branch and then share
+//! (BTS) can meet again low down. Those pairs then set the rows' polarities and the order of the
+//! terms. [`DEPARTURES`] lists where this differs from the paper.
 //!
 //! ```
 //! let circuit = logic_core::parse_expression("a ^ b")?;

@@ -7,7 +7,8 @@ pub(super) fn level(tau: f64, ramp: f64) -> f64 {
     if x < 1e-4 { x / 2.0 - x * x / 6.0 } else { 1.0 + (-x).exp_m1() / x }
 }
 
-/// The energy lost until the load is full, as a part of `C·V²`: from 1/2 for a step to `tau / ramp`.
+/// The energy lost until the load is full, as a part of `C·V²`: from 1/2 for a step to `tau /
+/// ramp`.
 pub(super) fn loss(tau: f64, ramp: f64) -> f64 {
     level(tau, ramp) * tau / ramp
 }

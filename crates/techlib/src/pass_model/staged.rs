@@ -1,7 +1,8 @@
 //! Pass gates in stages, each with a power clock of its own.
 //!
-//! A stage's clock starts to rise once its controls have settled, and its sense amplifiers decide at
-//! the top of the ramp. So the stages' delays add, with a ramp and an amplifier between each two.
+//! A stage's clock starts to rise once its controls have settled, and its sense amplifiers decide
+//! at the top of the ramp. So the stages' delays add, with a ramp and an amplifier between each
+//! two.
 
 use std::collections::BTreeSet;
 use std::f64::consts::LN_2;
@@ -40,8 +41,8 @@ impl PassNetwork {
         whole
     }
 
-    /// Like [`estimate`](Self::estimate), for cones of one output each. The two delays are sums over
-    /// the stages, and the total adds the ramps and the sense amplifiers between them.
+    /// Like [`estimate`](Self::estimate), for cones of one output each. The two delays are sums
+    /// over the stages, and the total adds the ramps and the sense amplifiers between them.
     pub fn estimate_stages(staged: &Staged<Self>, style: &PassStyle) -> PassEstimate {
         let electrical = &style.electrical;
         let pieces: Vec<Figures> =

@@ -74,7 +74,8 @@ pub struct Budget {
     pub cubes: usize,
     /// The most conflicts of the SAT solver in one proof.
     pub conflicts: u64,
-    /// The megabytes to plan for. They bound the size of the circuit, and lower `nodes` and `cubes`.
+    /// The megabytes to plan for. They bound the size of the circuit, and lower `nodes` and
+    /// `cubes`.
     pub memory_mb: usize,
 }
 

@@ -94,6 +94,7 @@ pub struct PassMethod {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[allow(missing_docs)]
+#[non_exhaustive]
 pub enum Primary {
     /// The one of greatest expressive power.
     #[default]

@@ -22,12 +22,15 @@ impl Target {
             Ok(parsed) if parsed.is_str() || !slot.is_str() => parsed,
             _ => Value::String(value.trim().to_owned()),
         };
-        let settings =
-            [&self.settings[..], &[format!("{}={}", path.join("."), value.trim())]].concat();
+        let prefix = format!("{}=", path.join("."));
+        let mut settings = self.settings.clone();
+        settings.retain(|old| !old.starts_with(&prefix));
+        settings.push(prefix + value.trim());
         Ok(Self { settings, ..Self::from_table(table)? })
     }
 
-    /// Whether `key`, as [`with_setting`](Self::with_setting) takes it, names any key of this target.
+    /// Whether `key`, as [`with_setting`](Self::with_setting) takes it, names any key of this
+    /// target.
     pub fn has_key(&self, key: &str) -> bool {
         let wanted = steps(key.trim());
         self.keys(&self.to_table()).iter().any(|path| path.ends_with(&wanted))

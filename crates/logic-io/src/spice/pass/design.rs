@@ -187,7 +187,8 @@ impl<'a> Cards<'a> {
         }
     }
 
-    /// The pin that is active when `operand` is true. Given both polarities, it is active at `level`.
+    /// The pin that is active when `operand` is true. Given both polarities, it is active at
+    /// `level`.
     fn pin(&self, operand: Operand, gate: &PassGate, build: GateBuild, level: bool) -> Pin {
         let literal = match operand {
             Operand::Input(literal) => literal,

@@ -19,7 +19,8 @@ use crate::written::{Page, put};
 /// The ports are the inputs and the outputs of `circuit`, then `power_clock`, `vdd` and `vss`. Each
 /// device of a gate or an inverter is one `X` card, so the cards number [`PassStyle::devices`]; an
 /// abstract target has one for each gate. A channel that `devices` does not define is an ideal
-/// switch with the resistances of `style`: it shows that the circuit works, and predicts no real device.
+/// switch with the resistances of `style`: it shows that the circuit works, and predicts no real
+/// device.
 ///
 /// # Panics
 /// If `network` and `circuit` differ in their numbers of ports.
@@ -38,10 +39,10 @@ pub fn write_pass_spice(
 
 /// A self-contained `.cir` file that checks the network against `circuit` in ngspice.
 ///
-/// Its vectors, verdict and exit status are those of [`write_spice_bench`](crate::write_spice_bench).
-/// For each vector it discharges the outputs, sets the inputs and ramps the power clock up and down.
-/// A sample is taken before the clock falls, and is wrong on the wrong side of half the supply, so
-/// a network that leaks too much fails.
+/// Its vectors, verdict and exit status are those of
+/// [`write_spice_bench`](crate::write_spice_bench). For each vector it discharges the outputs, sets
+/// the inputs and ramps the power clock up and down. A sample is taken before the clock falls, and
+/// is wrong on the wrong side of half the supply, so a network that leaks too much fails.
 ///
 /// # Panics
 /// If `network` and `circuit` differ in their numbers of ports.

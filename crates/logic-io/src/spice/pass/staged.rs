@@ -1,4 +1,5 @@
-//! SPICE for pass gates in stages: a power clock for each stage, and a sense amplifier for each cone.
+//! SPICE for pass gates in stages: a power clock for each stage, and a sense amplifier for each
+//! cone.
 
 use logic_core::{Circuit, Staged};
 use techlib::{Devices, Electrical, PassNetwork, PassStyle};

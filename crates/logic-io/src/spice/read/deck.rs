@@ -113,7 +113,8 @@ impl<'a> Deck<'a> {
                     }
                     let bound =
                         FxHashMap::from_iter(child.ports().iter().map(String::as_str).zip(pins));
-                    // No name has a blank, and two instances of one name still get nets of their own.
+                    // No name has a blank, and two instances of one name still get nets of their
+                    // own.
                     let path = format!("{name} {}", flat.cards);
                     let net = |local: &str| match bound.get(local) {
                         Some(outer) => outer.clone(),

@@ -124,7 +124,8 @@ impl Elaborator<'_> {
         }
         changes.sort_by_key(|&(bit, ..)| bit);
         for group in changes.chunk_by(|a, b| a.0 == b.0) {
-            // A bit that every path changes is a plain chain of multiplexers, free of its old value.
+            // A bit that every path changes is a plain chain of multiplexers, free of its old
+            // value.
             let (bit, is_total) = (group[0].0, group.len() > arms.len());
             let mut merged = if is_total { group[arms.len()].1 } else { self.held(bit) };
             for &(_, held, select, is_taken) in group.iter().take(arms.len()).rev() {

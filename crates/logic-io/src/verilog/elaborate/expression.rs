@@ -1,8 +1,8 @@
 //! Expressions, with the width and sign rules of IEEE 1364-2005, sections 5.4 and 5.5.
 //!
 //! An operand's type depends on operands that come after it. So an expression first becomes a
-//! postfix [`Plan`], in which all that sizes itself is already a word. The plan then runs at the one
-//! type of its context. Each operand is visited once.
+//! postfix [`Plan`], in which all that sizes itself is already a word. The plan then runs at the
+//! one type of its context. Each operand is visited once.
 
 use logic_core::Signal;
 
@@ -41,7 +41,8 @@ pub(super) struct Plan {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mode {
-    /// A constant condition discards the value, as in `i == 0 ? a : c[i - 1]`. Only its type counts.
+    /// A constant condition discards the value, as in `i == 0 ? a : c[i - 1]`. Only its type
+    /// counts.
     pub(super) is_dead: bool,
     /// The digits `x` and `z` are kept.
     pub(super) is_pattern: bool,

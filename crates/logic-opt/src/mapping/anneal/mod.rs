@@ -1,8 +1,8 @@
 //! Annealed resubstitution on a mapped netlist.
 //!
 //! A move rebuilds one gate from other signals, using every vector on which no output would notice
-//! a change. A small circuit is searched whole. A large one is cut into stretches of its topological
-//! order, which run in parallel, and each stretch is searched in random windows.
+//! a change. A small circuit is searched whole. A large one is cut into stretches of its
+//! topological order, which run in parallel, and each stretch is searched in random windows.
 
 mod moves;
 mod part;

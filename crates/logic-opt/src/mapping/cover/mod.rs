@@ -1,8 +1,9 @@
 //! Covering a network with gates, by priority cuts.
 //!
 //! The method is that of Mishchenko, Cho, Chatterjee and Brayton, "Combinational and Sequential
-//! Mapping with Priority Cuts": each node keeps its few best cuts, and the cover is improved by area
-//! flow and then by exact area. Each phase of a node is a gate, or an inverter on the other phase.
+//! Mapping with Priority Cuts": each node keeps its few best cuts, and the cover is improved by
+//! area flow and then by exact area. Each phase of a node is a gate, or an inverter on the other
+//! phase.
 
 mod choose;
 mod cuts;

@@ -13,8 +13,9 @@
 //!
 //! A *fanned* diagram is a tree that always obeys them. Each item has an outer side: that of the
 //! edge that feeds it, or its parent's below a short node. Only the child on an item's outer side
-//! has a bus, which leads outward. Suppose that an item has room on its outer side, and on the other
-//! from the next level on. A long enough bus then gives both children the same, and the root has it.
+//! has a bus, which leads outward. Suppose that an item has room on its outer side, and on the
+//! other from the next level on. A long enough bus then gives both children the same, and the root
+//! has it.
 
 mod array;
 mod buses;

@@ -77,7 +77,8 @@ impl<'a> Chooser<'a> {
             .chain(network.outputs().iter().copied())
             .for_each(|signal| expected_users[signal.node().index()] += 1.0);
         let bound = params.bound;
-        // The first pass of a timed cover finds every signal late, and so makes each as early as it can.
+        // The first pass of a timed cover finds every signal late, and so makes each as early as it
+        // can.
         let at_once = |most: i32| if most < Path::UNBOUNDED.delay { 0 } else { most };
         let first = Path { delay: at_once(bound.delay), depth: at_once(bound.depth), ..bound };
         Self {
