@@ -43,7 +43,7 @@ pub use paths::unique_paths;
 pub use stages::{Origin, cones_match};
 pub use transistors::{Extraction, Fault, FaultKind, extract_transistors};
 
-/// The budgets of one call. Each is a total, in steps.
+/// The budgets of one call, in steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Params {
@@ -51,7 +51,7 @@ pub struct Params {
     pub conflicts: u64,
     /// Exhaustive simulation, in evaluations of one gate under 64 vectors.
     pub simulation: u64,
-    /// Steps of BDD construction, each of which takes about 70 bytes.
+    /// Steps of BDD construction for each pair of networks. A step takes about 70 bytes.
     pub diagram: u64,
     /// Switches that the elimination of nets may add.
     pub fill: u64,

@@ -7,6 +7,7 @@
 //! and a network that looks like a decision diagram is then compared by BDDs.
 
 mod classes;
+mod comparison;
 mod diagram;
 mod exhaustive;
 mod miter;
@@ -14,9 +15,10 @@ mod samples;
 mod sweep;
 
 use logic_core::Network;
+use rayon::prelude::*;
 
 use crate::Params;
-use miter::Miter;
+use comparison::Comparison;
 use samples::Samples;
 use sweep::{Effort, sweep};
 
@@ -61,18 +63,49 @@ pub fn equivalent_via(a: &Network, b: &Network, steps: &[&Network], params: &Par
     let ports = |network: &Network| (network.inputs().len(), network.outputs().len());
     assert_eq!(ports(a), ports(b), "the networks have different ports");
     let _span = tracing::debug_span!("equivalence").entered();
-    let mut budget = params.clone();
-    let mut proved = a;
-    for &step in steps.iter().filter(|step| ports(step) == ports(a)) {
+    let steps = steps.iter().copied().filter(|step| ports(step) == ports(a));
+    let chain: Vec<&Network> = [a].into_iter().chain(steps).chain([b]).collect();
+    let (links, mut budget) = open_links(&chain, params);
+    let (mut proved, mut verdict) = (0, Verdict::Undecided);
+    for (step, link) in (1..).zip(links) {
         // A step that leads nowhere must leave something for the rest.
-        let reserve = budget.conflicts / 4;
+        let reserve = if step + 1 < chain.len() { budget.conflicts / 4 } else { 0 };
         budget.conflicts -= reserve;
-        if decide(proved, step, &mut budget) == Verdict::Proved {
+        verdict = if proved + 1 == step {
+            link.finish(&mut budget)
+        } else {
+            Comparison::new(chain[proved], chain[step]).finish(&mut budget)
+        };
+        if verdict == Verdict::Proved {
             proved = step;
         }
         budget.conflicts += reserve;
     }
-    decide(proved, b, &mut budget)
+    verdict
+}
+
+/// Compares all neighbours in `chain` by the quick rounds, which settle most, and returns the
+/// budget that is left. Each pair has a fixed share, so threads change nothing.
+fn open_links<'a>(chain: &[&'a Network], params: &Params) -> (Vec<Comparison<'a>>, Params) {
+    let count = chain.len() as u64 - 1;
+    let mut share = params.clone();
+    share.conflicts = (params.conflicts - params.conflicts / 4) / count;
+    share.simulation /= count;
+    let (links, rests): (_, Vec<Params>) = chain
+        .par_windows(2)
+        .with_max_len(1)
+        .map(|pair| {
+            let (mut link, mut rest) = (Comparison::new(pair[0], pair[1]), share.clone());
+            link.start(&mut rest);
+            (link, rest)
+        })
+        .unzip();
+    let mut budget = params.clone();
+    for rest in rests {
+        budget.conflicts -= share.conflicts - rest.conflicts;
+        budget.simulation -= share.simulation - rest.simulation;
+    }
+    (links, budget)
 }
 
 /// A clean copy of `network` in which nodes that are proved equal or complementary are one node.
@@ -80,42 +113,4 @@ pub fn merge_equivalent(network: &Network, params: &Params) -> Network {
     let mut samples = Samples::new(network.inputs().len());
     let effort = Effort { conflicts: 1000, second_half: 0 };
     sweep(&network.cleaned(), &mut samples, effort, &mut params.conflicts.clone()).cleaned()
-}
-
-/// Per round: the most simulation steps for one cone, and the conflicts for a node and an output.
-const ROUNDS: [(u64, u64, u64); 4] =
-    [(1 << 21, 0, 0), (1 << 27, 300, 1000), (1 << 33, 5000, 20_000), (u64::MAX, 50_000, u64::MAX)];
-
-fn decide(a: &Network, b: &Network, budget: &mut Params) -> Verdict {
-    match run_rounds(a, b, budget) {
-        Ok(true) => Verdict::Proved,
-        Ok(false) => Verdict::Undecided,
-        Err(counterexample) => Verdict::Refuted(counterexample),
-    }
-}
-
-/// Whether every output is proved.
-fn run_rounds(a: &Network, b: &Network, budget: &mut Params) -> Result<bool, Counterexample> {
-    let mut miter = Miter::new(a, b);
-    let mut samples = Samples::new(miter.network().inputs().len());
-    for (steps, node_conflicts, output_conflicts) in ROUNDS {
-        if miter.is_proved() {
-            break;
-        }
-        miter.simulate(samples.batches())?;
-        miter.exhaust(steps, &mut budget.simulation)?;
-        // Inner nodes only help, so the outputs keep half of the budget.
-        let reserve = budget.conflicts / 2;
-        budget.conflicts -= reserve;
-        miter.sweep(&mut samples, node_conflicts, &mut budget.conflicts);
-        budget.conflicts += reserve;
-        miter.solve(output_conflicts, &mut budget.conflicts)?;
-        if node_conflicts == 0 {
-            miter.compare_diagrams(b, &mut budget.diagram)?;
-            miter.compare_diagrams(a, &mut budget.diagram)?;
-        }
-        let gates = miter.network().gate_count();
-        tracing::debug!(gates, conflicts_left = budget.conflicts, "round finished");
-    }
-    Ok(miter.is_proved())
 }

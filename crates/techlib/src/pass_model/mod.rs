@@ -13,6 +13,8 @@ mod vectors;
 
 use std::f64::consts::LN_2;
 
+use rayon::prelude::*;
+
 use self::evaluation::Evaluator;
 use self::vectors::Vectors;
 use crate::electrical::time_constant_ps;
@@ -59,18 +61,21 @@ impl PassNetwork {
         // An odd stride keeps in step with no input of an exhaustive set, and no kind of walk.
         let stride = (count * self.gates().len() / LEAKAGE_WORK) | 1;
 
-        let mut evaluator = Evaluator::new(self, style);
+        let solve = |evaluator: &mut Evaluator, (index, vector): (usize, &Vec<bool>)| {
+            let charging = evaluator.apply(vector);
+            (charging, if index % stride == 0 { evaluator.leakage_v() } else { 0.0 })
+        };
         let (mut slowest_ps, mut leakage_v) = (0.0_f64, 0.0_f64);
         let (mut evaluation_energy_aj, mut paper_energy_aj) = (0.0, 0.0);
         for (vectors, weight) in [(&uniform, 1.0 / uniform.len() as f64), (&guided, 0.0)] {
-            for (index, vector) in vectors.iter().enumerate() {
-                let charging = evaluator.apply(vector);
+            let solved =
+                vectors.par_iter().enumerate().map_init(|| Evaluator::new(self, style), solve);
+            // Sums in a fixed order round the same way on any number of threads.
+            for (charging, level_v) in solved.collect::<Vec<_>>() {
                 slowest_ps = slowest_ps.max(charging.slowest_ps);
                 evaluation_energy_aj += weight * charging.energy_aj;
                 paper_energy_aj += weight * charging.paper_energy_aj;
-                if index % stride == 0 {
-                    leakage_v = leakage_v.max(evaluator.leakage_v());
-                }
+                leakage_v = leakage_v.max(level_v);
             }
         }
 
