@@ -127,16 +127,9 @@ impl Run<'_> {
         }
         let (mut structures, others) = rayon::join(
             || optimised(Origin::Circuit, source),
-            || {
-                let others = restarts(source, circuit.rows(), &params);
-                others
-                    .par_iter()
-                    .with_max_len(1)
-                    .flat_map_iter(|(origin, network)| optimised(*origin, network))
-                    .collect::<Vec<_>>()
-            },
+            || restarts(source, circuit.rows(), &params, optimised),
         );
-        structures.extend(others);
+        structures.extend(others.into_iter().flatten());
         structures.push(Structure {
             origin: Origin::Circuit,
             network: source.with_xors(),
@@ -203,22 +196,23 @@ impl Run<'_> {
         for survivors in [2, 1] {
             if starts.len() > survivors {
                 let each = work / 3 / starts.len() as u64;
-                starts = starts
-                    .into_iter()
-                    .map(|start| self.annealed(start, bound, each, examples))
-                    .collect();
+                self.anneal(&mut starts, bound, each, examples);
                 starts.sort_by_cached_key(|found| self.score(found, bound));
                 starts.truncate(survivors);
             }
         }
-        self.annealed(starts.swap_remove(0), bound, last_work, examples)
+        self.anneal(&mut starts, bound, last_work, examples);
+        starts.swap_remove(0)
     }
 
-    fn annealed(&self, mut start: Found, bound: Path, work: u64, examples: &mut Examples) -> Found {
-        let task = Task { start: &start.netlist, bound, work, seed: self.search.seed };
-        let annealed = self.annealer.run(&task, examples);
-        start.steps.extend(annealed.steps.iter().map(Netlist::to_network));
-        Found { netlist: annealed.netlist, ..start }
+    fn anneal(&self, starts: &mut [Found], bound: Path, work: u64, examples: &mut Examples) {
+        let seed = self.search.seed;
+        let tasks = starts.iter().map(|start| Task { start: &start.netlist, bound, work, seed });
+        let results = self.annealer.run(&tasks.collect::<Vec<_>>(), examples);
+        for (start, annealed) in starts.iter_mut().zip(results) {
+            start.steps.extend(annealed.steps.iter().map(Netlist::to_network));
+            start.netlist = annealed.netlist;
+        }
     }
 
     fn score(&self, found: &Found, bound: Path) -> (u32, u64) {

@@ -2,6 +2,7 @@
 
 use bbdd_core::{Diagram, Kind};
 use logic_core::{Cube, Network, Rng, Row};
+use rayon::join;
 
 use super::counters::with_counters;
 use super::{OptimiseParams, cost};
@@ -16,16 +17,17 @@ const MOST_CUBES: usize = 3000;
 /// How many times the cost of the given network a restart may have.
 const GROWTH: u64 = 4;
 
-/// Other networks with the function of `network`, not yet optimised: from its sifted BDD and BBDD,
-/// from counters of its symmetric inputs, and from its factored two-level form. Each is there only
-/// if it is small and quick to find.
+/// What `then` makes of other networks with the function of `network`: from its sifted BDD and
+/// BBDD, from counters of its symmetric inputs, and from its factored two-level form. Each is there
+/// only if it is small and quick to find, and goes to `then` while the others are still sought.
 ///
 /// `rows`, if given, must be a two-level form of the same function.
-pub fn restarts(
+pub fn restarts<T: Send>(
     network: &Network,
     rows: Option<&[Row]>,
     params: &OptimiseParams,
-) -> Vec<(Origin, Network)> {
+    then: impl Fn(Origin, &Network) -> T + Sync,
+) -> Vec<T> {
     let most = GROWTH * cost(network, params.xor_cost) + 100;
     let nodes = (NODES_A_GATE * network.gate_count()).clamp(MOST_NODES / 8, MOST_NODES);
     let diagram = (network.gate_count() <= MOST_GATES)
@@ -47,16 +49,24 @@ pub fn restarts(
             params.seed,
         )),
     };
-    let (biconditional, (counted, factored)) =
-        rayon::join(biconditional, || rayon::join(counted, factored));
-    let found = [
-        (Origin::Bdd, diagram),
-        (Origin::Bbdd, biconditional),
-        (Origin::Counters, counted),
-        (Origin::TwoLevel, factored),
-    ];
-    let found = found.into_iter().filter_map(|(origin, network)| Some((origin, network?)));
-    found.filter(|(_, network)| cost(network, params.xor_cost) <= most).collect()
+    let offer = |origin, found: Option<&Network>| {
+        Some(then(origin, found.filter(|found| cost(found, params.xor_cost) <= most)?))
+    };
+    let ((bbdd, counters), (bdd, two_level)) = join(
+        || {
+            join(
+                || offer(Origin::Bbdd, biconditional().as_ref()),
+                || offer(Origin::Counters, counted().as_ref()),
+            )
+        },
+        || {
+            join(
+                || offer(Origin::Bdd, diagram.as_ref()),
+                || offer(Origin::TwoLevel, factored().as_ref()),
+            )
+        },
+    );
+    [bdd, bbdd, counters, two_level].into_iter().flatten().collect()
 }
 
 /// Where the structure of a network came from.

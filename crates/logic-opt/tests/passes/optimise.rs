@@ -76,13 +76,17 @@ fn a_long_chain_is_balanced() {
     assert_eq!(optimise(&chain, &params(0, 3, true)).network.depth(), 14);
 }
 
+fn all_restarts(network: &Network, rows: Option<&[logic_core::Row]>) -> Vec<(Origin, Network)> {
+    restarts(network, rows, &OptimiseParams::default(), |origin, found| (origin, found.clone()))
+}
+
 #[test]
 fn networks_without_gates_are_left_alone() {
     let mut wires = Network::with_inputs(2);
     wires.set_outputs(vec![!wires.input(1), logic_core::Signal::TRUE, wires.input(1)]);
     for network in [Network::new(), wires] {
         assert_eq!(optimise(&network, &OptimiseParams::default()).network, network);
-        for (_, restart) in restarts(&network, None, &OptimiseParams::default()) {
+        for (_, restart) in all_restarts(&network, None) {
             assert_eq!(restart.truth_tables(), network.truth_tables());
         }
     }
@@ -94,7 +98,7 @@ fn restarts_keep_the_function() {
         let circuit = generate::random(6, 60, 3, seed);
         let rows = collapse(circuit.network(), &logic_opt::Limits::default()).expect("it is small");
         let rows = (seed % 2 == 0).then_some(&rows[..]);
-        let found = restarts(circuit.network(), rows, &OptimiseParams::default());
+        let found = all_restarts(circuit.network(), rows);
         assert!(found.len() >= 3);
         assert!(
             found.iter().all(|(_, other)| other.truth_tables() == circuit.network().truth_tables())
@@ -111,11 +115,11 @@ fn a_flat_symmetric_function_gets_a_counter_whatever_its_phases() {
     let gated = flat.and(majority, inputs[9]);
     flat.add_output(gated);
 
-    let found = restarts(&flat, None, &OptimiseParams::default());
+    let found = all_restarts(&flat, None);
     let (_, counted) = found.iter().find(|(origin, _)| *origin == Origin::Counters).unwrap();
     assert_eq!(counted.truth_tables(), flat.truth_tables());
     assert!(counted.gate_count() < 50, "{}", counted.gate_count());
 
-    let parity = restarts(generate::parity(9).network(), None, &OptimiseParams::default());
+    let parity = all_restarts(generate::parity(9).network(), None);
     assert!(parity.iter().all(|(origin, _)| *origin != Origin::Counters));
 }

@@ -66,13 +66,31 @@ impl<'a> Annealer<'a> {
         Self { technology, inverter: technology.inverter(), idle: Mutex::default() }
     }
 
-    /// A netlist with the function of the start that is less late, or else costs no more.
-    pub(super) fn run(&self, task: &Task, examples: &mut Examples) -> Annealed {
+    /// For each task, a netlist with the function of its start that is less late, or else costs no
+    /// more.
+    pub(super) fn run(&self, tasks: &[Task], examples: &mut Examples) -> Vec<Annealed> {
+        // Each search of a whole circuit hands its examples to the next, so these go in turn.
+        let begun: Vec<_> = tasks.iter().map(|task| self.begin(task, examples)).collect();
+        let finish = |(mut part, work, mut rng): (Part, u64, Rng)| {
+            let mut steps = Vec::new();
+            for _ in (0..ROUNDS).filter(|_| work > 0) {
+                steps.push(part.netlist.clone());
+                self.round(&mut part, work / ROUNDS, &mut rng);
+                tracing::info!(done = work / ROUNDS);
+            }
+            Annealed { netlist: part.netlist.cleaned(), steps }
+        };
+        let span = tracing::Span::current();
+        begun.into_par_iter().with_max_len(1).map(|begun| span.in_scope(|| finish(begun))).collect()
+    }
+
+    /// Searches a small circuit whole. Also returns the work that is left for windows.
+    fn begin(&self, task: &Task, examples: &mut Examples) -> (Part, u64, Rng) {
         let mut part = Part::whole(task.start.cleaned(), task.bound, &self.inverter);
         let (gates, inputs) = (part.netlist.gates.len(), part.netlist.input_count);
-        let (mut steps, mut rng) = (Vec::new(), Rng::stream(task.seed, task.work));
+        let mut rng = Rng::stream(task.seed, task.work);
         let whole_work = match gates {
-            0 => return Annealed { netlist: part.netlist, steps },
+            0 => return (part, 0, rng),
             _ if gates > WHOLE_GATES || inputs > 2 * WHOLE_GATES => 0,
             _ if inputs <= EXACT_INPUTS => task.work,
             _ => task.work / 4 * if gates <= WHOLE_GATES / 3 { 3 } else { 1 },
@@ -81,12 +99,7 @@ impl<'a> Annealer<'a> {
             self.whole(&mut part, whole_work / 4 * 3, [HOT, MILD], examples, &mut rng);
             self.whole(&mut part, whole_work / 4, [MILD, COOL], examples, &mut rng);
         }
-        for _ in (0..ROUNDS).filter(|_| whole_work < task.work) {
-            steps.push(part.netlist.clone());
-            self.round(&mut part, (task.work - whole_work) / ROUNDS, &mut rng);
-            tracing::info!(done = (task.work - whole_work) / ROUNDS);
-        }
-        Annealed { netlist: part.netlist.cleaned(), steps }
+        (part, task.work - whole_work, rng)
     }
 
     fn schedule(&self, work: u64, heat: f64) -> Schedule {
