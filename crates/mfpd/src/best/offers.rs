@@ -32,17 +32,19 @@ pub(super) fn find(pool: &Pool, prices: Prices, budget: usize) -> Vec<Vec<Offer>
         .into_par_iter()
         .map(|net| if net > ROOT { finder.literals(net) } else { Vec::new() })
         .collect();
-    let has_gate = |offer: &Offer| match offer.condition {
+    let has_gate = |condition| match condition {
         Condition::Literal(_) => true,
         Condition::Product(..) => prices.product.is_some(),
         Condition::Equal(..) => prices.equal.is_some(),
     };
     // A batch at a time, since most offers find no room.
     for batch in finder.pairs(widest_support(pool, budget)).chunks(256) {
-        let found: Vec<_> =
-            batch.par_iter().map(|(variables, nets)| finder.of_pair(*variables, nets)).collect();
+        let is_wanted =
+            |net: NetId, condition| has_gate(condition) && offers[net].len() < MOST_OFFERS;
+        let found = batch.par_iter().map(|(pair, nets)| finder.of_pair(*pair, nets, is_wanted));
+        let found: Vec<_> = found.collect();
         for (net, offer) in found.into_iter().flatten() {
-            if has_gate(&offer) && offers[net].len() < MOST_OFFERS {
+            if offers[net].len() < MOST_OFFERS {
                 offers[net].push(offer);
             }
         }
@@ -115,7 +117,12 @@ impl<'a> Finder<'a> {
         pairs
     }
 
-    fn of_pair(&self, variables: [usize; 2], nets: &[NetId]) -> Vec<(NetId, Offer)> {
+    fn of_pair(
+        &self,
+        variables: [usize; 2],
+        nets: &[NetId],
+        is_wanted: impl Fn(NetId, Condition) -> bool,
+    ) -> Vec<(NetId, Offer)> {
         let quads = self.quads(variables, nets);
         let keyed = nets
             .iter()
@@ -128,7 +135,8 @@ impl<'a> Finder<'a> {
         }
         let offer =
             |(net, (condition, key))| Some((net, self.pair_offer(&by_pair, net, condition, key)?));
-        keyed.into_iter().filter_map(offer).collect()
+        let wanted = keyed.into_iter().filter(|&(net, (condition, _))| is_wanted(net, condition));
+        wanted.filter_map(offer).collect()
     }
 
     /// `nets` are rising, and hold each child of theirs that depends on both variables.

@@ -3,6 +3,7 @@
 use bbdd_core::Function;
 use logic_core::{Circuit, Cover, Rng};
 use logic_opt::{irredundant_cover, sifted_bdds};
+use rayon::prelude::*;
 
 use super::Params;
 use super::block::{self, Block, Prices};
@@ -41,13 +42,19 @@ pub(super) struct Part {
     pub(super) beside: Option<usize>,
 }
 
+/// A [`Part`] whose cover is still to be factored.
+struct Draft {
+    cover: Cover,
+    beside: Option<usize>,
+    tries: usize,
+}
+
 struct Builder<'a> {
     space: Space,
-    prices: Prices,
+    drafts: Vec<Draft>,
     params: &'a Params,
     /// For each net, whether it has too many cubes for a block. So then has each of its parents.
     too_large: Vec<bool>,
-    rng: Rng,
 }
 
 impl Space {
@@ -67,13 +74,7 @@ impl Space {
             blocks: Vec::new(),
             blocks_of: vec![Vec::new(); 2],
         };
-        let mut builder = Builder {
-            space,
-            prices,
-            params,
-            too_large: vec![false; 2],
-            rng: Rng::new(params.seed),
-        };
+        let mut builder = Builder { space, drafts: Vec::new(), params, too_large: vec![false; 2] };
         let shared = sifted_bdds(network, params.node_limit)?;
         let inputs: Vec<usize> = (0..input_count).collect();
         let too_large = bbdd_core::Error::NodeLimit { limit: params.node_limit, output: None };
@@ -98,10 +99,17 @@ impl Space {
             builder.add_neighbours(&shared, &inputs);
         }
 
-        let mut space = builder.space;
+        let Builder { mut space, drafts, .. } = builder;
         space.blocks_of.resize(space.pool.nets.len(), Vec::new());
-        space.offers =
-            offers::find(&space.pool, prices, if params.effort > 0 { PAIR_BUDGET } else { 0 });
+        let factor = |(index, Draft { cover, beside, tries })| {
+            let block =
+                block::build(&cover, prices, tries, &mut Rng::stream(params.seed, index as u64));
+            Part { depth: block::depth(&block), block, beside }
+        };
+        (space.offers, space.blocks) = rayon::join(
+            || offers::find(&space.pool, prices, if params.effort > 0 { PAIR_BUDGET } else { 0 }),
+            || drafts.into_par_iter().enumerate().map(factor).collect(),
+        );
         space.ranked = (2..space.pool.nets.len()).collect();
         space.ranked.sort_unstable_by_key(|&net| space.pool.rank(net));
         Ok(space)
@@ -124,7 +132,7 @@ impl Builder<'_> {
             if let Some(cover) =
                 cover.filter(|cover| cover.len() > 1 || cover[0].literals().len() > 2)
             {
-                self.add_block(net, &cover, None, 1);
+                self.add_block(net, Draft { cover, beside: None, tries: 1 });
             }
             // Where one edge of the node is a gate, a block can stand for the other.
             for kept in [0, 1] {
@@ -145,11 +153,11 @@ impl Builder<'_> {
         else {
             return;
         };
-        let sifted = manager.order();
+        let (sifted, mut rng) = (manager.order(), Rng::new(self.params.seed));
         for _ in 0..NEIGHBOURS {
             let mut order = sifted.clone();
-            let moved = order.remove(self.rng.below(order.len()));
-            order.insert(self.rng.below(sifted.len()), moved);
+            let moved = order.remove(rng.below(order.len()));
+            order.insert(rng.below(sifted.len()), moved);
             if self.space.pool.nets.len() > SMALL_POOL || manager.set_order(&order).is_err() {
                 return;
             }
@@ -166,22 +174,23 @@ impl Builder<'_> {
     ) -> Option<()> {
         let top = function.manager().variable(function.top_variable()?).ok()?;
         let rest = (function & &if kept == 1 { !&top } else { top }).ok()?;
-        self.add_block(net, &cover_of(&rest, function, variables, SIDE_CUBES)?, Some(kept), 1);
+        let cover = cover_of(&rest, function, variables, SIDE_CUBES)?;
+        self.add_block(net, Draft { cover, beside: Some(kept), tries: 1 });
         Some(())
     }
 
     fn add_output_blocks(&mut self, output: usize, mut covers: Vec<Cover>) {
         let net = self.space.outputs[output];
         covers.dedup();
-        for cover in covers.iter().filter(|_| net > ROOT) {
-            self.add_block(net, cover, None, if self.params.effort > 0 { 4 } else { 1 });
+        let tries = if self.params.effort > 0 { 4 } else { 1 };
+        for cover in covers.into_iter().filter(|_| net > ROOT) {
+            self.add_block(net, Draft { cover, beside: None, tries });
         }
     }
 
-    fn add_block(&mut self, net: NetId, cover: &Cover, beside: Option<usize>, tries: usize) {
-        let block = block::build(cover, self.prices, tries, &mut self.rng);
-        self.space.blocks_of[net].push(self.space.blocks.len());
-        self.space.blocks.push(Part { depth: block::depth(&block), block, beside });
+    fn add_block(&mut self, net: NetId, draft: Draft) {
+        self.space.blocks_of[net].push(self.drafts.len());
+        self.drafts.push(draft);
     }
 }
 
