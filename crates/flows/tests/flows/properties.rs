@@ -1,7 +1,7 @@
 //! The promises that hold on every target, on seeded random circuits and on degenerate ones.
 
 use flows::{Export, Method, Options, Outcome, Proof};
-use logic_core::{Circuit, Network, Signal, generate};
+use logic_core::{Circuit, Cube, Network, Rng, Row, Signal, generate};
 use techlib::Target;
 
 const RANDOM_CIRCUITS: usize = 10;
@@ -39,6 +39,19 @@ fn circuit(name: &str, inputs: usize, outputs: impl Fn(&mut Network) -> Vec<Sign
     let (input_names, output_names) = (names("x", inputs), names("y", outputs.len()));
     network.set_outputs(outputs);
     Circuit::new(name, input_names, output_names, network)
+}
+
+/// A PLA whose rows repeat, overlap and hold one another.
+fn untidy_table(seed: u64) -> Circuit {
+    let (inputs, mut rng) = (2 + seed as usize % 3, Rng::new(seed));
+    let mut row = |_| {
+        let mut value = |_| [Some(false), Some(true), None][rng.below(9) / 4];
+        let cube = Cube::from_values((0..inputs).map(&mut value));
+        Row { cube, outputs: [&[0][..], &[1], &[0, 1]][rng.below(3)].to_vec() }
+    };
+    let rows: Vec<Row> = (0..inputs + 1).map(&mut row).collect();
+    let names = |prefix, count| (0..count).map(|index| format!("{prefix}{index}")).collect();
+    Circuit::from_rows("table", names("x", inputs), names("y", 2), [&rows[..], &rows].concat())
 }
 
 /// A result that is proved, and whose logic has the circuit's truth tables.
@@ -101,6 +114,17 @@ fn the_quick_pass_and_the_papers_prove_larger_circuits() {
             proved(&circuit, &target, Method::Best, 0);
             proved(&circuit, &target, Method::Paper, 0);
         }
+    }
+}
+
+#[test]
+fn untidy_tables_are_proved() {
+    for target in built_ins() {
+        for circuit in (0..24).map(untidy_table) {
+            proved(&circuit, &target, Method::Best, 0);
+            proved(&circuit, &target, Method::Paper, 0);
+        }
+        every_method(&untidy_table(1), &target);
     }
 }
 

@@ -65,7 +65,9 @@ fn extract_equalities(cover: &[Cube]) -> (Cover, Symbols) {
         .map(|literal| literal.variable())
         .max();
     let mut symbols = Symbols { first: last.map_or(0, |last| last + 1), pairs: Vec::new() };
-    let mut cover = cover.to_vec();
+    // A repeated cube would give its twin a second partner.
+    let mut seen = FxHashSet::default();
+    let mut cover: Cover = cover.iter().filter(|&cube| seen.insert(cube)).cloned().collect();
     loop {
         let twins = twins(&cover, symbols.first);
         let Some((pair, twins)) =
@@ -82,7 +84,8 @@ fn extract_equalities(cover: &[Cube]) -> (Cover, Symbols) {
                 .iter()
                 .copied()
                 .filter(|literal| !pair.contains(&literal.variable()));
-            cover[kept] = Cube::new(rest.chain([Literal::new(symbol, equal)])).unwrap_or_default();
+            cover[kept] = Cube::new(rest.chain([Literal::new(symbol, equal)]))
+                .expect("a cube has one twin for a pair");
         }
         let dropped: FxHashSet<usize> = twins.iter().map(|twin| twin[1]).collect();
         cover = cover
