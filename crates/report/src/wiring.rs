@@ -62,13 +62,13 @@ impl Wiring {
         let nodes = self.control.nodes().iter().map(|&node| match node {
             Node::Constant => json!([]),
             Node::Input(index) => json!([index]),
-            Node::And(a, b) => json!([code(a), code(b), 0]),
-            Node::Xor(a, b) => json!([code(a), code(b), 1]),
+            Node::And(a, b) => json!([a.index(), b.index(), 0]),
+            Node::Xor(a, b) => json!([a.index(), b.index(), 1]),
         });
         json!({
             "nodes": Value::from_iter(nodes),
-            "drivers": Value::from_iter(self.drivers.iter().map(|&(net, level)| json!([net, code(level)]))),
-            "switches": Value::from_iter(self.switches.iter().map(|&(a, b, on)| json!([a, b, code(on)]))),
+            "drivers": Value::from_iter(self.drivers.iter().map(|&(net, level)| json!([net, level.index()]))),
+            "switches": Value::from_iter(self.switches.iter().map(|&(a, b, on)| json!([a, b, on.index()]))),
             "outputs": self.outputs,
             "loads": self.loads,
         })
@@ -152,8 +152,4 @@ impl Wiring {
         }
         wiring
     }
-}
-
-fn code(signal: Signal) -> usize {
-    2 * signal.node().index() + usize::from(signal.is_complemented())
 }

@@ -23,13 +23,13 @@ pub(super) fn text(tables: &Tables) -> String {
     let notes =
         tables.notes.iter().zip(1..).map(|(note, mark)| wrapped(&format!("[{mark}]"), note));
     let notes = Some(notes.collect::<String>()).filter(|notes| !notes.is_empty());
-    Vec::from_iter(tables.all().map(table).chain(notes)).join("\n")
+    Vec::from_iter(tables.all.iter().map(table).chain(notes)).join("\n")
 }
 
 pub(super) fn markdown(tables: &Tables, command: &str) -> String {
     let superscript = |mark| format!("<sup>{mark}</sup>");
     let mut text = String::new();
-    for table in tables.all() {
+    for table in &tables.all {
         let [title, subtitle] = [&table.title, &table.subtitle].map(|text| markdown_text(text));
         text += &format!("**{title}**: {subtitle}\n\n");
         let mut lines = aligned(table, |cell| marked(cell, markdown_text, superscript));
@@ -54,7 +54,7 @@ pub(super) fn latex(tables: &Tables, command: &str) -> String {
         "% Made by nanosyn {VERSION}: {}\n% Needs the package booktabs.\n",
         printable(command)
     );
-    for table in tables.all() {
+    for table in &tables.all {
         let [title, subtitle] = [&table.title, &table.subtitle].map(|text| latex_text(text));
         text += &format!("\n\\noindent\\textbf{{{title}}}: {subtitle}\\par\\smallskip\n");
         let lines = aligned(table, |cell| marked(cell, latex_text, superscript));

@@ -7,10 +7,8 @@ use crate::text::printable;
 
 /// All tables of a comparison.
 pub(super) struct Tables {
-    /// One for each circuit.
-    pub(super) results: Vec<Table>,
-    /// The means, and the standings against the baseline.
-    pub(super) closing: Vec<Table>,
+    /// One for each circuit, then the means and the standings against the baseline.
+    pub(super) all: Vec<Table>,
     /// In the order of their marks, from 1.
     pub(super) notes: Vec<String>,
 }
@@ -41,10 +39,9 @@ pub(super) struct Column {
 impl Tables {
     pub(super) fn new(comparison: &Comparison) -> Self {
         let results = (0..comparison.entries.len()).map(|at| results::table(comparison, at));
-        let (mut results, mut closing) = (Vec::from_iter(results), closing::tables(comparison));
+        let mut all = Vec::from_iter(results.chain(closing::tables(comparison)));
         let mut notes = Vec::new();
-        let lines = results.iter_mut().chain(&mut closing).flat_map(|table| &mut table.lines);
-        for cell in lines.flatten() {
+        for cell in all.iter_mut().flat_map(|table| &mut table.lines).flatten() {
             cell.mark = cell.note.take().map(|note| {
                 1 + notes.iter().position(|known| *known == note).unwrap_or_else(|| {
                     notes.push(note);
@@ -52,11 +49,7 @@ impl Tables {
                 })
             });
         }
-        Self { results, closing, notes }
-    }
-
-    pub(super) fn all(&self) -> impl Iterator<Item = &Table> {
-        self.results.iter().chain(&self.closing)
+        Self { all, notes }
     }
 }
 

@@ -70,7 +70,7 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
         script = include_str!("page.js"),
         command = escaped(command),
         links = String::from_iter(links),
-        tables = String::from_iter(tables.all().map(table)),
+        tables = String::from_iter(tables.all.iter().map(table)),
         notes = String::from_iter(
             notes.map(|(note, mark)| format!("<li id=\"note-{mark}\">{}</li>\n", prose(note)))
         ),
