@@ -51,7 +51,7 @@ pub(crate) fn conclude(
         found.warnings.push(warning);
         None
     });
-    let proof = info_span!("prove").in_scope(|| proof::prove_synthesis(job, &found, &synthesis))?;
+    let proof = info_span!("prove").in_scope(|| proof::prove(job, &found, &synthesis))?;
     if proof == Proof::Undecided {
         let warning = "the proof found no fault but ran out of budget; raise `budget.conflicts`";
         found.warnings.push(warning.to_owned());

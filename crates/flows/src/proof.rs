@@ -1,35 +1,26 @@
 //! The proof that extracted logic equals its circuit.
 
-use logic_core::Network;
 use logic_proof::Verdict;
 use techlib::Budget;
 
 use crate::styles::{Assessment, Job, Synthesis};
 use crate::{Error, Proof};
 
-/// Holds the logic of the devices against the job's circuit. `steps` are the networks that
-/// synthesis passed through; they shorten the proof and are not trusted.
-pub(crate) fn prove(job: &Job, devices: &Assessment, steps: &[Network]) -> Result<Proof, Error> {
-    // An extraction that ran out of budget may miss paths, so a difference would prove nothing.
-    if !devices.rules_proved {
-        return Ok(Proof::Undecided);
-    }
-    compare(job, &devices.logic, steps)
-}
-
-/// Like [`prove`]. If the devices are shown to compute the last step, that takes their place.
-pub(crate) fn prove_synthesis(
+/// Holds the logic of the devices against the job's circuit. The steps of `synthesis` shorten the
+/// proof and are not trusted. If the devices are shown to compute the last, it takes their place.
+pub(crate) fn prove(
     job: &Job,
     devices: &Assessment,
     synthesis: &Synthesis,
 ) -> Result<Proof, Error> {
-    match (synthesis.proved_step(job), synthesis.steps.split_last()) {
-        (Some(last), Some((_, earlier))) if devices.rules_proved => compare(job, last, earlier),
-        _ => prove(job, devices, &synthesis.steps),
+    // An extraction that ran out of budget may miss paths, so a difference would prove nothing.
+    if !devices.rules_proved {
+        return Ok(Proof::Undecided);
     }
-}
-
-fn compare(job: &Job, logic: &Network, steps: &[Network]) -> Result<Proof, Error> {
+    let (logic, steps) = match synthesis.steps.split_last() {
+        Some((last, earlier)) if synthesis.computes(last, job) => (last, earlier),
+        _ => (&devices.logic, &synthesis.steps[..]),
+    };
     let (steps, params): (Vec<_>, _) = (steps.iter().collect(), params(&job.target.budget));
     match logic_proof::equivalent_via(job.circuit.network(), logic, &steps, &params) {
         Verdict::Proved => Ok(Proof::Proved),

@@ -79,9 +79,9 @@ impl Synthesis {
         }
     }
 
-    /// The last of the steps, if the origins prove that the devices compute it.
-    pub(crate) fn proved_step(&self, job: &Job) -> Option<&Network> {
-        self.steps.last().filter(|step| match &self.implementation {
+    /// Whether the origins prove that the devices compute `step`.
+    pub(crate) fn computes(&self, step: &Network, job: &Job) -> bool {
+        match &self.implementation {
             Implementation::StagedPassGates(cones) => {
                 staged::matches::<pass::Gates>(cones, step, &self.origins, job)
             }
@@ -89,7 +89,7 @@ impl Synthesis {
                 staged::matches::<set::Arrays>(cones, step, &self.origins, job)
             }
             _ => false,
-        })
+        }
     }
 }
 

@@ -242,7 +242,8 @@ mod tests {
             short: short.into(),
         });
         let array = Array { rows: rows.collect(), sources: sources.into() };
-        assess(&[array], &job).and_then(|found| proof::prove(&job, &found, &[])).err()
+        let synthesis = Synthesis::of(Implementation::Arrays(vec![array.clone()]));
+        assess(&[array], &job).and_then(|found| proof::prove(&job, &found, &synthesis)).err()
     }
 
     fn is_at(fault: Option<Error>, text: &str, vector: &[bool]) -> bool {
