@@ -49,7 +49,6 @@ pub(super) fn find(pool: &Pool, prices: Prices, budget: usize) -> Vec<Vec<Offer>
             }
         }
     }
-    offers.iter_mut().for_each(|offers| offers.truncate(MOST_OFFERS));
     offers
 }
 
@@ -97,7 +96,7 @@ impl<'a> Finder<'a> {
             let sources = self.exactly(print).chain(self.under(literal, print));
             self.offer(id, Condition::Literal(literal), sources.filter(|_| print != 0))
         };
-        literals.filter_map(offer).collect()
+        literals.filter_map(offer).take(MOST_OFFERS).collect()
     }
 
     /// The pairs of variables to examine, in order, each with the nets that depend on both.
