@@ -59,9 +59,15 @@ pub(crate) fn choose<T>(candidates: Vec<(T, Assessment)>, options: &Options) -> 
     let rank = |found: &Assessment| {
         let excess = broken_bound(found, options).map_or(0.0, |(_, bound, value)| value - bound);
         let delay = found.estimate.map_or(found.depth as f64, |estimate| estimate.delay_ps);
+        let power = found.estimate.and_then(|estimate| estimate.power_uw);
+        let energy = power.or(found.bench.as_ref().map(|bench| bench.measurement.energy_fj));
+        let energy = energy.unwrap_or_default();
         match options.objective {
             Objective::Cost => [excess, found.cost, delay],
             Objective::Delay => [excess, rounded(delay), found.cost],
+            Objective::Energy => [excess, rounded(energy), found.cost],
+            Objective::Edp => [excess, rounded(energy * delay), found.cost],
+            Objective::Area => [excess, found.cost, delay],
             Objective::Balanced => [excess, found.cost * delay, found.cost],
         }
     };

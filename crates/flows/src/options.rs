@@ -21,6 +21,8 @@ pub struct Options {
     pub effort: u32,
     /// The seed of every search.
     pub seed: u64,
+    /// Whether a Pareto front is wanted, so that candidates should span area, delay and energy.
+    pub(crate) front: bool,
 }
 
 logic_core::setters! {
@@ -38,6 +40,7 @@ impl Default for Options {
             max_delay_ps: None,
             effort: 1,
             seed: 0,
+            front: false,
         }
     }
 }
@@ -46,9 +49,9 @@ impl Options {
     /// The greatest effort. It takes half a day on a circuit of a few hundred gates.
     pub const MAX_EFFORT: u32 = 10_000;
 
-    /// Whether depth or delay matter, so that the cheapest result may not be the one wanted.
+    /// Whether any figure but the cost matters, so that the cheapest result may not be the one wanted.
     pub(crate) fn minds_speed(&self) -> bool {
-        self.objective != Objective::Cost || self.is_bounded()
+        self.objective != Objective::Cost || self.is_bounded() || self.front
     }
 
     pub(crate) fn is_bounded(&self) -> bool {
@@ -86,6 +89,12 @@ pub enum Objective {
     Balanced,
     /// The delay, or the depth where the target has no delay model; and then the cost.
     Delay,
+    /// The target's own power, or else the energy on the bench; and then the cost.
+    Energy,
+    /// That power or energy times the delay; and then the cost.
+    Edp,
+    /// The area of the devices, or a bare library's own; and then the cost.
+    Area,
 }
 
 impl fmt::Display for Objective {

@@ -11,10 +11,13 @@ pub(crate) struct Search {
         .map(|name| if name == "paper" { Method::Paper } else { Method::Best }))]
     method: Method,
     /// `balanced` minimises cost times delay; without a delay model, depth stands for delay
-    #[arg(long, default_value = "cost", value_parser = PossibleValuesParser::new(["cost", "balanced", "delay"])
+    #[arg(long, default_value = "cost", value_parser = PossibleValuesParser::new(["cost", "balanced", "delay", "energy", "edp", "area"])
         .map(|name| match &*name {
             "balanced" => Objective::Balanced,
             "delay" => Objective::Delay,
+            "energy" => Objective::Energy,
+            "edp" => Objective::Edp,
+            "area" => Objective::Area,
             _ => Objective::Cost,
         }))]
     objective: Objective,
