@@ -180,6 +180,61 @@ fn random_expressions_have_the_values_that_icarus_gives_them() {
     }
 }
 
+/// Choices that are long enough to become trees. In half of them, subject and values may be `x`.
+#[test]
+fn random_long_choices_have_the_values_that_icarus_gives_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, inputs) = (folder.path().join("random.v"), vec![5, 2, 4, 4]);
+    for seed in 0..8 {
+        let (rng, has_unknowns) = (Rng::new(seed), seed % 2 == 1);
+        let mut generator = Generator { rng, widths: inputs.clone(), has_unknowns };
+        let function = |index: usize| {
+            let (kind, subject) = (generator.pick("case casez casex if"), generator.leaf());
+            let (mut labels, width) = (Vec::from_iter(0..16), 1 + generator.rng.below(4));
+            generator.rng.shuffle(&mut labels);
+            let mut choice = if kind == "if" { String::new() } else { format!("{kind} (s) ") };
+            for label in &labels[..9 + generator.rng.below(8)] {
+                let label = match index % 3 {
+                    0 => format!("4'd{label}"),
+                    1 => format!("4'b{}", [(); 4].map(|()| generator.pick("0 1 0 1 ?")).concat()),
+                    _ => generator.leaf(),
+                };
+                let target = if index % 2 == 0 { "r" } else { generator.pick("r r[0] r[2:1]") };
+                let body = format!("{target} = {};", generator.leaf());
+                choice += &match kind {
+                    "if" => format!("if (s == {}) {body} else ", label.replace('?', "x")),
+                    _ => format!("{label}: {body} "),
+                };
+            }
+            choice += match (kind, generator.rng.coin()) {
+                ("if", true) => "r = a3;",
+                ("if", false) => ";",
+                (_, true) => "default: r = a3; endcase",
+                (_, false) => "endcase",
+            };
+            // Two bits of the output tell 0, 1 and `x` apart. A simulator calls a function again
+            // only when an argument changes, so all that it reads are arguments.
+            format!(
+                "function [7:0] f{index}(input [3:0] s, input [4:0] a0, input [1:0] a1, \
+                 input [3:0] a2, a3, u); \
+                 reg [{}:0] r; reg [3:0] t; integer k; \
+                 begin r = a2; {choice} t = r; for (k = 0; k < 4; k = k + 1) \
+                 f{index}[2*k+:2] = {{t[k] === 1'b1, t[k] === 1'b0}}; end endfunction\n\
+                 assign y[{}+:8] = f{index}({subject} ^ a0[4:1], a0, a1, a2, a3, u);\n",
+                width.max(3 * (index % 2)) - 1,
+                8 * index,
+            )
+        };
+        let body: String = (0..24).map(function).collect();
+        let text = format!(
+            "module random(input [4:0] a0, input [1:0] a1, input [3:0] a2, a3, output [191:0] y);\n\
+             wire [3:0] u = a0[0] ? a2 : 4'b1x0x;\n{body}endmodule\n"
+        );
+        fs::write(&file, text).unwrap();
+        simulate(&file, &read(&file), &inputs, &[192]);
+    }
+}
+
 /// Names that trouble ABC, a cell named after a primitive, and outputs that are constants and copies.
 #[test]
 fn abc_proves_the_verilog_that_we_write() {

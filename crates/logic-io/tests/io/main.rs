@@ -9,6 +9,7 @@ mod readers;
 mod round_trips;
 mod sample;
 mod verilog;
+mod verilog_choices;
 mod verilog_limits;
 mod verilog_verdicts;
 mod writers;

@@ -5,6 +5,7 @@ use logic_core::Signal;
 
 use super::Elaborator;
 use super::expression::Mode;
+use super::merge::{Change, Merger};
 use super::netlist::Z;
 use super::procedure::{Bit, Held};
 use super::word::Word;
@@ -121,24 +122,19 @@ impl Elaborator<'_> {
         if arms.is_empty() {
             return otherwise.map_or(Ok(()), |body| self.execute(body));
         }
-        let (mut changes, mut is_open) = (Vec::new(), Signal::TRUE);
-        for (select, body) in arms.iter().copied().chain(otherwise.map(|body| (Signal::TRUE, body)))
-        {
-            let is_taken = self.netlist.logic.and(is_open, select);
-            is_open = self.netlist.logic.and(is_open, !select);
+        let mut changes = Vec::new();
+        for (arm, body) in arms.iter().map(|&(_, body)| body).chain(otherwise).enumerate() {
             let own = self.changes_of(|this| this.execute(body))?.into_iter();
-            changes.extend(own.map(|(bit, held)| (bit, held, select, is_taken)));
+            changes.extend(own.map(|(bit, held)| Change { bit, arm, held }));
         }
-        changes.sort_by_key(|&(bit, ..)| bit);
-        for group in changes.chunk_by(|a, b| a.0 == b.0) {
-            // A bit that every path changes is a plain chain of multiplexers, free of its old
-            // value.
-            let (bit, is_total) = (group[0].0, group.len() > arms.len());
-            let mut merged = if is_total { group[arms.len()].1 } else { self.held(bit) };
-            for &(_, held, select, is_taken) in group.iter().take(arms.len()).rev() {
-                let select = if is_total { select } else { is_taken };
-                merged = Held::choose(&mut self.netlist.logic, select, held, merged);
-            }
+        changes.sort_by_key(|change| change.bit);
+        let bits = changes.chunk_by(|a, b| a.bit == b.bit);
+        let conditions = arms.iter().map(|&(condition, _)| condition).collect();
+        let merger =
+            Merger::new(&mut self.netlist.logic, conditions, bits.clone(), &mut self.steps);
+        for changes in bits {
+            let (bit, old) = (changes[0].bit, self.held(changes[0].bit));
+            let merged = merger.merge(&mut self.netlist.logic, changes, old);
             self.hold(bit, merged);
             self.afford(0, self.process.place.unwrap_or_default())?;
         }

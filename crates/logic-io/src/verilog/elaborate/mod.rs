@@ -5,9 +5,11 @@
 
 mod branch;
 mod cells;
+mod exclusive;
 mod expression;
 mod instance;
 mod item;
+mod merge;
 mod netlist;
 mod operator;
 mod procedure;
