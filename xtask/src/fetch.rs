@@ -58,6 +58,9 @@ pub const SOURCES: [Source; 3] = [
             "/experiments/benchmarks/simple_spi.aig",
             "/experiments/benchmarks/usb_phy.aig",
             "/experiments/benchmarks/vga_lcd.aig",
+            "/experiments/cell_libraries/asap7.genlib",
+            "/experiments/cell_libraries/mcnc.genlib",
+            "/experiments/cell_libraries/sky130.genlib",
         ],
     },
 ];

@@ -52,7 +52,7 @@ pub fn cells(run: &Run, genlib: &Path, circuit: &Path) -> Result<bool> {
     ))?;
     for (label, key) in [("area =", "cost"), ("delay =", "delay_ps")] {
         // ABC adds delays in single precision, and prints two decimals.
-        let slack = if key == "cost" { 0.0 } else { 0.01 + 1e-4 * run.figure(key)? };
+        let slack = if key == "cost" { 0.005 } else { 0.01 + 1e-4 * run.figure(key)? };
         let difference = (number_after(label, &log)? - run.figure(key)?).abs();
         ensure!(difference <= slack, "ABC finds another {key}:\n{log}for {}", run.json);
     }

@@ -21,8 +21,18 @@ pub fn fetched_folder() -> PathBuf {
 pub fn stdout_of(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
     let [out, error] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    ensure!(output.status.success(), "{command:?} ended with {}:\n{out}{error}", output.status);
+    let message = || format!("{command:?} ended with {}:\n{out}{error}", output.status);
+    ensure!(output.status.success(), Failure { code: output.status.code(), message: message() });
     Ok(out.into_owned())
+}
+
+/// The error of a command that ran and failed.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Failure {
+    /// Its exit status.
+    pub code: Option<i32>,
+    message: String,
 }
 
 /// What every experiment needs.
@@ -86,6 +96,25 @@ impl Lab {
             None if source.starts_with("fixtures/") => root().join(source),
             None => self.benchmarks.join(source),
         }
+    }
+
+    /// A file of `source` for the judges. A generator that has none is written into `folder`.
+    pub fn reference(&self, source: &str, folder: &Path) -> Result<PathBuf> {
+        let (file, written) = (self.file(source), folder.join("generated.blif"));
+        if file.exists() || !source.contains(':') {
+            return Ok(file);
+        }
+        stdout_of(self.nanosyn().args(["convert", source, "-o"]).arg(&written))?;
+        Ok(written)
+    }
+
+    /// The public library `NAME.genlib`: the fetched one, or else that in `libraries` beside the
+    /// benchmarks.
+    pub fn genlib(&self, name: &str) -> Result<PathBuf> {
+        let folders = ["mockturtle/experiments/cell_libraries", "../libraries"];
+        let files = folders.map(|folder| self.benchmarks.join(format!("{folder}/{name}.genlib")));
+        let found = files.into_iter().find(|file| file.exists());
+        found.with_context(|| format!("no {name}.genlib; run `cargo xtask fetch-benchmarks`"))
     }
 
     /// The path of `file` among the benchmarks.

@@ -2,6 +2,7 @@
 //! tools judge what it writes.
 
 pub mod bench;
+pub mod disguise;
 pub mod fetch;
 pub mod judge;
 pub mod lab;

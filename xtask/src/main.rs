@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Parser, Subcommand, ValueEnum};
 use xtask::lab::{Lab, fetched_folder};
 use xtask::selection::Selection;
@@ -30,7 +30,11 @@ struct Cli {
 #[derive(Subcommand)]
 enum Task {
     /// Print a paper's table beside our figures, each row checked by outside tools
-    Table { name: table::Name },
+    Table {
+        name: table::Name,
+        #[command(flatten)]
+        part: table::Part,
+    },
     /// Measure speed as a ratio to a peer; without a name, run every benchmark
     Bench {
         name: Option<bench::Name>,
@@ -45,8 +49,18 @@ enum Task {
     FetchBenchmarks,
     /// Draw the pictures of docs/images
     Plots,
-    /// Measure ABC's figures for `table finfet` again, which takes about ten minutes
-    Peers,
+    /// Measure ABC's figures for a table again, which takes about ten minutes
+    Peers {
+        #[arg(default_value = "finfet")]
+        table: Peers,
+    },
+}
+
+/// The tables that read stored figures of ABC.
+#[derive(Clone, Copy, ValueEnum)]
+enum Peers {
+    Finfet,
+    Front,
 }
 
 fn main() -> Result<()> {
@@ -61,12 +75,15 @@ fn main() -> Result<()> {
         Ok(())
     };
     match cli.task {
-        Task::Table { name } => publish(format!("table {name}"), name.render(&lab()?)?),
+        Task::Table { name, part } => {
+            ensure!(!writes || part.is_whole(), "--write needs the whole table");
+            publish(format!("table {name}"), name.render(&lab()?, &part)?)
+        }
         Task::Tables(sweep) => {
             let lab = lab()?;
             plot::write(&lab)?;
             for name in table::Name::value_variants() {
-                publish(format!("table {name}"), name.render(&lab)?)?;
+                publish(format!("table {name}"), name.render(&lab, &table::Part::default())?)?;
             }
             for name in bench::Name::value_variants() {
                 publish(format!("bench {name}"), name.render(&lab, &sweep.selection)?)?;
@@ -79,7 +96,8 @@ fn main() -> Result<()> {
             &fetch::COLLAPSED,
         ),
         Task::Plots => plot::write(&lab()?),
-        Task::Peers => table::finfet::write_peers(&lab()?),
+        Task::Peers { table: Peers::Finfet } => table::finfet::write_peers(&lab()?),
+        Task::Peers { table: Peers::Front } => table::front::write_peers(&lab()?),
         Task::Sweep(sweep) => publish("sweep".to_owned(), sweep.run(&lab()?)?),
         Task::Bench { name, selection } => {
             let lab = lab()?;

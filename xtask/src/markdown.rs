@@ -18,6 +18,22 @@ pub fn figures(rows: &[Row], columns: &[(&str, &str)]) -> String {
     text + &cells("**Total**", &|column| total(rows, column))
 }
 
+/// A line for each circuit. `columns` has a heading, our column and any column of a peer's, over
+/// which ours is then given in brackets.
+pub fn ratios(rows: &[Row], columns: &[(&str, &str, Option<&str>)]) -> String {
+    let mut text = line(["Circuit"].into_iter().chain(columns.iter().map(|column| column.0)));
+    text += &format!("|---|{}\n", "--:|".repeat(columns.len()));
+    for row in rows {
+        let cells = columns.iter().map(|&(_, ours, peer)| {
+            let ours = row.number(ours);
+            let ratio = peer.map(|peer| format!(" ({:.3})", ours / row.number(peer)));
+            number(ours) + &ratio.unwrap_or_default()
+        });
+        text += &line(std::iter::once(row.text("circuit").to_owned()).chain(cells));
+    }
+    text
+}
+
 /// A line for each `(what, ours, theirs)`: the geometric mean of the ratio, and the rows lost.
 pub fn comparisons(rows: &[Row], pairs: &[(&str, &str, &str)]) -> String {
     let mut text = line(["Comparison", "Geometric mean", "Wins", "Ties", "Losses"]);

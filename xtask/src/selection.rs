@@ -14,19 +14,27 @@ pub struct Selection {
     #[arg(long = "target", value_name = "A,B,...", value_delimiter = ',', default_values = TARGETS,
         value_parser = PossibleValuesParser::new(Target::built_in_names()))]
     pub targets: Vec<String>,
-    /// Run only the circuits whose path holds one of these texts
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    only: Vec<String>,
-    /// Leave out the circuits whose path holds one of these texts
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    skip: Vec<String>,
+    /// The circuits to run.
+    #[command(flatten)]
+    pub circuits: Circuits,
     /// Stop a process after this many seconds
     #[arg(long, value_name = "SECONDS", default_value_t = 300,
         value_parser = clap::value_parser!(u32).range(1..))]
     pub timeout: u32,
 }
 
-impl Selection {
+/// Some of an experiment's circuits.
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Circuits {
+    /// Run only the circuits whose path, or in a table whose name, holds one of these texts
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Leave out the circuits whose path, or in a table whose name, holds one of these texts
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    skip: Vec<String>,
+}
+
+impl Circuits {
     /// The chosen ones of `circuits`, and a phrase that says how many they are.
     pub fn among<T>(
         &self,

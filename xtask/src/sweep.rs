@@ -61,7 +61,7 @@ impl Sweep {
     /// Makes the runs that are missing, and returns a summary of all the selected ones as Markdown.
     pub fn run(&self, lab: &Lab) -> Result<String> {
         let names = lab.all_files()?.iter().map(|file| lab.source_of(file)).collect();
-        let (files, how_many) = self.selection.among(names, String::as_str)?;
+        let (files, how_many) = self.selection.circuits.among(names, String::as_str)?;
         let path = self.csv.clone().unwrap_or_else(|| root().join("target/sweep.csv"));
         let log = File::options().append(true).create(true).open(&path);
         let log = log.with_context(|| format!("cannot write {}", path.display()))?;

@@ -18,7 +18,8 @@ use crate::selection::Selection;
 use crate::table::finfet::FINFET;
 
 pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
-    let (mut rows, how_many) = selection.among(circuits(lab)?, |row| row.text("source"))?;
+    let (mut rows, how_many) =
+        selection.circuits.among(circuits(lab)?, |row| row.text("source"))?;
     let (timeout, mut short) = (selection.timeout, Vec::new());
     for row in &mut rows {
         let circuit = row.text("circuit").to_owned();

@@ -11,7 +11,7 @@ use crate::selection::Selection;
 const PAIRS: [[&str; 2]; 2] = [["adder:1000", "adder:10000"], ["multiplier:20", "multiplier:64"]];
 
 pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
-    let (pairs, _) = selection.among(PAIRS.to_vec(), |pair| pair[0])?;
+    let (pairs, _) = selection.circuits.among(PAIRS.to_vec(), |pair| pair[0])?;
     let (mut rows, mut short) = (Vec::new(), Vec::new());
     for pair in pairs {
         for target in &selection.targets {

@@ -15,7 +15,8 @@ use crate::table::finfet::large_rows;
 const RUNS: usize = 3;
 
 pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
-    let (circuits, how_many) = selection.among(large_rows("iscas85")?, |row| row.text("source"))?;
+    let (circuits, how_many) =
+        selection.circuits.among(large_rows("iscas85")?, |row| row.text("source"))?;
     let (mut lines, mut short) = (Vec::new(), Vec::new());
     for target in &selection.targets {
         let mut rows = Vec::new();

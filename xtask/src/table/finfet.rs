@@ -59,8 +59,18 @@ impl Cells {
     /// The 24 small circuits, with ABC's figures as `abc_FLOW_*` and ours for each `(flow,
     /// options)`.
     pub fn measure(self, lab: &Lab, flows: &[(&str, &str)]) -> Result<Vec<Row>> {
+        self.measure_rows(lab, reference::rows("finfet")?, flows)
+    }
+
+    /// [Measures](Self::measure) some of those circuits.
+    pub fn measure_rows(
+        self,
+        lab: &Lab,
+        rows: Vec<Row>,
+        flows: &[(&str, &str)],
+    ) -> Result<Vec<Row>> {
         let peers = reference::rows("finfet-peers")?;
-        reference::measure(reference::rows("finfet")?, |row| {
+        reference::measure(rows, |row| {
             let circuit = row.text("circuit").to_owned();
             let is_own = |peer: &&Row| {
                 (peer.text("circuit"), peer.text("library")) == (&circuit, self.library)

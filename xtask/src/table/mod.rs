@@ -2,8 +2,12 @@
 
 pub mod bbdd;
 mod bench;
+pub mod energy;
 pub mod finfet;
+pub mod front;
 pub mod mfpd;
+mod part;
+pub mod power;
 pub mod set;
 pub mod spice;
 pub mod staging;
@@ -11,9 +15,10 @@ pub mod threshold;
 
 use std::fmt;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
+pub use self::part::{Measure, Part};
 use crate::lab::Lab;
 
 /// A table of the manual.
@@ -23,10 +28,16 @@ pub enum Name {
     Bbdd,
     /// Every target's area, delay and energy, over those of static CMOS
     Bench,
+    /// `cmos` under the objectives of energy, in ngspice, beside five earlier flows
+    Energy,
     /// FinFET and CMOS cells: transistors, delay and power, beside ABC
     Finfet,
+    /// The fastest cell netlists, their area and the least area × delay, beside ABC
+    Front,
     /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
     Mfpd,
+    /// `finfet` under the objective energy: power, transistors and delay, beside ABC
+    Power,
     /// Tables I and II of the SET paper: terms, hexagons and width of the arrays
     Set,
     /// The simulator beside ngspice, and the estimate beside the simulator
@@ -39,12 +50,17 @@ pub enum Name {
 
 impl Name {
     /// Runs the experiments, and returns the table as Markdown.
-    pub fn render(self, lab: &Lab) -> Result<String> {
+    pub fn render(self, lab: &Lab, part: &Part) -> Result<String> {
+        let has_parts = matches!(self, Self::Energy | Self::Front | Self::Power);
+        ensure!(has_parts || part.is_whole(), "`table {self}` is only run whole");
         match self {
             Self::Bbdd => bbdd::render(lab),
             Self::Bench => bench::render(lab),
+            Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
+            Self::Front => front::render(lab, part),
             Self::Mfpd => mfpd::render(lab),
+            Self::Power => power::render(lab, part),
             Self::Set => set::render(lab),
             Self::Spice => spice::render(lab),
             Self::Staging => staging::render(lab),

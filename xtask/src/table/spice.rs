@@ -61,15 +61,21 @@ impl Mosfets {
     /// Our figures of the `.sp` file of `run`, and ngspice's with our worst pair.
     pub fn measure(&self, lab: &Lab, run: &Run, source: &str) -> Result<[[f64; 3]; 2]> {
         let ours = lab.check(&run.file("sp"), source, &self.target, "")?;
+        Ok([physical(&ours)?, self.ngspice(&run.file("sp"), &ours)?])
+    }
+
+    /// The figures of `netlist` in ngspice, over random vectors and the worst pair of `ours`.
+    pub fn ngspice(&self, netlist: &Path, ours: &Run) -> Result<[f64; 3]> {
         let pair = &ours.json["physical"]["worst_pair"];
+        anyhow::ensure!(pair.is_array(), "no worst pair in {}", ours.json);
         let [from, to] = [0, 1].map(|side| pair[side].as_str().unwrap_or_default());
         let mut script = checker("spice_measure.py");
-        script.arg(run.file("sp")).arg(card()).args(self.options.split_whitespace());
+        script.arg(netlist).arg(card()).args(self.options.split_whitespace());
         let log = stdout_of(
             script.args([format!("--inputs={}", from.len()), format!("--pair={from}:{to}")]),
         )?;
         let [delay, energy, leakage] = FIGURES.map(|key| number_after(&format!("{key}="), &log));
-        Ok([physical(&ours)?, [delay?, energy?, leakage?]])
+        Ok([delay?, energy?, leakage?])
     }
 }
 

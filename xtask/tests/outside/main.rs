@@ -12,6 +12,7 @@ mod formats;
 #[cfg(unix)]
 mod manual;
 mod mfpd;
+mod objectives;
 mod page;
 mod pass_bench;
 mod pass_spice;
