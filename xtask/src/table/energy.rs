@@ -38,7 +38,7 @@ pub fn judged(lab: &Lab, row: &mut Row, objective: &str) -> Result<()> {
     let (run, folder) =
         (lab.run("map", source, &options, &["sp"])?.proved()?, tempfile::tempdir()?);
     judge::transistors(&run, &lab.reference(source, folder.path())?)?;
-    let [delay, energy, _] = Mosfets::built_in().ngspice(&run.file("sp"), &run)?;
+    let [delay, energy, _] = Mosfets::as_stored().ngspice(&run.file("sp"), &run)?;
     let figures = [
         ("cost", run.figure("cost")?),
         ("delay", delay),

@@ -37,6 +37,12 @@ impl Mosfets {
         Self { target: "cmos".into(), options: "" }
     }
 
+    /// The same, under the 40 random vectors of `reference/spice-flows.csv`. Another count moves
+    /// the mean energy by several per cent.
+    pub fn as_stored() -> Self {
+        Self { options: "--vectors=40", ..Self::built_in() }
+    }
+
     /// Wider and longer ones at 0.65 V, from their curves and capacitances. Files go in `folder`.
     pub fn fitted(lab: &Lab, folder: &Path) -> Result<Self> {
         let mut file =

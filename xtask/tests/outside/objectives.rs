@@ -3,6 +3,7 @@
 use xtask::reference::{self, Row};
 use xtask::table::finfet::FINFET;
 use xtask::table::front::{self, Variant};
+use xtask::table::spice::Mosfets;
 use xtask::table::{Measure, energy, power};
 
 use crate::LAB;
@@ -41,6 +42,16 @@ fn ngspice_finds_the_least_energy_near_that_of_the_earlier_flows() {
     let mut row = row(energy::rows().unwrap(), "C17");
     energy::judged(&LAB, &mut row, "energy").unwrap();
     assert!(row.number("energy_energy") <= 1.05 * row.number("least_energy"), "{row:?}");
+}
+
+#[test]
+fn the_bench_repeats_a_stored_energy() {
+    let source = row(energy::rows().unwrap(), "C17").text("source").to_owned();
+    let run = LAB.run("map", &source, "--target cmos --method paper", &["sp"]).unwrap();
+    let [_, energy, _] = Mosfets::as_stored().ngspice(&run.file("sp"), &run).unwrap();
+    let stored = row(reference::rows("spice-flows").unwrap(), "C17");
+    assert_eq!(stored.text("flow"), "paper");
+    assert!((energy / stored.number("spice_energy_fj") - 1.0).abs() < 0.005, "{energy}");
 }
 
 #[test]
