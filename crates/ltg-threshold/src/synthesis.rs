@@ -7,7 +7,7 @@ use logic_core::{Circuit, Network};
 use logic_opt::mapping::{self, CoverParams, Search};
 
 use crate::technology::Thresholds;
-use crate::{Margins, ThresholdGate, ThresholdNetwork, weigh};
+use crate::{Margins, Prices, ThresholdGate, ThresholdNetwork, weigh};
 
 /// The plain cover of `network` by its cuts that are threshold functions.
 ///
@@ -32,7 +32,7 @@ pub fn synthesise(
     found.into_iter().map(|found| (weigh::network(&found.netlist, params), found.steps)).collect()
 }
 
-/// The limits on a gate.
+/// The limits on a gate, and its price.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Params {
@@ -42,16 +42,27 @@ pub struct Params {
     pub max_weight: Option<u16>,
     /// How far sums stay from the threshold.
     pub margins: Margins,
+    /// What is minimised. Without prices it is the gates, and then the wires.
+    pub prices: Option<Prices>,
+    /// What a search for speed shortens. Without delays it is the depth.
+    pub delays: Option<Prices>,
 }
 
 logic_core::setters! {
     Params: with_max_fanin(max_fanin: usize), with_max_weight(max_weight: Option<u16>),
-    with_margins(margins: Margins)
+    with_margins(margins: Margins), with_prices(prices: Option<Prices>),
+    with_delays(delays: Option<Prices>)
 }
 
 impl Default for Params {
     fn default() -> Self {
-        Self { max_fanin: 6, max_weight: None, margins: Margins::default() }
+        Self {
+            max_fanin: 6,
+            max_weight: None,
+            margins: Margins::default(),
+            prices: None,
+            delays: None,
+        }
     }
 }
 
@@ -67,6 +78,11 @@ impl Params {
         } else {
             (0..1 << gate.weights.len()).any(is_close).then_some("has a sum within the margins")
         }
+    }
+
+    /// The least distance between a sum that gives 1 and one that gives 0.
+    pub(crate) fn gap(&self) -> i32 {
+        i32::from(self.margins.on) + i32::from(self.margins.off)
     }
 
     pub(crate) fn allows(&self, weight: i32) -> bool {

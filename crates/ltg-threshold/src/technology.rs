@@ -4,10 +4,14 @@ use logic_core::{Signal, exhaustive_word};
 use logic_opt::mapping::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
 
 use crate::identify::table;
-use crate::{Params, ThresholdGate};
+use crate::{Params, Prices, ThresholdGate};
 
-/// The cost of a gate. Each of its inputs adds 1, which breaks ties towards fewer wires.
+/// The cost of a gate without prices. Each of its inputs adds 1, which breaks ties towards fewer
+/// wires.
 const GATE_COST: u32 = 32;
+/// The cost and the delay of an AND of two inputs, where parts have prices. It is large
+/// so that rounding loses little.
+const PRICED_AND: u32 = 256;
 /// The most inputs of a function that two gates are tried for.
 const PAIR_INPUTS: usize = 3;
 
@@ -43,10 +47,13 @@ impl<'a> Thresholds<'a> {
             weights: used.iter().map(|&index| found.weights[index]).collect(),
             ..found
         };
-        let gap = i32::from(self.params.margins.on) + i32::from(self.params.margins.off);
+        let weights =
+            Vec::from_iter(narrow.weights.iter().map(|weight| weight * self.params.gap()));
         let fits = used.len() <= self.params.max_fanin
-            && narrow.weights.iter().all(|weight| self.params.allows(weight * gap));
-        let gate = Gate::new(0, used.len(), table::of_gate(&narrow), GATE_COST + used.len() as u32);
+            && weights.iter().all(|&weight| self.params.allows(weight));
+        let mut gate =
+            Gate::new(0, used.len(), table::of_gate(&narrow), cost(&weights, self.params));
+        gate.delay = priced(self.params.delays, &weights, self.params).unwrap_or(0);
         fits.then(|| gate.rewired(|fanin| input(used[fanin.node().index() - 1])))
     }
 
@@ -65,10 +72,21 @@ impl<'a> Thresholds<'a> {
     }
 }
 
+/// What the searches pay for a gate with these `weights`.
+pub(crate) fn cost(weights: &[i32], params: &Params) -> u32 {
+    priced(params.prices, weights, params).unwrap_or(GATE_COST + weights.len() as u32)
+}
+
+fn priced(prices: Option<Prices>, weights: &[i32], params: &Params) -> Option<u32> {
+    Some((prices?.in_ands(weights, params.gap()) * f64::from(PRICED_AND)).round() as u32)
+}
+
 impl Technology for Thresholds<'_> {
     fn inverter(&self) -> Gate {
         let mut free = Gate::new(0, 1, 0b01, 0);
         free.depth = 0;
+        // The searches go by depth unless the inverter takes some time.
+        free.delay = self.params.delays.is_some().into();
         free
     }
 
@@ -77,7 +95,8 @@ impl Technology for Thresholds<'_> {
     }
 
     fn tuning(&self) -> Tuning {
-        Tuning::new(GATE_COST as f32 / 4.0).with_temperatures((1.2, 0.4)).with_xor_cost(2)
+        let small_gate = if self.params.prices.is_some() { PRICED_AND } else { GATE_COST };
+        Tuning::new(small_gate as f32 / 4.0).with_temperatures((1.2, 0.4)).with_xor_cost(2)
     }
 
     fn realisations(&self, function: Partial) -> Vec<Realisation> {

@@ -4,6 +4,7 @@ use logic_core::{Network, NodeId, Signal, TruthTable};
 use logic_opt::mapping::{MOST_PINS, Netlist};
 use rustc_hash::FxHashMap;
 
+use crate::technology::cost;
 use crate::{Params, ThresholdGate, ThresholdNetwork, identify};
 
 /// A gate on signals of the netlist.
@@ -72,7 +73,8 @@ fn needed_gates(netlist: &Netlist, params: &Params) -> Vec<(NodeId, Weighed)> {
     gates
 }
 
-/// One gate for the largest part of the MFFC of `root` that is a threshold function.
+/// One gate for the largest part of the MFFC of `root` that is a threshold function, and
+/// costs no more as one.
 fn widest(netlist: &Netlist, root: NodeId, uses: &[u32], params: &Params) -> Option<Weighed> {
     let (mut inside, mut cones) = (Vec::new(), Vec::new());
     let mut leaves: FxHashMap<NodeId, u32> = FxHashMap::default();
@@ -97,14 +99,17 @@ fn widest(netlist: &Netlist, root: NodeId, uses: &[u32], params: &Params) -> Opt
         let mut cone = Network::with_inputs(leaves.len());
         let mut images: FxHashMap<NodeId, Signal> =
             leaves.iter().copied().zip(cone.inputs().to_vec()).collect();
+        let mut saved = 0;
         for &node in inside[..count].iter().rev() {
             let image = |fanin: Signal| images[&fanin.node()] ^ fanin.is_complemented();
             let gate = netlist.gate(node)?.rewired(image);
+            saved += gate.cost;
             images.insert(node, cone.table(&gate.truth_table(), gate.fanins()));
         }
         cone.add_output(images[&root]);
         let gate = identify(&cone.truth_tables()[0], params.margins)?;
-        let fits = gate.weights.iter().all(|&weight| params.allows(weight));
+        let fits = gate.weights.iter().all(|&weight| params.allows(weight))
+            && cost(&gate.weights, params) <= saved;
         fits.then(|| (gate, leaves.iter().map(|leaf| leaf.signal()).collect()))
     })
 }

@@ -4,19 +4,24 @@ use std::collections::HashSet;
 
 use logic_core::Circuit;
 use logic_io::Written;
-use ltg_threshold::{Margins, Params, ThresholdNetwork};
+use ltg_threshold::{Margins, Params, Prices, Search, ThresholdNetwork};
+use rayon::prelude::*;
 use serde_json::json;
 use techlib::{Budget, ThresholdStyle};
+use tracing::Span;
 
 use crate::documents::{self, Form, Given, Source};
 use crate::error::Error;
 use crate::export::Export;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::job::Job;
+use crate::options::Objective;
 use crate::outcome::{Implementation, Outcome};
 
 const DEPARTURES: &[&str] =
     &["the SET paper names no synthesis of its own, so this is a plain cover by threshold cuts"];
+/// The limits on fan-in under which no weight is above 3.
+const NARROW_FANINS: [usize; 2] = [3, 4];
 
 impl Flow for ThresholdStyle {
     fn paper(&self, job: &Job, _: &Budget) -> Result<Synthesis, Error> {
@@ -28,12 +33,15 @@ impl Flow for ThresholdStyle {
     }
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
-        let found = ltg_threshold::synthesise(job.circuit, &params(self), &job.search(0.0));
+        let span = Span::current();
+        let found = searches(self, job).into_par_iter().flat_map_iter(|(params, search)| {
+            span.in_scope(|| ltg_threshold::synthesise(job.circuit, &params, &search))
+        });
         let candidate = |(network, steps)| Synthesis {
             steps,
             ..Synthesis::of(Implementation::Threshold(network))
         };
-        Ok(found.into_iter().map(candidate).collect())
+        Ok(found.map(candidate).collect())
     }
 
     fn read(&self, file: &[u8], format: Export, circuit: &Circuit) -> Result<Given, Error> {
@@ -100,6 +108,40 @@ fn network(implementation: &Implementation) -> Result<&ThresholdNetwork, Error> 
     } else {
         Err(misfit())
     }
+}
+
+/// The searches that serve the job's objective.
+fn searches(style: &ThresholdStyle, job: &Job) -> Vec<(Params, Search)> {
+    let [area, energy] = [Prices::area(&job.target.devices), Prices::energy(style)]
+        .map(|prices| params(style).with_prices(prices));
+    let search = job.search(0.0);
+    let cheap = search.clone().with_trade(false).with_restructure(job.options.is_bounded());
+    let fast = search.clone().with_trade(true).with_restructure(true);
+    // The fastest network need not be the shallowest, so a bound on depth is sought as depth.
+    let delays = Prices::delay(style).filter(|_| job.options.max_depth.is_none());
+    let cheapest = |params: Params| {
+        narrower(&params).chain([params.clone()]).map(|params| (params, cheap.clone())).collect()
+    };
+    match job.options.objective {
+        // The quick pass on the circuit's own structure fills the gap above the restructured ones.
+        _ if job.options.front => vec![
+            (area.with_delays(delays), fast),
+            (energy.with_delays(delays), cheap.with_trade(true).with_effort(0)),
+        ],
+        Objective::Area => cheapest(area),
+        Objective::Energy => cheapest(energy),
+        Objective::Edp => vec![(energy.with_delays(delays), fast)],
+        Objective::Cost | Objective::Balanced | Objective::Delay => vec![(params(style), search)],
+    }
+}
+
+/// Lower limits on fan-in that get a search of their own. Where weights are most of a gate's price,
+/// wide gates gain little and trap the search.
+fn narrower(params: &Params) -> impl Iterator<Item = Params> {
+    let are_weights_dear = params.prices.is_some_and(|it| 2.0 * (it.weight - it.input) > it.gate);
+    let limits =
+        NARROW_FANINS.into_iter().filter(move |&most| are_weights_dear && most < params.max_fanin);
+    limits.map(|most| params.clone().with_max_fanin(most))
 }
 
 fn params(style: &ThresholdStyle) -> Params {
