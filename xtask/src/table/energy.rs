@@ -12,12 +12,14 @@ use crate::markdown::{comparisons, ratios, section};
 use crate::reference::{self, Row};
 
 /// The circuits of the earlier flows. `static_edp` is the energy × delay of balanced static cells,
-/// and `least_energy` the least of any flow.
+/// `least_energy` the least of any flow, and `vectors` the random vectors that they were measured
+/// under.
 pub fn rows() -> Result<Vec<Row>> {
     let (peers, mut rows) = (reference::rows("spice-flows")?, reference::rows("spice")?);
     for row in &mut rows {
         let circuit = row.text("circuit").replace(':', "");
         for peer in peers.iter().filter(|peer| peer.text("circuit") == circuit) {
+            row.set("vectors", peer.text("vectors"));
             row.keep_least("least_energy", peer.number("spice_energy_fj"));
             if peer.text("flow") == "static-balanced" {
                 row.set(
@@ -38,7 +40,8 @@ pub fn judged(lab: &Lab, row: &mut Row, objective: &str) -> Result<()> {
     let (run, folder) =
         (lab.run("map", source, &options, &["sp"])?.proved()?, tempfile::tempdir()?);
     judge::transistors(&run, &lab.reference(source, folder.path())?)?;
-    let [delay, energy, _] = Mosfets::as_stored().ngspice(&run.file("sp"), &run)?;
+    let [delay, energy, _] =
+        Mosfets::under_vectors(row.text("vectors")).ngspice(&run.file("sp"), &run)?;
     let figures = [
         ("cost", run.figure("cost")?),
         ("delay", delay),

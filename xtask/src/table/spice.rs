@@ -28,19 +28,19 @@ pub const FLOWS: [(&str, &str); 3] = [
 /// MOSFETs of the card: a target that has them, and the same as options of `spice_measure.py`.
 pub struct Mosfets {
     target: PathBuf,
-    options: &'static str,
+    options: String,
 }
 
 impl Mosfets {
     /// Those of `cmos` and `static-cmos`.
     pub fn built_in() -> Self {
-        Self { target: "cmos".into(), options: "" }
+        Self { target: "cmos".into(), options: String::new() }
     }
 
-    /// The same, under the 40 random vectors of `reference/spice-flows.csv`. Another count moves
-    /// the mean energy by several per cent.
-    pub fn as_stored() -> Self {
-        Self { options: "--vectors=40", ..Self::built_in() }
+    /// The same, under this many random vectors. The count moves the mean energy by several per
+    /// cent, so it must be that of the figures compared.
+    pub fn under_vectors(count: &str) -> Self {
+        Self { options: format!("--vectors={count}"), ..Self::built_in() }
     }
 
     /// Wider and longer ones at 0.65 V, from their curves and capacitances. Files go in `folder`.
@@ -61,7 +61,10 @@ impl Mosfets {
         }
         let target = folder.join("fitted.toml");
         fs::write(&target, file)?;
-        Ok(Self { target, options: "--wn=66 --wp=132 --length=25 --vdd=0.65 --period=20000" })
+        Ok(Self {
+            target,
+            options: "--wn=66 --wp=132 --length=25 --vdd=0.65 --period=20000".to_owned(),
+        })
     }
 
     /// Our figures of the `.sp` file of `run`, and ngspice's with our worst pair.

@@ -48,8 +48,9 @@ fn ngspice_finds_the_least_energy_near_that_of_the_earlier_flows() {
 fn the_bench_repeats_a_stored_energy() {
     let source = row(energy::rows().unwrap(), "C17").text("source").to_owned();
     let run = LAB.run("map", &source, "--target cmos --method paper", &["sp"]).unwrap();
-    let [_, energy, _] = Mosfets::as_stored().ngspice(&run.file("sp"), &run).unwrap();
     let stored = row(reference::rows("spice-flows").unwrap(), "C17");
+    let mosfets = Mosfets::under_vectors(stored.text("vectors"));
+    let [_, energy, _] = mosfets.ngspice(&run.file("sp"), &run).unwrap();
     assert_eq!(stored.text("flow"), "paper");
     assert!((energy / stored.number("spice_energy_fj") - 1.0).abs() < 0.005, "{energy}");
 }

@@ -199,7 +199,7 @@ fn random_long_choices_have_the_values_that_icarus_gives_them() {
                     1 => format!("4'b{}", [(); 4].map(|()| generator.pick("0 1 0 1 ?")).concat()),
                     _ => generator.leaf(),
                 };
-                let target = if index % 2 == 0 { "r" } else { generator.pick("r r[0] r[2:1]") };
+                let target = if index % 2 == 1 { generator.pick("r r[0] r[2:1]") } else { "r" };
                 let body = format!("{target} = {};", generator.leaf());
                 choice += &match kind {
                     "if" => format!("if (s == {}) {body} else ", label.replace('?', "x")),

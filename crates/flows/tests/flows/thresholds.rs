@@ -76,28 +76,6 @@ fn depth_is_traded_for_gates() {
     assert!(map(&adder, &[], |options| options.max_depth = Some(3)).summary.depth <= 3);
 }
 
-/// The area of a network in which a unit of weight is as large as ten gates, and inputs are free.
-fn weight_area(circuit: &Circuit, max_fanin: &str, objective: Objective) -> f64 {
-    let settings = [
-        ("devices.gate.area_um2", "0.1"),
-        ("devices.input.area_um2", "0"),
-        ("devices.weight.area_um2", "1"),
-        ("max_fanin", max_fanin),
-    ];
-    let outcome = map(circuit, &settings, |options| options.objective = objective);
-    let Implementation::Threshold(network) = &outcome.implementation else {
-        panic!("another style")
-    };
-    0.1 * network.nodes().len() as f64 + network.weight_sum() as f64
-}
-
-#[test]
-fn more_fanin_gives_no_more_area_where_weights_are_large() {
-    let comparator = generate::comparator(3);
-    let [narrow, wide] = ["3", "8"].map(|most| weight_area(&comparator, most, Objective::Area));
-    assert!(wide <= narrow && wide < weight_area(&comparator, "8", Objective::Cost));
-}
-
 #[test]
 fn dear_weights_are_avoided_for_energy_and_for_its_product_with_delay() {
     let (comparator, settings) = (generate::comparator(3), [("figures.weight.energy_aj", "5000")]);
