@@ -1,16 +1,39 @@
-//! The candidates of a run, and the choice among them.
+//! The candidates of a run, and their assessment.
 //!
 //! Trying harder never gives a worse result, because a run's candidates include those of every
 //! simpler run: the cost objective without bounds, the quick pass, and the paper's method.
 
 use rayon::prelude::*;
-use tracing::Span;
+use tracing::{Span, info_span};
 
 use crate::error::Error;
-use crate::figures::rounded;
 use crate::flow::{Assessment, Flow, Synthesis};
 use crate::job::Job;
-use crate::options::{Method, Objective, Options};
+use crate::options::{Method, Options};
+
+/// An implementation, with what its devices say.
+pub(crate) type Candidate = (Synthesis, Assessment);
+
+/// Assesses each distinct implementation, in parallel since that may take a simulation.
+pub(crate) fn assessed(
+    found: Vec<Synthesis>,
+    flow: &dyn Flow,
+    job: &Job,
+) -> Result<Vec<Candidate>, Error> {
+    let mut distinct: Vec<Synthesis> = Vec::new();
+    for synthesis in found {
+        if distinct.iter().all(|known| known.implementation != synthesis.implementation) {
+            distinct.push(synthesis);
+        }
+    }
+    let span = info_span!("extract");
+    let assess = |synthesis: Synthesis| {
+        let found = span.in_scope(|| flow.assess(&synthesis.implementation, job))?;
+        Ok((synthesis, found))
+    };
+    // The first error in order, whichever thread meets one first.
+    distinct.into_par_iter().with_max_len(1).map(assess).collect::<Vec<_>>().into_iter().collect()
+}
 
 /// The candidates of the job's own options, and then those of the simpler runs. Some of the runs
 /// may exceed a budget, if one does not.
@@ -52,38 +75,4 @@ fn runs(asked: &Options) -> Vec<Options> {
         runs.extend(runs.clone().into_iter().map(|run| run.with_effort(0)));
     }
     runs
-}
-
-/// The first of the best candidates that meet the bounds, or else the one that is nearest to them.
-pub(crate) fn choose<T>(candidates: Vec<(T, Assessment)>, options: &Options) -> (T, Assessment) {
-    let rank = |found: &Assessment| {
-        let excess = broken_bound(found, options).map_or(0.0, |(_, bound, value)| value - bound);
-        let delay = found.estimate.map_or(found.depth as f64, |estimate| estimate.delay_ps);
-        let power = found.estimate.and_then(|estimate| estimate.power_uw);
-        let energy = power.or(found.bench.as_ref().map(|bench| bench.measurement.energy_fj));
-        let energy = energy.unwrap_or_default();
-        match options.objective {
-            Objective::Cost => [excess, found.cost, delay],
-            Objective::Delay => [excess, rounded(delay), found.cost],
-            Objective::Energy => [excess, rounded(energy), found.cost],
-            Objective::Edp => [excess, rounded(energy * delay), found.cost],
-            Objective::Area => [excess, found.cost, delay],
-            Objective::Balanced => [excess, found.cost * delay, found.cost],
-        }
-    };
-    candidates
-        .into_iter()
-        .reduce(|best, next| if rank(&next.1) < rank(&best.1) { next } else { best })
-        .expect("every method offers a candidate")
-}
-
-/// The quantity, its bound and its value.
-pub(crate) fn broken_bound(
-    found: &Assessment,
-    options: &Options,
-) -> Option<(&'static str, f64, f64)> {
-    let depth = options.max_depth.map(|bound| ("depth", bound as f64, found.depth as f64));
-    let delay = options.max_delay_ps.zip(found.estimate);
-    let delay = delay.map(|(bound, estimate)| ("delay in ps", bound, rounded(estimate.delay_ps)));
-    depth.into_iter().chain(delay).find(|(_, bound, value)| value > bound)
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use logic_proof::Verdict;
-use techlib::{Devices, Estimate};
+use techlib::Estimate;
 use tracing::info_span;
 
 use crate::error::Error;
@@ -23,7 +23,7 @@ pub(crate) fn conclude(
     start: Instant,
 ) -> Result<Outcome, Error> {
     let Job { circuit, target, options } = *job;
-    let area = target.devices.has_areas().then(|| area_um2(&found, &target.devices));
+    let area = target.devices.has_areas().then(|| found.area_um2(&target.devices));
     if let Some(Err(cause)) = &area {
         found.warnings.push(format!("there is no `area_um2`, since {cause}"));
     }
@@ -104,13 +104,4 @@ fn prove(job: &Job, found: &Assessment, synthesis: &Synthesis) -> Result<Proof, 
             Err(Error::Wrong { cause, inputs: Some(example.inputs) })
         }
     }
-}
-
-/// The area in square micrometres, or why it is not known.
-fn area_um2(found: &Assessment, devices: &Devices) -> Result<f64, String> {
-    let counts = found.devices.as_ref().ok_or("a cell has no topology")?;
-    counts.iter().filter(|&&(_, count)| count > 0).try_fold(0.0, |sum, &(kind, count)| {
-        let each = devices.area_um2(kind).ok_or_else(|| format!("`devices.{kind}` has none"))?;
-        Ok(sum + each * count as f64)
-    })
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use logic_core::{Circuit, Network, Staged};
 use logic_io::Written;
 use serde_json::{Map, Value};
-use techlib::{Budget, Estimate, Measurement};
+use techlib::{Budget, Devices, Estimate, Measurement};
 
 use crate::documents::Given;
 use crate::error::Error;
@@ -19,7 +19,8 @@ pub(crate) trait Flow: Sync {
     /// The result of the paper's method, within `budget`.
     fn paper(&self, job: &Job, budget: &Budget) -> Result<Synthesis, Error>;
 
-    /// The candidates of the method `best`, of which there is at least one.
+    /// The candidates of the method `best`. Under the cost objective without bounds there is at
+    /// least one. Those join the candidates of any other options, which need not repeat them.
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error>;
 
     /// Whether those candidates improve on the paper's result, so that it need not be run again.
@@ -98,6 +99,18 @@ pub(crate) struct Assessment {
     pub(crate) bench: Option<Benched>,
     pub(crate) warnings: Vec<String>,
     pub(crate) details: Map<String, Value>,
+}
+
+impl Assessment {
+    /// The area in square micrometres, or why it is not known.
+    pub(crate) fn area_um2(&self, devices: &Devices) -> Result<f64, String> {
+        let counts = self.devices.as_ref().ok_or("a cell has no topology")?;
+        counts.iter().filter(|&&(_, count)| count > 0).try_fold(0.0, |sum, &(kind, count)| {
+            let each =
+                devices.area_um2(kind).ok_or_else(|| format!("`devices.{kind}` has none"))?;
+            Ok(sum + each * count as f64)
+        })
+    }
 }
 
 /// An implementation on the bench.

@@ -34,6 +34,7 @@ mod memory;
 mod options;
 mod outcome;
 mod physical;
+mod rank;
 mod styles;
 mod summary;
 mod verify;
@@ -52,7 +53,7 @@ pub use forms::{diagram, two_level};
 pub use json::{FORMAT, to_json_text};
 #[doc(no_inline)]
 pub use logic_core::Circuit;
-pub use map::map;
+pub use map::{front, map};
 pub use options::{Method, Objective, Options};
 pub use outcome::{Implementation, Outcome};
 pub use summary::{Arrival, Basis, Physical, Proof, Summary};

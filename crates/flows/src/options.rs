@@ -54,6 +54,13 @@ impl Options {
         self.objective != Objective::Cost || self.is_bounded() || self.front
     }
 
+    /// Whether a figure matters that a larger circuit may lower.
+    pub(crate) fn wants_speed(&self) -> bool {
+        let is_timed =
+            matches!(self.objective, Objective::Balanced | Objective::Delay | Objective::Edp);
+        is_timed || self.is_bounded() || self.front
+    }
+
     pub(crate) fn is_bounded(&self) -> bool {
         self.max_depth.is_some() || self.max_delay_ps.is_some()
     }

@@ -26,7 +26,7 @@ pub struct Outcome {
 }
 
 /// The devices of a result, by the style of its target.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Implementation {
     /// A flat transistor netlist.

@@ -19,7 +19,9 @@ mod condition;
 pub mod paper;
 mod realise;
 pub mod staged;
+mod widen;
 
 pub use bbdd_core::{Diagram, Error};
 pub use logic_core::{Circuit, Network, Row};
 pub use techlib::{Connective, PassNetwork, PassStyle};
+pub use widen::widen;

@@ -29,6 +29,16 @@ pub fn synthesise(
     partition::partition(network, &Gates { style, seed: params.seed }, params)
 }
 
+/// A [partition](partition::partitions) into cones of pass gates for each of `variants`.
+pub fn partitions(
+    network: &Network,
+    style: &PassStyle,
+    variants: &[Params],
+) -> Vec<Partition<PassNetwork>> {
+    let seed = variants.first().map_or(0, |params| params.seed);
+    partition::partitions(network, &Gates { style, seed }, variants)
+}
+
 /// Whether one unstaged network is worth trying. That search takes time in the supports of the BDD
 /// nodes, which are at least their heights.
 pub fn fits_unstaged(network: &Network, style: &PassStyle, node_limit: usize) -> bool {

@@ -17,6 +17,8 @@ Examples:
   nanosyn compare my.v -o report.html
   # Means, wins and losses against CMOS, and energy against delay, for a paper
   nanosyn compare adder:2 parity:5 -t ambipolar,finfet --baseline static-cmos -o table.tex -o plot.svg
+  # Each technology as a curve, from its smallest circuit to its fastest
+  nanosyn compare adder:4 -t static-cmos,nanowire --front -o fronts.svg
   # A row for each value of a key, with the spread over three seeds
   nanosyn compare majority:5 -t threshold --set max_fanin=3,4,5 --seeds 3";
 

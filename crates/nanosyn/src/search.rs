@@ -10,7 +10,8 @@ pub(crate) struct Search {
     #[arg(long, default_value = "best", value_parser = PossibleValuesParser::new(["best", "paper"])
         .map(|name| if name == "paper" { Method::Paper } else { Method::Best }))]
     method: Method,
-    /// `balanced` minimises cost times delay; without a delay model, depth stands for delay
+    /// What to minimise: `balanced` is cost times delay, and `edp` energy times delay; without a
+    /// delay model, depth stands for delay
     #[arg(long, default_value = "cost", value_parser = PossibleValuesParser::new(["cost", "balanced", "delay", "energy", "edp", "area"])
         .map(|name| match &*name {
             "balanced" => Objective::Balanced,

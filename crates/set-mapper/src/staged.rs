@@ -17,7 +17,23 @@ const ITEMS: usize = 8;
 
 /// The [partitions](partition::partition) of `network` into cones of one array each.
 pub fn synthesise(network: &Network, params: &Params) -> Vec<Partition<Array>> {
-    partition::partition(network, &Arrays { seed: params.seed }, params)
+    partition::partition(network, &Arrays { size: Size::Width, seed: params.seed }, params)
+}
+
+/// A [partition](partition::partitions) into arrays of a small `size` for each of `variants`.
+pub fn partitions(network: &Network, size: Size, variants: &[Params]) -> Vec<Partition<Array>> {
+    let seed = variants.first().map_or(0, |params| params.seed);
+    partition::partitions(network, &Arrays { size, seed }, variants)
+}
+
+/// What an array costs in a partition. The periphery is priced in the same unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Size {
+    /// Its [`Array::width`].
+    Width,
+    /// Its [`Array::footprint`].
+    Footprint,
 }
 
 /// Whether unstaged arrays are worth trying. They share nothing, have a row for every input, and
@@ -34,6 +50,7 @@ pub fn fits_unstaged(network: &Network, staging: &Staging, node_limit: usize) ->
 
 /// Arrays, as a fabric for cones.
 struct Arrays {
+    size: Size,
     seed: u64,
 }
 
@@ -43,15 +60,22 @@ impl Fabric for Arrays {
     /// Two columns for each function that crosses a level, and more for the copies that keep a wide
     /// diagram planar.
     fn estimate(&self, outline: &Outline) -> u32 {
-        1 + 2 * outline.width + outline.width.pow(2) / 4 + outline.parities / 2
+        let width = 1 + 2 * outline.width + outline.width.pow(2) / 4 + outline.parities / 2;
+        match self.size {
+            Size::Width => width,
+            Size::Footprint => (width * outline.height).div_ceil(2),
+        }
     }
 
     fn build(&self, function: &Network, effort: u32) -> (Array, u32) {
         let params = best::Params::default().with_effort(effort).with_seed(self.seed);
         let found = best::synthesise(function, &params);
         let array = found.expect("the diagram of a cone is small").swap_remove(0);
-        let width = array.width() as u32;
-        (array, width)
+        let size = match self.size {
+            Size::Width => array.width(),
+            Size::Footprint => array.footprint(),
+        };
+        (array, size as u32)
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Plan {
     pub baseline: Option<String>,
     /// Whether to run the paper's method too, for the gain over it.
     pub with_paper: bool,
+    /// Whether each entry is a [Pareto front](crate::front), in place of one result.
+    pub front: bool,
 }
 
 /// A circuit of a comparison.
@@ -57,20 +59,32 @@ pub struct Comparison {
 #[non_exhaustive]
 pub struct Entry {
     /// The result of the first seed, which is the one that `map` gives. It is never swapped for a
-    /// luckier one.
+    /// luckier one. Of a front, it is the first of the [points](Self::points).
     pub outcome: Result<Outcome, Error>,
     /// The results of the other seeds.
     pub repeats: Vec<Result<Summary, Error>>,
     /// The result of the paper's method, without bounds, if it was run. It is there for its cost,
     /// so it is never simulated.
     pub paper: Option<Result<Summary, Error>>,
+    /// The points of the front after `outcome`.
+    pub(super) further: Vec<Outcome>,
+    /// The same for each of `repeats`.
+    pub(super) further_repeats: Vec<Vec<Summary>>,
 }
 
 impl Plan {
     /// One seed of the default options, with the paper's method and the default baseline.
     pub fn new(subjects: Vec<Subject>, contenders: Vec<Contender>) -> Self {
         let options = Options::default();
-        Self { subjects, contenders, options, seeds: 1, baseline: None, with_paper: true }
+        Self {
+            subjects,
+            contenders,
+            options,
+            seeds: 1,
+            baseline: None,
+            with_paper: true,
+            front: false,
+        }
     }
 
     /// The label of the [baseline](Self::baseline), named or not.
@@ -97,15 +111,30 @@ impl Entry {
         self.outcome.as_ref().ok().map(|outcome| &outcome.summary)
     }
 
+    /// The results of the first seed: the points of its front, or its one result, or none.
+    pub fn points(&self) -> impl Iterator<Item = &Outcome> + Clone {
+        self.outcome.iter().chain(&self.further)
+    }
+
+    /// For each seed in turn, the points of its front after the first.
+    pub(super) fn further_points(&self) -> impl Iterator<Item = Vec<&Summary>> {
+        let first = self.further.iter().map(|outcome| &outcome.summary).collect();
+        std::iter::once(first).chain(self.further_repeats.iter().map(Vec::from_iter))
+    }
+
     /// The result of each seed in turn.
     pub fn runs(&self) -> impl Iterator<Item = Result<&Summary, &Error>> {
         let first = self.outcome.as_ref().map(|outcome| &outcome.summary);
         std::iter::once(first).chain(self.repeats.iter().map(Result::as_ref))
     }
 
-    /// The least, the median and the greatest cost over the seeds that gave a result.
+    /// The least, the median and the greatest cost over the seeds that gave a result. That of a
+    /// front is its least.
     pub fn spread(&self) -> Option<[f64; 3]> {
-        let mut costs: Vec<f64> = self.runs().flatten().map(|summary| summary.cost).collect();
+        let least = |(first, further): (Result<&Summary, _>, Vec<&Summary>)| {
+            Some(further.iter().map(|point| point.cost).fold(first.ok()?.cost, f64::min))
+        };
+        let mut costs = Vec::from_iter(self.runs().zip(self.further_points()).filter_map(least));
         costs.sort_by(f64::total_cmp);
         let last = costs.len().checked_sub(1)?;
         Some([costs[0], costs[last / 2].midpoint(costs[last.div_ceil(2)]), costs[last]])
@@ -116,8 +145,9 @@ impl Entry {
         Some(self.paper.as_ref()?.as_ref().ok()?.cost)
     }
 
-    /// The cost over that of the paper's method, if that is known and not 0.
+    /// The least cost over that of the paper's method, if that is known and not 0.
     pub fn paper_ratio(&self) -> Option<f64> {
-        Some(self.summary()?.cost / self.paper_cost().filter(|&cost| cost > 0.0)?)
+        let cost = self.points().map(|point| point.summary.cost).reduce(f64::min)?;
+        Some(cost / self.paper_cost().filter(|&cost| cost > 0.0)?)
     }
 }

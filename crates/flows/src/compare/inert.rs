@@ -50,5 +50,5 @@ fn figures(entry: &Entry) -> Vec<Option<Summary>> {
         ..summary.clone()
     };
     let runs = entry.runs().chain(entry.paper.iter().map(Result::as_ref));
-    runs.map(|run| run.ok().map(unnamed)).collect()
+    runs.chain(entry.further_points().flatten().map(Ok)).map(|run| run.ok().map(unnamed)).collect()
 }

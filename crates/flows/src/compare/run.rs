@@ -7,7 +7,7 @@ use tracing::{info, info_span};
 use super::comparison::{Comparison, Entry, Plan, Subject};
 use super::contender::Contender;
 use crate::error::Error;
-use crate::map::map;
+use crate::map::{front, map};
 use crate::options::{Method, Options};
 use crate::outcome::Outcome;
 
@@ -45,32 +45,48 @@ pub fn compare(plan: Plan) -> Comparison {
 impl Plan {
     fn entry(&self, subject: &Subject, target: &Target) -> Entry {
         let Options { method, effort, seed, .. } = self.options;
-        let figures =
-            |target: &Target, options| subject.run(target, &options).map(|outcome| outcome.summary);
-        let repeat =
-            |index| figures(target, Options { seed: self.seed(index), ..self.options.clone() });
-        let (outcome, repeats) = rayon::join(
-            || subject.run(target, &self.options),
-            || (1..self.seeds).into_par_iter().map(repeat).collect(),
-        );
+        let run = |index| {
+            let options = Options { seed: self.seed(index), ..self.options.clone() };
+            subject.run(target, &options, self.front)
+        };
+        let repeat = |index| {
+            let (first, further) = run(index);
+            let further = Vec::from_iter(further.into_iter().map(|point| point.summary));
+            (first.map(|outcome| outcome.summary), further)
+        };
+        let ((outcome, further), (repeats, further_repeats)) =
+            rayon::join(|| run(0), || (1..self.seeds).into_par_iter().map(repeat).unzip());
         let paper = (self.with_paper && method != Method::Paper && outcome.is_ok()).then(|| {
             let mut unsimulated = target.clone();
             unsimulated.budget.simulated_devices = 0;
-            figures(
-                &unsimulated,
-                Options { method: Method::Paper, effort, seed, ..Options::default() },
-            )
+            let options = Options { method: Method::Paper, effort, seed, ..Options::default() };
+            subject.run(&unsimulated, &options, false).0.map(|outcome| outcome.summary)
         });
-        Entry { outcome, repeats, paper }
+        Entry { outcome, repeats, paper, further, further_repeats }
     }
 }
 
 impl Subject {
-    fn run(&self, target: &Target, options: &Options) -> Result<Outcome, Error> {
-        let circuit = self.circuit.as_ref().map_err(|cause| Error::Usage(cause.clone()))?;
-        let mut outcome = map(circuit, target, options)?;
-        outcome.summary.circuit.clone_from(&self.label);
-        outcome.summary.warnings.splice(..0, self.warnings.iter().cloned());
-        Ok(outcome)
+    /// The result, and the further points of the front if that is wanted.
+    fn run(
+        &self,
+        target: &Target,
+        options: &Options,
+        wants_front: bool,
+    ) -> (Result<Outcome, Error>, Vec<Outcome>) {
+        let found = match &self.circuit {
+            Err(cause) => Err(Error::Usage(cause.clone())),
+            Ok(circuit) if wants_front => front(circuit, target, options),
+            Ok(circuit) => map(circuit, target, options).map(|outcome| vec![outcome]),
+        };
+        let mut points = match found {
+            Ok(points) => points,
+            Err(error) => return (Err(error), Vec::new()),
+        };
+        for Outcome { summary, .. } in &mut points {
+            summary.circuit.clone_from(&self.label);
+            summary.warnings.splice(..0, self.warnings.iter().cloned());
+        }
+        (Ok(points.remove(0)), points)
     }
 }

@@ -1,4 +1,6 @@
 //! Geometric means, and wins and losses. This is where unlike figures are kept apart.
+//!
+//! A front stands with its least value of each figure, so the fastest is held against the fastest.
 
 use std::mem::discriminant;
 
@@ -85,8 +87,15 @@ impl Figure {
 
     /// Its values in two entries, if both have it and it is alike in them.
     fn pair(self, ours: &Entry, theirs: &Entry) -> Option<(f64, f64)> {
-        let (ours, theirs) = (ours.outcome.as_ref().ok()?, theirs.outcome.as_ref().ok()?);
-        self.of(&ours.summary).zip(self.of(&theirs.summary)).filter(|_| self.is_alike(ours, theirs))
+        let is_alike = self.is_alike(ours.outcome.as_ref().ok()?, theirs.outcome.as_ref().ok()?);
+        ours.least(self).zip(theirs.least(self)).filter(|_| is_alike)
+    }
+}
+
+impl Entry {
+    /// The least value of `figure` among the [points](Self::points).
+    pub fn least(&self, figure: Figure) -> Option<f64> {
+        self.points().filter_map(|point| figure.of(&point.summary)).reduce(f64::min)
     }
 }
 
@@ -147,7 +156,7 @@ impl Comparison {
     /// lacks the figure on one of them. Nor has one with 0 on all, and it costs the others nothing.
     pub fn mean(&self, contender: usize, figure: Figure) -> Option<f64> {
         let common = self.common_subjects();
-        let value = |subject: usize, at: usize| figure.of(self.entries[subject][at].summary()?);
+        let value = |subject: usize, at: usize| self.entries[subject][at].least(figure);
         let has_mean = |&at: &usize| {
             common.iter().all(|&subject| value(subject, at).is_some())
                 && common.iter().any(|&subject| value(subject, at) != Some(0.0))

@@ -5,11 +5,10 @@ use std::borrow::Cow;
 use bbdd_core::Kind;
 use logic_core::{Circuit, Network};
 use logic_io::Written;
-use mfpd::best::{Depth, Params};
 use serde_json::json;
 use techlib::{Budget, Estimate, PassEstimate, PassNetwork, PassShape, PassStyle};
 
-use super::{orient, staged};
+use super::{orient, pass_search, staged};
 use crate::documents::{self, Given};
 use crate::error::Error;
 use crate::export::Export;
@@ -17,7 +16,6 @@ use crate::figures::finite;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::forms;
 use crate::job::Job;
-use crate::options::Objective;
 use crate::outcome::Implementation::{self, PassGates, StagedPassGates};
 use crate::outcome::Outcome;
 
@@ -60,13 +58,7 @@ impl Flow for PassStyle {
     }
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
-        let fits =
-            || mfpd::staged::fits_unstaged(job.circuit.network(), self, job.target.budget.nodes);
-        staged::unless_staged(&self.staging, fits, || unstaged(job, self)).unwrap_or_else(|| {
-            let partition =
-                |network: &_, params: &_| mfpd::staged::synthesise(network, self, params);
-            Ok(staged::candidates(job, &self.staging, StagedPassGates, partition))
-        })
+        pass_search::candidates(job, self)
     }
 
     fn read(&self, file: &[u8], format: Export, circuit: &Circuit) -> Result<Given, Error> {
@@ -182,20 +174,6 @@ impl Flow for PassStyle {
             _ => flow::export_logic(outcome, format)?,
         })
     }
-}
-
-fn unstaged(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>, Error> {
-    let options = job.options;
-    let depth = if options.objective != Objective::Cost || options.max_delay_ps.is_some() {
-        Depth::Every
-    } else {
-        options.max_depth.map_or(Depth::Any, Depth::AtMost)
-    };
-    let params = Params::default().with_depth(depth).with_node_limit(job.target.budget.nodes);
-    let params = params.with_effort(options.effort).with_seed(options.seed);
-    let networks = mfpd::best::synthesise(job.circuit, style, &params)
-        .map_err(|error| forms::diagram_error(job.circuit, error))?;
-    Ok(networks.into_iter().map(PassGates).map(Synthesis::of).collect())
 }
 
 /// One network with every gate, and an output for each sense amplifier.

@@ -5,16 +5,18 @@ use logic_io::Written;
 use logic_proof::Conduction;
 use rayon::prelude::*;
 use serde_json::json;
+use set_mapper::staged::Size;
 use set_mapper::{Array, Fault, best, paper};
 use techlib::{Budget, SetStyle};
 
-use super::staged;
+use super::staged::{self, Pricing};
 use crate::documents::{self, Given};
 use crate::error::Error;
 use crate::export::Export;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::forms;
 use crate::job::Job;
+use crate::options::Objective;
 use crate::outcome::Implementation::{self, Arrays, StagedArrays};
 use crate::outcome::Outcome;
 
@@ -36,6 +38,10 @@ impl Flow for SetStyle {
         let (network, budget, options) = (job.circuit.network(), &job.target.budget, job.options);
         let fits = || set_mapper::staged::fits_unstaged(network, &self.staging, budget.nodes);
         let unstaged = || {
+            // Arrays of one height gain in every figure by being narrow, as the cost's own are.
+            if options.minds_speed() {
+                return Ok(Vec::new());
+            }
             let params =
                 best::Params::default().with_effort(options.effort).with_seed(options.seed);
             let arrays = best::synthesise(network, &params.with_node_limit(budget.nodes));
@@ -43,9 +49,9 @@ impl Flow for SetStyle {
                 arrays.map_err(|error| budget_error(job.circuit, budget, error))?,
             ))])
         };
-        staged::unless_staged(&self.staging, fits, unstaged).unwrap_or_else(|| {
-            Ok(staged::candidates(job, &self.staging, StagedArrays, set_mapper::staged::synthesise))
-        })
+        // An unstaged array has a row for every input, which outweighs the detectors of stages.
+        let compete = staged::counts_periphery(options) || options.objective == Objective::Area;
+        staged::either(&self.staging, compete, fits, unstaged, || in_stages(job, self))
     }
 
     /// Arrays share nothing, so each output takes the narrowest that any candidate has.
@@ -125,6 +131,23 @@ impl Flow for SetStyle {
     fn export(&self, outcome: &Outcome, format: Export) -> Result<Written, Error> {
         flow::export_logic(outcome, format)
     }
+}
+
+/// Both the area of an array and the load of its rows go with the hexagons that it spans.
+fn in_stages(job: &Job, style: &SetStyle) -> Vec<Synthesis> {
+    let (figures, bench) = (&style.figures, &style.electrical);
+    let hexagon_aj = 1e3 * bench.switching * bench.transition_fj(2.0 * figures.column_ff);
+    let detector = match Pricing::of(job.options) {
+        Pricing::Cost => None,
+        Pricing::Area => {
+            job.target.devices.area_um2("hexagon").map(|um2| figures.detector_um2 / um2)
+        }
+        Pricing::Energy => Some(figures.detector_aj / hexagon_aj),
+    };
+    let size = if detector.is_some() { Size::Footprint } else { Size::Width };
+    staged::candidates(job, &style.staging, detector, StagedArrays, |network, variants| {
+        set_mapper::staged::partitions(network, size, variants)
+    })
 }
 
 fn budget_error(circuit: &Circuit, budget: &Budget, error: set_mapper::Error) -> Error {

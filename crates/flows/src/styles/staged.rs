@@ -10,37 +10,111 @@ use techlib::{Stage, Staging};
 use crate::error::Error;
 use crate::flow::{Assessment, Synthesis, fields};
 use crate::job::Job;
+use crate::options::{Objective, Options};
 use crate::outcome::Implementation;
 
-/// The `unstaged` candidates, unless `staging` forbids them, or allows stages and they exceed their
-/// budget. `fits` foretells that.
-pub(super) fn unless_staged(
+/// The smaller cones that are tried beside the target's own. They are faster, and more numerous.
+const SMALL_CONES: [usize; 3] = [3, 4, 6];
+/// How many times dearer the periphery is taken to be, where fewer stages are worth larger cones.
+const DEAR_PERIPHERY: u32 = 8;
+
+/// The `unstaged` candidates, those `in_stages`, or both. `fits` foretells whether the unstaged
+/// ones stay within their budget. Under `auto`, stages are a last resort unless they `compete`.
+pub(super) fn either(
     staging: &Staging,
+    compete: bool,
     fits: impl FnOnce() -> bool,
     unstaged: impl FnOnce() -> Result<Vec<Synthesis>, Error>,
-) -> Option<Result<Vec<Synthesis>, Error>> {
+    in_stages: impl FnOnce() -> Vec<Synthesis>,
+) -> Result<Vec<Synthesis>, Error> {
     match staging.stage {
-        Stage::Never => Some(unstaged()),
-        Stage::Always => None,
-        _ => fits().then(unstaged).filter(|found| !matches!(found, Err(Error::Budget { .. }))),
+        Stage::Never => unstaged(),
+        Stage::Always => Ok(in_stages()),
+        _ => match fits().then(unstaged) {
+            None | Some(Err(Error::Budget { .. })) => Ok(in_stages()),
+            Some(Ok(found)) if compete => Ok(found.into_iter().chain(in_stages()).collect()),
+            Some(found) => found,
+        },
     }
 }
 
-/// The candidates in stages that `partition` finds.
+/// Whether the figures that `options` minimise pay for the periphery. In the others, stages would
+/// win by moving logic into what is not counted.
+pub(super) fn counts_periphery(options: &Options) -> bool {
+    options.front
+        || matches!(options.objective, Objective::Delay | Objective::Energy | Objective::Edp)
+}
+
+/// The figure in which the cones of a search are priced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pricing {
+    Cost,
+    Area,
+    Energy,
+}
+
+impl Pricing {
+    pub(super) fn of(options: &Options) -> Self {
+        match options.objective {
+            Objective::Energy | Objective::Edp => Self::Energy,
+            Objective::Area => Self::Area,
+            Objective::Cost if options.front => Self::Energy,
+            Objective::Cost | Objective::Balanced | Objective::Delay => Self::Cost,
+        }
+    }
+}
+
+/// The candidates in stages that `partitions` finds. `periphery` is the price of a sense amplifier
+/// or a detector, as a multiple of the fabric's unit, if that is not the unit of the cost.
 pub(super) fn candidates<T>(
     job: &Job,
     staging: &Staging,
+    periphery: Option<f64>,
     wrap: fn(Staged<T>) -> Implementation,
-    partition: impl FnOnce(&Network, &Params) -> Vec<Partition<T>>,
+    partitions: impl FnOnce(&Network, &[Params]) -> Vec<Partition<T>>,
 ) -> Vec<Synthesis> {
-    let params = Params::of(staging).with_effort(job.options.effort).with_seed(job.options.seed);
-    let found = partition(job.circuit.network(), &params.with_shallow(job.options.minds_speed()));
+    let mut params =
+        Params::of(staging).with_effort(job.options.effort).with_seed(job.options.seed);
+    if let Some(price) = periphery.filter(|price| price.is_finite()) {
+        params.periphery = price.round().clamp(0.0, u16::MAX.into()) as u32;
+    }
     let candidate = |Partition { staged, steps, origins, .. }| Synthesis {
         steps,
         origins,
         ..Synthesis::of(wrap(staged))
     };
+    let found = partitions(job.circuit.network(), &variants(&params, job.options));
     found.into_iter().map(candidate).collect()
+}
+
+/// The settings whose partitions differ in the figures that `options` mind.
+fn variants(own: &Params, options: &Options) -> Vec<Params> {
+    if !options.minds_speed() {
+        return vec![own.clone()];
+    }
+    let shallow = own.clone().with_shallow(true);
+    let restructured = shallow.clone().with_restructure(true);
+    let mut variants = Vec::from_iter((Pricing::of(options) != Pricing::Cost).then(|| own.clone()));
+    // The quick pass tries the most, since its candidates join those of every effort. A front
+    // takes its fast points from there alone, which keeps it within a few times one search.
+    let is_quick = options.effort == 0;
+    if options.front && !is_quick {
+        return variants;
+    }
+    // Few stages have few amplifiers or detectors, and so may take less energy too.
+    if options.wants_speed() || options.objective == Objective::Energy {
+        variants.push(shallow);
+    }
+    variants.extend(options.wants_speed().then(|| restructured.clone()));
+    if options.wants_speed() && is_quick {
+        let dear = own.periphery.saturating_mul(DEAR_PERIPHERY);
+        variants.push(restructured.clone().with_periphery(dear));
+        for size in SMALL_CONES.into_iter().filter(|&size| size < own.max_inputs) {
+            variants.push(restructured.clone().with_max_inputs(size));
+            variants.extend(options.front.then(|| own.clone().with_max_inputs(size)));
+        }
+    }
+    variants
 }
 
 /// Refuses what the paper's method cannot do.

@@ -5,6 +5,7 @@
 mod cells;
 mod delay;
 mod modules;
+mod objectives;
 mod pass_gates;
 mod properties;
 mod quality;

@@ -10,6 +10,7 @@ mod eliminate;
 mod function;
 mod outline;
 mod pieces;
+mod sources;
 
 use bbdd_core::{Diagram, Kind};
 pub use logic_core::Staged;
@@ -22,9 +23,10 @@ use tracing::info_span;
 use self::eliminate::Cones;
 pub use self::outline::Outline;
 use self::pieces::PieceCache;
+use self::sources::{Source, Sources};
+use crate::Optimised;
 use crate::collapse::sifted;
 use crate::mapping::MOST_PINS;
-use crate::{OptimiseParams, Optimised, optimise};
 
 /// Partitions of `network`: the cheapest found, then one of few stages if [`Params::shallow`] asks.
 pub fn partition<F: Fabric>(
@@ -32,27 +34,46 @@ pub fn partition<F: Fabric>(
     fabric: &F,
     params: &Params,
 ) -> Vec<Partition<F::Piece>> {
-    let goals: &[bool] = if params.shallow { &[false, true] } else { &[false] };
-    let pieces = PieceCache::new(fabric);
-    let is_thorough = network.gate_count() < THOROUGH_GATES.saturating_mul(params.effort as usize);
-    let starts: &[Start] = match params.effort {
-        0 => &[(None, MOST_PINS)],
-        _ if is_thorough => &THOROUGH_STARTS,
-        _ => &[(Some(2), MOST_PINS), (None, MOST_PINS)],
-    };
-    let cost = |found: &Partition<TruthTable>| {
-        found.staged.total(|table| (pieces.quick(table).1 + params.periphery) as usize)
-    };
-    let cheapest = |&shallow: &bool| {
-        let params = Params { shallow, ..*params };
-        let run = |&start| from_start(network, start, is_thorough, &pieces, &params);
+    let cheapest = params.clone().with_shallow(false);
+    let shallow = params.shallow.then(|| params.clone());
+    partitions(network, fabric, &Vec::from_iter([cheapest].into_iter().chain(shallow)))
+}
+
+/// One partition of `network` for each of `variants`, which share structures and pieces. That of a
+/// [shallow](Params::shallow) variant has few stages.
+pub fn partitions<F: Fabric>(
+    network: &Network,
+    fabric: &F,
+    variants: &[Params],
+) -> Vec<Partition<F::Piece>> {
+    let (sources, pieces) = (Sources::new(network), PieceCache::new(fabric));
+    let best = |params: &Params| {
+        let is_thorough =
+            network.gate_count() < THOROUGH_GATES.saturating_mul(params.effort as usize);
+        let starts: &[Start] = match params.effort {
+            _ if params.restructure => {
+                // Both starts need it, and must not each make it.
+                sources.restructured(params);
+                &[(Source::Shallower, MOST_PINS), (Source::Shallowest, MOST_PINS)]
+            }
+            0 => &[(Source::Given, MOST_PINS)],
+            _ if is_thorough => &THOROUGH_STARTS,
+            _ => &[(Source::Optimised(2), MOST_PINS), (Source::Given, MOST_PINS)],
+        };
+        let run = |&(source, cut_size): &Start| {
+            cones_of(sources.get(source, params), cut_size, is_thorough, &pieces, params)
+        };
+        let rank = |Partition { staged, .. }: &Partition<TruthTable>| {
+            let cost = staged.total(|table| (pieces.quick(table).1 + params.periphery) as usize);
+            (params.restructure.then(|| staged.stage_count()), cost)
+        };
         let found: Vec<_> = starts.par_iter().with_max_len(1).map(run).collect();
         let Partition { staged, steps, origins } =
-            found.into_iter().min_by_key(cost).expect("a start");
+            found.into_iter().min_by_key(rank).expect("a start");
         let staged = info_span!("search").in_scope(|| pieces.build(&staged, params.effort));
         Partition { staged, steps, origins }
     };
-    goals.iter().map(cheapest).collect()
+    variants.iter().map(best).collect()
 }
 
 /// The BDD of `network`, if it is small enough for an unstaged result to be worth trying. This gives
@@ -90,6 +111,9 @@ pub struct Params {
     pub max_inputs: usize,
     /// Whether a partition of few stages is wanted too.
     pub shallow: bool,
+    /// Whether to start from forms of the network that are [restructured](crate::restructure) for
+    /// delay, and to take the one that gives the fewest stages.
+    pub restructure: bool,
     /// At 0, one structure is partitioned by estimates. Above it, several are, by the costs of real
     /// pieces, and the pieces that count most are built again at effort 1.
     pub effort: u32,
@@ -99,7 +123,8 @@ pub struct Params {
 
 logic_core::setters! {
     Params: with_periphery(periphery: u32), with_max_inputs(max_inputs: usize),
-    with_shallow(shallow: bool), with_effort(effort: u32), with_seed(seed: u64)
+    with_shallow(shallow: bool), with_restructure(restructure: bool), with_effort(effort: u32),
+    with_seed(seed: u64)
 }
 
 impl Params {
@@ -111,7 +136,14 @@ impl Params {
 
 impl Default for Params {
     fn default() -> Self {
-        Self { periphery: 8, max_inputs: 10, shallow: false, effort: 1, seed: 0 }
+        Self {
+            periphery: 8,
+            max_inputs: 10,
+            shallow: false,
+            restructure: false,
+            effort: 1,
+            seed: 0,
+        }
     }
 }
 
@@ -131,26 +163,24 @@ const MOST_INPUTS: usize = 12;
 /// For each unit of effort, a network of more gates has fewer starts, and merges by estimates.
 const THOROUGH_GATES: usize = 10_000;
 
-/// What the optimiser takes an XOR to cost, or nothing for the circuit as it is; and the most
-/// leaves of a cut. Small cuts leave more to elimination, whose prices are better.
-type Start = (Option<u32>, usize);
-const THOROUGH_STARTS: [Start; 4] =
-    [(Some(1), MOST_PINS), (Some(3), MOST_PINS), (Some(2), 4), (None, MOST_PINS)];
+/// A structure, and the most leaves of a cut. Small cuts leave more to elimination, whose prices
+/// are better.
+type Start = (Source, usize);
+const THOROUGH_STARTS: [Start; 4] = [
+    (Source::Optimised(1), MOST_PINS),
+    (Source::Optimised(3), MOST_PINS),
+    (Source::Optimised(2), 4),
+    (Source::Given, MOST_PINS),
+];
 
-/// Optimises, covers and eliminates. If it `is_thorough`, elimination prices real pieces.
-fn from_start<F: Fabric>(
-    network: &Network,
-    (xor_cost, cut_size): Start,
+/// Covers and eliminates. If it `is_thorough`, elimination prices real pieces.
+fn cones_of<F: Fabric>(
+    Optimised { network, mut steps }: Optimised,
+    cut_size: usize,
     is_thorough: bool,
     pieces: &PieceCache<F>,
-    &Params { periphery, max_inputs, shallow, effort, seed }: &Params,
+    &Params { periphery, max_inputs, shallow, .. }: &Params,
 ) -> Partition<TruthTable> {
-    let Optimised { network, mut steps } = match xor_cost {
-        None => Optimised { network: network.with_xors(), steps: Vec::new() },
-        Some(xor_cost) => info_span!("optimise").in_scope(|| {
-            optimise(network, &OptimiseParams { effort, xor_cost, keep_depth: shallow, seed })
-        }),
-    };
     let max_inputs = max_inputs.clamp(2, MOST_INPUTS);
     let estimate = |table: &TruthTable, _| pieces.fabric.estimate(&Outline::of(table));
     let price = |table: &TruthTable, is_fixed| pieces.price(table, is_fixed);

@@ -16,6 +16,8 @@ pub struct Outline {
     pub branches: u32,
     /// The most functions, constants aside, that cross between two levels.
     pub width: u32,
+    /// The levels, one for each variable.
+    pub height: u32,
 }
 
 impl Outline {
@@ -31,7 +33,7 @@ impl Outline {
         (count..6).for_each(|variable| level[0] |= level[0] << (1 << variable));
         let (mut next, mut best) = (Vec::new(), Vec::new());
         let mut order: Vec<usize> = (0..count).collect();
-        let mut outline = Self { width: 1, ..Self::default() };
+        let mut outline = Self { width: 1, height: count as u32, ..Self::default() };
         for depth in 0..count {
             let mut least = (usize::MAX, depth);
             for place in depth..count {

@@ -1,6 +1,7 @@
 //! A cache of the pieces that a fabric has built.
 
 use std::cmp::Reverse;
+use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
 
 use logic_core::{Network, Staged, TruthTable};
@@ -16,14 +17,15 @@ const SEARCHED: usize = 64;
 /// A piece depends on its table alone, so it does not matter which thread asks first.
 pub(super) struct PieceCache<'a, F: Fabric> {
     pub(super) fabric: &'a F,
-    prices: Memo<u32>,
+    prices: Memo<TruthTable, u32>,
     /// By sorted table.
-    pieces: Memo<(F::Piece, u32)>,
+    pieces: Memo<TruthTable, (F::Piece, u32)>,
+    searched: Memo<TruthTable, (F::Piece, u32)>,
 }
 
 impl<'a, F: Fabric> PieceCache<'a, F> {
     pub(super) fn new(fabric: &'a F) -> Self {
-        Self { fabric, prices: Memo(Mutex::default()), pieces: Memo(Mutex::default()) }
+        Self { fabric, prices: Memo::new(), pieces: Memo::new(), searched: Memo::new() }
     }
 
     /// The cost of a quick piece for `table` or, unless it `is_fixed`, for its complement.
@@ -44,7 +46,8 @@ impl<'a, F: Fabric> PieceCache<'a, F> {
         ranked.sort_by_key(|&(_, stake)| Reverse(stake));
         ranked.truncate(SEARCHED.saturating_mul(effort as usize));
         ranked.into_par_iter().with_max_len(1).for_each(|((piece, table), _)| {
-            let searched = self.fabric.build(&network(table), 1);
+            let searched =
+                self.searched.get_or_make(table, || self.fabric.build(&network(table), 1));
             if searched.1 < piece.1 {
                 *piece = searched;
             }
@@ -58,16 +61,20 @@ impl<'a, F: Fabric> PieceCache<'a, F> {
     }
 }
 
-struct Memo<T>(Mutex<FxHashMap<TruthTable, T>>);
+pub(super) struct Memo<K, T>(Mutex<FxHashMap<K, T>>);
 
-impl<T: Clone> Memo<T> {
+impl<K: Clone + Eq + Hash, T: Clone> Memo<K, T> {
+    pub(super) fn new() -> Self {
+        Self(Mutex::default())
+    }
+
     /// No lock is held during `make`, which may itself run in parallel.
-    fn get_or_make(&self, table: &TruthTable, make: impl FnOnce() -> T) -> T {
+    pub(super) fn get_or_make(&self, key: &K, make: impl FnOnce() -> T) -> T {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = lock().get(table).cloned();
+        let known = lock().get(key).cloned();
         known.unwrap_or_else(|| {
             let made = make();
-            lock().insert(table.clone(), made.clone());
+            lock().insert(key.clone(), made.clone());
             made
         })
     }

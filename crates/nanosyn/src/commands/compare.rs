@@ -1,5 +1,6 @@
 //! `nanosyn compare`.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
@@ -30,6 +31,9 @@ pub(crate) struct Arguments {
     /// Do not run the paper's method for the gain over it
     #[arg(long)]
     no_paper: bool,
+    /// Show each target's Pareto front in area, delay and energy, in place of one result
+    #[arg(long, conflicts_with = "objective")]
+    front: bool,
     #[command(flatten)]
     search: Search,
     /// Override a key of the targets that have it; several values give a row each
@@ -37,7 +41,7 @@ pub(crate) struct Arguments {
     settings: Vec<String>,
     #[arg(long, short, value_name = "FILE", help = output::help("a report", ENDINGS))]
     output: Vec<PathBuf>,
-    /// Print a JSON array, with an object for each circuit, target and seed
+    /// Print a JSON array, with an object for each circuit, target and seed, or each point of a front
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -84,6 +88,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut plan = Plan::new(subjects, contenders);
     (plan.options, plan.seeds) = (arguments.search.options(), arguments.seeds);
     (plan.baseline, plan.with_paper) = (baseline, !arguments.no_paper);
+    plan.front = arguments.front;
     let comparison = flows::compare(plan);
     let status = diagnose(&comparison);
 
@@ -161,8 +166,10 @@ fn diagnose(comparison: &Comparison) -> Status {
         for (contender, entry) in plan.contenders.iter().zip(entries) {
             let target = [std::slice::from_ref(&contender.label), &contender.target.settings];
             let place = format!("{} on {}", subject.label, target.concat().join(" "));
-            let warnings = entry.summary().map(|found| &found.warnings[subject.warnings.len()..]);
-            for warning in warnings.unwrap_or_default() {
+            let mut said = HashSet::new();
+            let warnings =
+                entry.points().flat_map(|point| &point.summary.warnings[subject.warnings.len()..]);
+            for warning in warnings.filter(|&warning| said.insert(warning)) {
                 terminal::warn(format!("{place}: {warning}"));
             }
             let paper = entry.paper.as_ref().and_then(|paper| paper.as_ref().err());

@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod compare;
 mod formats;
+mod front;
 mod kinds;
 #[cfg(unix)]
 mod limits;

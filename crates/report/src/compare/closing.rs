@@ -1,9 +1,10 @@
 //! The tables over all circuits: the geometric means, and the standings against the baseline.
 
-use flows::{Comparison, Entry, Figure};
+use flows::{Comparison, Entry, Figure, Plan};
 
 use super::figures::{OWN, adds_anything, heading, name_and_unit};
-use super::results::{ASSUMED, PAPER, against, bases, models, names, physical_of};
+use super::results::{ASSUMED, PAPER, against, bases, models, names};
+use super::row::physicals;
 use super::table::{Column, Table, cell, full_name, gain};
 use crate::text::{basis, counted, three_digits};
 
@@ -42,8 +43,14 @@ pub(super) fn scope(comparison: &Comparison) -> String {
     }
 }
 
+/// What a subtitle adds if figures stand for whole fronts.
+pub(super) fn of_fronts(plan: &Plan) -> &'static str {
+    if plan.front { ", each figure at its least on a front" } else { "" }
+}
+
 fn means(comparison: &Comparison) -> Vec<Table> {
-    let (plan, title, subtitle) = (&comparison.plan, "Geometric means", scope(comparison));
+    let (plan, title) = (&comparison.plan, "Geometric means");
+    let subtitle = scope(comparison) + of_fronts(plan);
     let common = comparison.common_subjects();
     if common.is_empty() {
         return vec![Table::new(title, &subtitle, Vec::new())];
@@ -65,7 +72,7 @@ fn means(comparison: &Comparison) -> Vec<Table> {
         let note = if is_whole { "" } else { "Over only the circuits that have a gain." };
         Some(cell(gain(comparison.mean_paper_ratio(at)?)).noted(note))
     });
-    let mut columns = names(plan);
+    let mut columns = names(plan, rows());
     columns.extend([
         mean(Figure::Cost),
         Column::words(cell("unit"), summaries().map(|summary| Some(cell(&summary?.cost_unit)))),
@@ -76,9 +83,8 @@ fn means(comparison: &Comparison) -> Vec<Table> {
     if !is_shown(comparison, Figure::Energy) {
         return vec![Table::new(title, &subtitle, columns)];
     }
-    let sources =
-        |at| common.iter().filter_map(move |&row| physical_of(&comparison.entries[row][at]));
-    let mut physical = names(plan);
+    let sources = |at| common.iter().flat_map(move |&row| physicals(&comparison.entries[row][at]));
+    let mut physical = names(plan, rows());
     physical.extend(Figure::PHYSICAL.map(mean));
     physical.push(bases(&comparison.plan, rows().map(|at| basis(sources(at)))));
     vec![
@@ -133,11 +139,12 @@ fn standings(
         let entries = |at| sides(at).flat_map(|side| comparison.column(side));
         columns.push(bases(
             &comparison.plan,
-            rows.iter().map(|&at| basis(entries(at).filter_map(physical_of))),
+            rows.iter().map(|&at| basis(entries(at).flat_map(physicals))),
         ));
     }
     let circuits = circuits_compared(comparison, &rows, figures);
-    Some(Table::new(title, &format!("ratios on {circuits}; below 1 is better"), columns))
+    let subtitle = format!("ratios on {circuits}{}; below 1 is better", of_fronts(plan));
+    Some(Table::new(title, &subtitle, columns))
 }
 
 /// Three decimals, unless devices differ by so much that these are too few or too many digits.

@@ -3,18 +3,18 @@
 use flows::{Comparison, Figure};
 
 use super::VERSION;
-use super::results::physical_of;
+use super::row::{Row, rows};
 use super::table::full_name;
 use crate::text::printable;
 
-/// A line for each circuit and target. No cell starts a formula: text that would gets a leading
+/// A line for each circuit and target, or for each point of a front. No cell starts a formula: text that would gets a leading
 /// `'`.
 pub fn comparison_csv(comparison: &Comparison) -> String {
     let mut text = String::new();
     for subject in 0..comparison.entries.len() {
-        for contender in 0..comparison.plan.contenders.len() {
+        for row in rows(comparison, subject) {
             let (keys, values): (Vec<_>, Vec<_>) =
-                fields(comparison, subject, contender).into_iter().unzip();
+                fields(comparison, subject, &row).into_iter().unzip();
             if text.is_empty() {
                 text = keys.join(",") + "\n";
             }
@@ -25,16 +25,16 @@ pub fn comparison_csv(comparison: &Comparison) -> String {
     text
 }
 
-fn fields(all: &Comparison, subject: usize, at: usize) -> Vec<(&'static str, Option<String>)> {
+fn fields(all: &Comparison, subject: usize, row: &Row) -> Vec<(&'static str, Option<String>)> {
     fn shown(value: Option<impl ToString>) -> Option<String> {
         value.map(|value| value.to_string())
     }
-    let (plan, entry) = (&all.plan, &all.entries[subject][at]);
-    let (contender, options, summary) = (&plan.contenders[at], &plan.options, entry.summary());
+    let (plan, entry, at) = (&all.plan, row.entry, row.contender);
+    let (contender, options, summary) = (&plan.contenders[at], &plan.options, row.summary);
     let spread = |index: usize| shown(entry.spread().map(|costs| costs[index]));
-    let value = |figure: Figure| shown(summary.and_then(|found| figure.of(found)));
-    let ratio = |figure| shown(all.ratio(subject, at, figure));
-    vec![
+    let value = |figure| shown(row.value(figure));
+    let ratio = |figure| shown(row.ratio(figure));
+    let mut fields = vec![
         ("circuit", shown(Some(&plan.subjects[subject].label))),
         ("target", shown(Some(&contender.label))),
         ("settings", Some(contender.target.settings.join(" "))),
@@ -65,13 +65,15 @@ fn fields(all: &Comparison, subject: usize, at: usize) -> Vec<(&'static str, Opt
         ("physical_delay_ps", value(Figure::PhysicalDelay)),
         ("energy_fj", value(Figure::Energy)),
         ("leakage_nw", value(Figure::Leakage)),
-        ("basis", shown(physical_of(entry).map(|found| found.basis))),
+        ("basis", shown(row.physical().map(|found| found.basis))),
         ("baseline", all.baseline_of(at).map(|other| full_name(plan, &plan.contenders[other]))),
         ("area_ratio", ratio(Figure::PhysicalArea)),
         ("delay_ratio", ratio(Figure::PhysicalDelay)),
         ("energy_ratio", ratio(Figure::Energy)),
         ("leakage_ratio", ratio(Figure::Leakage)),
-    ]
+    ];
+    fields.extend(plan.front.then(|| ("point", shown(row.point))));
+    fields
 }
 
 fn escaped(value: &str) -> String {

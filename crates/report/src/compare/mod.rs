@@ -7,6 +7,7 @@ mod figures;
 mod formats;
 mod html;
 mod results;
+mod row;
 mod table;
 
 use flows::Comparison;

@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
-use flows::{
-    Comparison, Contender, Entry, Error, Figure, Method, Objective, Physical, Plan, Summary,
-};
+use flows::{Comparison, Contender, Entry, Error, Figure, Method, Objective, Plan, Summary};
 use techlib::Style;
 
 use super::figures::{adds_anything, heading};
+use super::row::{Row, rows};
 use super::table::{Cell, Column, Table, cell, full_name, gain, is_shared, own_settings};
 use crate::text::{basis, counted, three_digits};
 
@@ -23,6 +22,9 @@ const BASIS: &str = "One bench measures all targets, with drivers, loads and per
     `assumed`: some parameters have no source.";
 pub(super) const ASSUMED: &str =
     "Some parameters are assumed. A target's file marks them: see `nanosyn targets NAME`.";
+const POINT: &str = "No point of a target is as good as another in all of area, delay and energy; \
+    without physics, in all of cost, delay or depth, and power. Ratios, means and gains go by the \
+    least value that a front has of each figure, which may be at different points.";
 const AREA: &str = "In the library's own unit. Two libraries compare only if they share it.";
 
 /// What compares between all targets, if any has physics, and then the counts.
@@ -37,8 +39,9 @@ pub(super) fn tables(comparison: &Comparison, at: usize) -> Vec<Table> {
     let ports =
         [counted(circuit.inputs().len(), "input"), counted(circuit.outputs().len(), "output")];
     let subtitle = [ports.join(", "), conditions(plan)].join("; ");
-    let counts = counts(plan, &comparison.entries[at]);
-    if comparison.entries[at].iter().all(|entry| physical_of(entry).is_none()) {
+    let mut rows = rows(comparison, at);
+    let counts = counts(plan, &rows);
+    if rows.iter().all(|row| row.physical().is_none()) {
         return vec![Table::new(&subject.label, &subtitle, counts)];
     }
     let stands = |other| {
@@ -46,63 +49,67 @@ pub(super) fn tables(comparison: &Comparison, at: usize) -> Vec<Table> {
             && Figure::PHYSICAL.iter().any(|&figure| comparison.ratio(at, other, figure).is_some())
     };
     let has_ratios = (0..plan.contenders.len()).any(stands);
-    let ratios =
-        plan.baseline_label().filter(|_| has_ratios).map(|label| format!("; ratios to {label}"));
+    let least = if plan.front { "the least of " } else { "" };
+    let ratios = plan.baseline_label().filter(|_| has_ratios);
+    let ratios = ratios.map(|label| format!("; ratios to {least}{label}"));
+    rows.retain(|row| row.is_first() || row.physical().is_some());
     vec![
         Table::new(
             &subject.label,
             &(subtitle + &ratios.unwrap_or_default()),
-            physical(comparison, at, has_ratios),
+            physical(comparison, &rows, has_ratios),
         ),
         Table::new(&subject.label, "counts, and each target's own model", counts),
     ]
 }
 
-fn physical(comparison: &Comparison, subject: usize, has_ratios: bool) -> Vec<Column> {
-    let (entries, mut columns) = (&comparison.entries[subject], names(&comparison.plan));
-    columns.extend(has_ratios.then(|| against(comparison, 0..entries.len())));
+fn physical(comparison: &Comparison, rows: &[Row], has_ratios: bool) -> Vec<Column> {
+    let mut columns = row_names(&comparison.plan, rows);
+    columns.extend(has_ratios.then(|| against(comparison, rows.iter().map(|row| row.contender))));
     for figure in Figure::PHYSICAL {
-        let ratio = |at| comparison.ratio(subject, at, figure).filter(|_| has_ratios);
-        let ratios = (0..entries.len()).map(|at| Some(cell(three_digits(ratio(at)?))));
-        columns.extend([values(entries, figure), Column::numbers(cell("ratio"), ratios)]);
+        let ratio = |row: &Row| Some(cell(three_digits(row.ratio(figure).filter(|_| has_ratios)?)));
+        columns
+            .extend([values(rows, figure), Column::numbers(cell("ratio"), rows.iter().map(ratio))]);
     }
-    columns.push(bases(&comparison.plan, entries.iter().map(|entry| basis(physical_of(entry)))));
+    columns.push(bases(&comparison.plan, rows.iter().map(|row| basis(row.physical()))));
     columns
 }
 
 /// The column of a figure. It is empty if it would only repeat the physical figures.
-fn values(entries: &[Entry], figure: Figure) -> Column {
-    let is_shown = adds_anything(figure, entries.iter().filter_map(Entry::summary));
-    let value = |entry: &Entry| figure.of(entry.summary()?).filter(|_| is_shown);
-    let cells = entries.iter().map(|entry| Some(cell(three_digits(value(entry)?))));
-    Column::numbers(cell(heading(figure)), cells)
+fn values(rows: &[Row], figure: Figure) -> Column {
+    let is_shown = adds_anything(figure, rows.iter().filter_map(|row| row.summary));
+    let value = |row: &Row| Some(cell(three_digits(row.value(figure).filter(|_| is_shown)?)));
+    Column::numbers(cell(heading(figure)), rows.iter().map(value))
 }
 
-fn counts(plan: &Plan, entries: &[Entry]) -> Vec<Column> {
-    let each = |make: fn(&Entry) -> Option<Cell>| entries.iter().map(make);
+fn counts(plan: &Plan, rows: &[Row]) -> Vec<Column> {
+    let each = |make: fn(&Row) -> Option<Cell>| rows.iter().map(make);
+    let once = |make: fn(&Entry) -> Option<Cell>| {
+        rows.iter().map(move |row| make(row.entry).filter(|_| row.is_first()))
+    };
     let cost = cell("cost").noted(if plan.options.method == Method::Paper { PAPER } else { "" });
-    let mut columns = names(plan);
+    let mut columns = row_names(plan, rows);
     columns.extend([
-        Column::numbers(cost, each(|entry| Some(cell(entry.summary()?.cost.to_string())))),
-        Column::words(cell("unit").noted(PERIPHERY), each(|entry| Some(unit(entry.summary()?)))),
-        Column::numbers(seeds_heading(plan), each(spread)),
-        Column::numbers(cell("paper").noted(PAPER), each(paper)),
-        Column::numbers(cell("gain"), each(|entry| Some(cell(gain(entry.paper_ratio()?))))),
-        values(entries, Figure::Area),
-        Column::numbers(
-            cell("depth"),
-            each(|entry| Some(cell(entry.summary()?.depth.to_string()))),
-        ),
-        values(entries, Figure::Delay),
-        values(entries, Figure::Power),
-        models(entries.iter().map(Entry::summary)),
-        Column::words(cell("proof"), each(|entry| Some(proof(entry)))),
+        Column::numbers(cost, each(|row| Some(cell(row.summary?.cost.to_string())))),
+        Column::words(cell("unit").noted(PERIPHERY), each(|row| Some(unit(row.summary?)))),
+        Column::numbers(seeds_heading(plan), once(spread)),
+        Column::numbers(cell("paper").noted(PAPER), once(paper)),
+        Column::numbers(cell("gain"), once(|entry| Some(cell(gain(entry.paper_ratio()?))))),
+        values(rows, Figure::Area),
+        Column::numbers(cell("depth"), each(|row| Some(cell(row.summary?.depth.to_string())))),
+        values(rows, Figure::Delay),
+        values(rows, Figure::Power),
+        models(rows.iter().map(|row| row.summary)),
+        Column::words(cell("proof"), each(proof)),
     ]);
     columns
 }
 
-pub(super) fn physical_of(entry: &Entry) -> Option<&Physical> {
-    entry.summary()?.physical.as_ref()
+fn row_names(plan: &Plan, rows: &[Row]) -> Vec<Column> {
+    let points = rows.iter().map(|row| Some(cell(row.point?.to_string())));
+    let mut columns = names(plan, rows.iter().map(|row| row.contender));
+    columns.push(Column::numbers(cell("point").noted(POINT), points));
+    columns
 }
 
 /// The column of what each row's physical figures rest on.
@@ -134,8 +141,9 @@ pub(super) fn against(comparison: &Comparison, rows: impl Iterator<Item = usize>
     Column::words(cell("against"), rows.map(name))
 }
 
-/// The columns that name the contenders.
-pub(super) fn names(plan: &Plan) -> Vec<Column> {
+/// The columns that name the contenders `rows`.
+pub(super) fn names(plan: &Plan, rows: impl Iterator<Item = usize> + Clone) -> Vec<Column> {
+    let contenders = rows.map(|at| &plan.contenders[at]);
     let note = |is_marked| if is_marked { ASSUMED } else { "" };
     // Where every row would have the mark, the heading has it.
     let are_all = plan.contenders.iter().all(|contender| !contender.assumed.is_empty());
@@ -144,8 +152,8 @@ pub(super) fn names(plan: &Plan) -> Vec<Column> {
     };
     let settings = |contender| Some(cell(own_settings(plan, contender).join(" ")));
     vec![
-        Column::words(cell("target").noted(note(are_all)), plan.contenders.iter().map(name)),
-        Column::words(cell("setting"), plan.contenders.iter().map(settings)),
+        Column::words(cell("target").noted(note(are_all)), contenders.clone().map(name)),
+        Column::words(cell("setting"), contenders.map(settings)),
     ]
 }
 
@@ -162,9 +170,10 @@ fn conditions(plan: &Plan) -> String {
         options.method, options.effort, options.seed
     )];
     parts.extend(match options.objective {
+        _ if plan.front => Some("Pareto fronts".to_owned()),
         Objective::Cost => None,
-        Objective::Delay => Some("least delay".to_owned()),
-        other => Some(other.to_string()),
+        Objective::Balanced => Some("balanced".to_owned()),
+        figure => Some(format!("least {figure}")),
     });
     parts.extend(options.max_depth.map(|bound| format!("depth at most {bound}")));
     parts.extend(options.max_delay_ps.map(|bound| format!("delay at most {bound} ps")));
@@ -206,14 +215,13 @@ fn paper(entry: &Entry) -> Option<Cell> {
     })
 }
 
-fn proof(entry: &Entry) -> Cell {
-    match &entry.outcome {
-        Ok(outcome) => {
-            let warnings = outcome.summary.warnings.iter().map(|text| format!("Warning: {text}."));
-            cell(outcome.summary.proof.to_string()).noted(Vec::from_iter(warnings).join(" "))
-        }
-        Err(error) => cell("failed").noted(format!("Failed: {}", cause(error))),
+fn proof(row: &Row) -> Option<Cell> {
+    if let Err(error) = &row.entry.outcome {
+        return Some(cell("failed").noted(format!("Failed: {}", cause(error))));
     }
+    let Summary { proof, warnings, .. } = row.summary?;
+    let warnings = warnings.iter().map(|text| format!("Warning: {text}."));
+    Some(cell(proof.to_string()).noted(Vec::from_iter(warnings).join(" ")))
 }
 
 fn cause(error: &Error) -> String {

@@ -154,7 +154,7 @@ fn leader(point: Point, area: Area) -> [Point; 2] {
     [point, area.grown(1).nearest(point)]
 }
 
-fn distance(a: Point, b: Point) -> i32 {
+pub(super) fn distance(a: Point, b: Point) -> i32 {
     f64::from(a.0 - b.0).hypot(f64::from(a.1 - b.1)).round() as i32
 }
 

@@ -9,6 +9,7 @@ use crate::page::Page;
 const ROOM_PERCENT: i32 = 118;
 const ROUND: &str = "m-4 0a4 4 0 0 0 8 0a4 4 0 0 0 -8 0z";
 const DIAMOND: &str = "m0 -5l5 5l-5 5l-5 -5z";
+const DOT: &str = "m-1.5 0a1.5 1.5 0 0 0 3 0a1.5 1.5 0 0 0 -3 0z";
 
 /// Named series of one point or several. Those of a series are joined in the order of their adding.
 pub(crate) struct Scatter {
@@ -31,6 +32,8 @@ pub(crate) struct Mark {
     pub(crate) note: String,
     pub(crate) is_assumed: bool,
     pub(crate) is_estimated: bool,
+    /// Whether it stands apart from the line, as a point that is on a front for its area alone.
+    pub(crate) is_off_curve: bool,
 }
 
 impl Scatter {
@@ -74,7 +77,7 @@ impl Scatter {
             let (mut group, mut colour) = (Canvas::tagged("series", index), INK);
             if series.marks.len() > 1 {
                 let (own, dashes, _) = LOOKS[curves % LOOKS.len()];
-                let corners = series.marks.iter().map(pixel).map(|(x, y)| format!("{x} {y}"));
+                let corners = series.curve().map(pixel).map(|(x, y)| format!("{x} {y}"));
                 group.curve(
                     &format!("M{}", Vec::from_iter(corners).join("L")),
                     own,
@@ -84,7 +87,11 @@ impl Scatter {
                 );
                 (colour, curves) = (own, curves + 1);
             }
-            for mark in &series.marks {
+            for [(x, y), (to_x, to_y)] in series.branches(pixel) {
+                group.curve(&format!("M{x} {y}L{to_x} {to_y}"), colour, 0.35, "none", "none");
+                draw_dot(&mut group, (x, y), colour);
+            }
+            for mark in series.curve() {
                 draw_marker(&mut group, pixel(mark), colour, mark.is_assumed, mark.is_estimated);
             }
             area.place((0, 0), group);
@@ -111,6 +118,9 @@ impl Scatter {
                 });
             }
         }
+        if self.marks().any(|mark| mark.is_off_curve) {
+            page.explain("on its front for its area", 14, |canvas| draw_dot(canvas, (10, 0), INK));
+        }
         page
     }
 
@@ -119,7 +129,9 @@ impl Scatter {
     fn draw_labels(&self, canvas: &mut Canvas, pixel: impl Fn(&Mark) -> Point) -> Point {
         let (mut texts, mut requests, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         for series in &self.series {
-            lines.extend(series.marks.windows(2).map(|pair| [pixel(&pair[0]), pixel(&pair[1])]));
+            let steps = series.curve().zip(series.curve().skip(1));
+            lines.extend(steps.map(|(from, to)| [pixel(from), pixel(to)]));
+            lines.extend(series.branches(&pixel));
             for (index, mark) in series.marks.iter().enumerate() {
                 let (text, font) = match index {
                     0 => {
@@ -151,6 +163,26 @@ impl Scatter {
         }
         reach
     }
+}
+
+impl Series {
+    fn curve(&self) -> impl Iterator<Item = &Mark> {
+        self.marks.iter().filter(|mark| !mark.is_off_curve)
+    }
+
+    /// A line from each point off the curve to the nearest before it, to show whose it is.
+    fn branches(&self, pixel: impl Fn(&Mark) -> Point) -> Vec<[Point; 2]> {
+        let points = Vec::from_iter(self.marks.iter().map(pixel));
+        let branch = |at: usize| {
+            let nearest = points[..at].iter().min_by_key(|&&to| labels::distance(points[at], to));
+            [points[at], *nearest.unwrap_or(&points[at])]
+        };
+        (0..points.len()).filter(|&at| self.marks[at].is_off_curve).map(branch).collect()
+    }
+}
+
+fn draw_dot(canvas: &mut Canvas, (x, y): Point, colour: &str) {
+    canvas.curve(&format!("M{x} {y}{DOT}"), colour, 1.0, "none", colour);
 }
 
 fn draw_marker(

@@ -6,7 +6,8 @@ use super::{Row, caveat, escaped};
 use crate::compare::figures::{adds_anything, name_and_unit, title};
 use crate::text::three_digits;
 
-pub(super) fn bars(rows: &[Row]) -> String {
+/// `of_fronts` qualifies the figures.
+pub(super) fn bars(rows: &[Row], of_fronts: &str) -> String {
     let figures = [Figure::Cost, Figure::Area, Figure::Delay, Figure::Power];
     let charts = Figure::PHYSICAL.into_iter().chain(figures).flat_map(|figure| {
         let adds = move |group: &Vec<&Row>| {
@@ -15,7 +16,7 @@ pub(super) fn bars(rows: &[Row]) -> String {
         groups(rows, figure).into_iter().filter(adds).map(move |group| chart(&group, figure))
     });
     format!(
-        "<h3>Charts <small>each has one unit or model, and its own scale; shorter is better; hollow bars rest on assumed parameters</small></h3>\n\
+        "<h3>Charts <small>each has one unit or model, and its own scale{of_fronts}; shorter is better; hollow bars rest on assumed parameters</small></h3>\n\
          <div class=\"charts\">\n{}</div>\n",
         String::from_iter(charts)
     )
@@ -41,8 +42,8 @@ fn chart(group: &[&Row], figure: Figure) -> String {
         Figure::Cost => first.cost_unit.clone(),
         _ => unit.to_owned(),
     };
-    let ours = |row: &Row| figure.of(&row.outcome.summary).unwrap_or_default();
-    let paper = |row: &Row| row.paper_cost.filter(|_| figure == Figure::Cost);
+    let ours = |row: &Row| row.entry.least(figure).unwrap_or_default();
+    let paper = |row: &Row| row.entry.paper_cost().filter(|_| figure == Figure::Cost);
     let values = group.iter().flat_map(|row| paper(row).into_iter().chain([ours(row)]));
     let longest = values.fold(f64::MIN_POSITIVE, f64::max);
     let bar = |class: &str, value: f64, suffix: &str| {

@@ -13,7 +13,8 @@ use crate::{Axis, Plot};
 /// A plot can tell this many series apart.
 const MOST_SERIES: usize = 6;
 
-pub(super) fn curves(rows: &[Row]) -> String {
+/// `of_fronts` qualifies the figures of swept keys.
+pub(super) fn curves(rows: &[Row], of_fronts: &str) -> String {
     let part = |heading: &str, plots: Vec<Plot>| {
         let drawn = String::from_iter(plots.iter().map(Plot::svg));
         if plots.is_empty() {
@@ -23,7 +24,7 @@ pub(super) fn curves(rows: &[Row]) -> String {
         }
     };
     let power_delay = "Power-delay sweep <small>the same pass networks, under faster and slower power clocks</small>";
-    part("Swept keys", swept_keys(rows)) + &part(power_delay, ramps(rows))
+    part(&format!("Swept keys{of_fronts}"), swept_keys(rows)) + &part(power_delay, ramps(rows))
 }
 
 /// Two ramps to a decade, from 1 ps to 10 ns.
@@ -90,7 +91,7 @@ fn lines<'a>(rows: &'a [Row<'a>], key: &str, figure: Figure) -> Vec<Line<'a>> {
     for row in rows {
         let value = row.contender.settings().filter(|setting| setting.0 == key).last();
         let value = value.and_then(|(_, value)| value.replace('_', "").parse().ok());
-        let Some(point) = value.zip(figure.of(&row.outcome.summary)) else { continue };
+        let Some(point) = value.zip(row.entry.least(figure)) else { continue };
         let others = row.contender.settings().filter(|setting| setting.0 != key);
         let name =
             others.fold(row.contender.label.clone(), |name, (k, v)| format!("{name} {k}={v}"));

@@ -8,9 +8,10 @@ mod curves;
 mod downloads;
 mod explorer;
 
-use flows::{Comparison, Contender, Figure, Summary};
+use flows::{Comparison, Contender, Entry, Figure, Summary};
 use rayon::prelude::*;
 
+use super::closing::of_fronts;
 use super::formats::marked;
 use super::table::{Cell, Table, Tables, full_name};
 use super::{VERSION, energy_delay};
@@ -132,17 +133,15 @@ fn section(comparison: &Comparison, at: usize) -> String {
     let subject = &plan.subjects[at];
     let finished = plan.contenders.iter().zip(entries).filter_map(|(contender, entry)| {
         let outcome = entry.outcome.as_ref().ok()?;
-        Some(Row {
-            name: full_name(plan, contender),
-            contender,
-            outcome,
-            paper_cost: entry.paper_cost(),
-        })
+        Some(Row { name: full_name(plan, contender), contender, entry, outcome })
     });
     let rows = Vec::from_iter(finished);
     let (Ok(circuit), false) = (&subject.circuit, rows.is_empty()) else { return String::new() };
-    let (explorer, curves) =
-        rayon::join(|| explorer::explorer(circuit, &rows), || curves::curves(&rows));
+    let drawn = Vec::from_iter(rows.iter().flat_map(|row| row.ends(plan.front)));
+    let (explorer, curves) = rayon::join(
+        || explorer::explorer(circuit, &drawn),
+        || curves::curves(&rows, of_fronts(plan)),
+    );
     // That of a single circuit opens the page.
     let plot =
         (plan.subjects.len() > 1).then(|| picture(&energy_delay::of_circuit(comparison, at)));
@@ -150,7 +149,7 @@ fn section(comparison: &Comparison, at: usize) -> String {
         "<section id=\"circuit-{at}\">\n<h2>{}</h2>\n{}{}{explorer}{curves}</section>\n",
         escaped(&subject.label),
         plot.unwrap_or_default(),
-        bars::bars(&rows),
+        bars::bars(&rows, of_fronts(plan)),
     )
 }
 
@@ -158,13 +157,38 @@ fn section(comparison: &Comparison, at: usize) -> String {
 struct Row<'a> {
     name: String,
     contender: &'a Contender,
+    entry: &'a Entry,
+    /// One of the entry's points.
     outcome: &'a flows::Outcome,
-    paper_cost: Option<f64>,
+}
+
+impl Row<'_> {
+    /// The points that are drawn: the smallest, the fastest and that of least energy. All of a
+    /// front would make the page too large.
+    fn ends(&self, is_front: bool) -> impl Iterator<Item = Self> {
+        let has_physics = self.outcome.summary.physical.is_some();
+        let figures = match self.outcome.summary.delay_ps {
+            _ if has_physics => [Figure::PhysicalDelay, Figure::Energy],
+            Some(_) => [Figure::Delay, Figure::Power],
+            None => [Figure::Depth; 2],
+        };
+        let least = figures.map(|figure| {
+            let least = self.entry.least(figure);
+            self.entry.points().position(|point| figure.of(&point.summary) == least)
+        });
+        let points = self.entry.points().enumerate();
+        points.filter(move |&(at, _)| at == 0 || least.contains(&Some(at))).map(
+            move |(at, outcome)| {
+                let number = if is_front { format!(" #{}", at + 1) } else { String::new() };
+                Self { name: self.name.clone() + &number, outcome, ..*self }
+            },
+        )
+    }
 }
 
 /// What a reader must know of `figure` in `rows` before trusting it, such as "assumed".
 fn caveat(rows: &[&Row], figure: Figure) -> Option<String> {
-    let summaries = || rows.iter().map(|row| &row.outcome.summary);
+    let summaries = || rows.iter().flat_map(|row| row.entry.points()).map(|point| &point.summary);
     let is_measured = |found: &Summary| match figure {
         Figure::Delay | Figure::Power => found.delay_ps == Figure::PhysicalDelay.of(found),
         _ => matches!(figure, Figure::PhysicalDelay | Figure::Energy | Figure::Leakage),
