@@ -76,6 +76,28 @@ fn depth_is_traded_for_gates() {
     assert!(map(&adder, &[], |options| options.max_depth = Some(3)).summary.depth <= 3);
 }
 
+/// The area of a network in which a unit of weight is as large as ten gates, and inputs are free.
+fn weight_area(circuit: &Circuit, max_fanin: &str, objective: Objective) -> f64 {
+    let settings = [
+        ("devices.gate.area_um2", "0.1"),
+        ("devices.input.area_um2", "0"),
+        ("devices.weight.area_um2", "1"),
+        ("max_fanin", max_fanin),
+    ];
+    let outcome = map(circuit, &settings, |options| options.objective = objective);
+    let Implementation::Threshold(network) = &outcome.implementation else {
+        panic!("another style")
+    };
+    0.1 * network.nodes().len() as f64 + network.weight_sum() as f64
+}
+
+#[test]
+fn more_fanin_gives_no_more_area_where_weights_are_large() {
+    let comparator = generate::comparator(3);
+    let [narrow, wide] = ["3", "8"].map(|most| weight_area(&comparator, most, Objective::Area));
+    assert!(wide <= narrow && wide < weight_area(&comparator, "8", Objective::Cost));
+}
+
 #[test]
 fn dear_weights_are_avoided_for_energy_and_for_its_product_with_delay() {
     let (comparator, settings) = (generate::comparator(3), [("figures.weight.energy_aj", "5000")]);
@@ -86,4 +108,14 @@ fn dear_weights_are_avoided_for_energy_and_for_its_product_with_delay() {
         });
     assert!(energy.energy_fj < cost.energy_fj, "{energy:?} {cost:?}");
     assert!(edp.energy_fj * edp.delay_ps <= cost.energy_fj * cost.delay_ps, "{edp:?} {cost:?}");
+}
+
+#[test]
+fn the_front_of_an_adder_spans_a_factor_of_two_in_delay() {
+    let (target, quick) =
+        (Target::built_in("threshold").unwrap(), Options::default().with_effort(0));
+    let front = flows::front(&generate::adder(16), &target, &quick).unwrap();
+    assert!(front.len() >= 6 && front.iter().all(|point| point.summary.proof == Proof::Proved));
+    let delay = |point: usize| front[point].summary.physical.as_ref().unwrap().delay_ps;
+    assert!(2.0 * delay(front.len() - 1) < delay(0));
 }
