@@ -27,7 +27,7 @@ pub(super) fn candidates(job: &Job, style: &PassStyle) -> Result<Vec<Synthesis>,
     let priced = priced.as_ref().unwrap_or(style);
     let fits =
         || mfpd::staged::fits_unstaged(job.circuit.network(), style, job.target.budget.nodes);
-    let in_stages = || {
+    let in_stages = |_| {
         staged::candidates(job, &style.staging, amplifier, StagedPassGates, |network, variants| {
             mfpd::staged::partitions(network, priced, variants)
         })

@@ -16,7 +16,7 @@ use crate::export::Export;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::forms;
 use crate::job::Job;
-use crate::options::Objective;
+use crate::options::{Objective, Options};
 use crate::outcome::Implementation::{self, Arrays, StagedArrays};
 use crate::outcome::Outcome;
 
@@ -51,7 +51,17 @@ impl Flow for SetStyle {
         };
         // An unstaged array has a row for every input, which outweighs the detectors of stages.
         let compete = staged::counts_periphery(options) || options.objective == Objective::Area;
-        staged::either(&self.staging, compete, fits, unstaged, || in_stages(job, self))
+        staged::either(&self.staging, compete, fits, unstaged, |is_alone| {
+            let mut found = in_stages(job, self);
+            // Beside the annealing of whole arrays, a front can afford the searches of two objectives.
+            if options.front && options.effort > 0 && !is_alone {
+                for objective in [Objective::Delay, Objective::Area] {
+                    let options = &Options { objective, front: false, ..options.clone() };
+                    found.extend(in_stages(&Job { options, ..*job }, self));
+                }
+            }
+            found
+        })
     }
 
     /// Arrays share nothing, so each output takes the narrowest that any candidate has.

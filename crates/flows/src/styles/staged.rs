@@ -20,19 +20,20 @@ const DEAR_PERIPHERY: u32 = 8;
 
 /// The `unstaged` candidates, those `in_stages`, or both. `fits` foretells whether the unstaged
 /// ones stay within their budget. Under `auto`, stages are a last resort unless they `compete`.
+/// `in_stages` is told whether its candidates are the only ones.
 pub(super) fn either(
     staging: &Staging,
     compete: bool,
     fits: impl FnOnce() -> bool,
     unstaged: impl FnOnce() -> Result<Vec<Synthesis>, Error>,
-    in_stages: impl FnOnce() -> Vec<Synthesis>,
+    in_stages: impl FnOnce(bool) -> Vec<Synthesis>,
 ) -> Result<Vec<Synthesis>, Error> {
     match staging.stage {
         Stage::Never => unstaged(),
-        Stage::Always => Ok(in_stages()),
+        Stage::Always => Ok(in_stages(true)),
         _ => match fits().then(unstaged) {
-            None | Some(Err(Error::Budget { .. })) => Ok(in_stages()),
-            Some(Ok(found)) if compete => Ok(found.into_iter().chain(in_stages()).collect()),
+            None | Some(Err(Error::Budget { .. })) => Ok(in_stages(true)),
+            Some(Ok(found)) if compete => Ok(found.into_iter().chain(in_stages(false)).collect()),
             Some(found) => found,
         },
     }
