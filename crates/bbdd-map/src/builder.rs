@@ -41,6 +41,14 @@ impl Builder {
         Self { netlist, family, inverters: FxHashMap::default(), selects: FxHashMap::default() }
     }
 
+    /// A netlist whose inputs are `pins` signals and then their complements.
+    pub(crate) fn with_both_phases(family: Family, pins: usize) -> Self {
+        let mut builder = Self::new(family, 2 * pins);
+        let input = |index| builder.netlist.input(index);
+        builder.inverters = (0..pins).map(|pin| (input(pin), input(pins + pin))).collect();
+        builder
+    }
+
     /// The output of the one inverter on `input`.
     pub(crate) fn inverter(&mut self, input: Net) -> Net {
         if let Some(&output) = self.inverters.get(&input) {

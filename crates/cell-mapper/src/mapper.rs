@@ -2,7 +2,7 @@
 
 use logic_core::{Circuit, Network};
 use logic_opt::mapping::{self, Found, Gate, Partial, Search, Stock, Technology, Tuning};
-use techlib::{Cell, CellNetlist, Library};
+use techlib::{Cell, CellNetlist, Devices, Electrical, Library};
 
 use crate::Error;
 use crate::emit::emit;
@@ -13,10 +13,11 @@ use crate::wiring::{Basics, Tie, Wiring};
 pub struct Mapper<'a> {
     pub(crate) library: &'a Library,
     pub(crate) basics: Basics,
-    /// By [`Gate::kind`].
+    /// By [`Gate::kind`], as are the gates. The first is the inverter.
     pub(crate) wirings: Vec<Wiring>,
+    gates: Vec<Gate>,
     stock: Stock,
-    /// The same with the dual-rail wirings, for searches that restructure.
+    /// The same with dual-rail gates, for searches that mind speed.
     fast_stock: Stock,
     units_per_ps: f64,
 }
@@ -27,25 +28,40 @@ impl<'a> Mapper<'a> {
     /// At a `power_share` of 0 the area is minimised. Towards 1 the power counts instead, if every
     /// cell has one.
     pub fn new(library: &'a Library, power_share: f64) -> Result<Self, Error> {
+        let has_power = library.cells().iter().all(|cell| cell.power_uw.is_some());
+        let share = if has_power { power_share.clamp(0.0, 1.0) } else { 0.0 };
+        let (area, power) = (|cell: &Cell| cell.area, |cell: &Cell| cell.power_uw.unwrap_or(0.0));
+        let per_area = (1.0 - share) * TYPICAL_COST / median(library, area);
+        let per_power = share * TYPICAL_COST / median(library, power);
+        Self::scaled(library, &|cell| area(cell) * per_area + power(cell) * per_power)
+    }
+
+    /// The same, to minimise the sum of any `cost` of the cells.
+    pub fn with_cost(library: &'a Library, cost: &dyn Fn(&Cell) -> f64) -> Result<Self, Error> {
+        let per_cost = TYPICAL_COST / median(library, cost);
+        Self::scaled(library, &|cell| cost(cell) * per_cost)
+    }
+
+    fn scaled(library: &'a Library, cost: &dyn Fn(&Cell) -> f64) -> Result<Self, Error> {
         let plain = Wiring::plain(library);
         let has_wide_cells = plain.len() < library.cells().len();
         let lacking = |error| if has_wide_cells { Error::TooManyPins } else { error };
-        let scale = Scale::new(library, power_share);
+        let scale = Scale::new(library, cost);
         let gate =
             |kind: usize, wiring: &Wiring| scale.gate(kind, wiring, &library.cells()[wiring.cell]);
         let basics = Basics::find(&plain, |wiring| gate(0, wiring).cost)
             .ok_or(lacking(Error::NoInverter))?;
         let inverter = gate(0, &basics.inverter);
         let stock = |wirings: &[Wiring], tuning| {
-            let gates = wirings.iter().enumerate().map(|(kind, wiring)| gate(kind, wiring));
+            let gates = wirings.iter().zip(1..).map(|(wiring, kind)| gate(kind, wiring));
             Stock::new(gates.collect(), inverter, tuning)
         };
 
         // A cell with tied pins is worth having only where it beats the cells as they are.
         let is_gate = |wiring: &Wiring| wiring.function.inputs > 1 && wiring.is_full();
-        let mut wirings: Vec<Wiring> =
-            plain.iter().filter(|&cell| is_gate(cell)).cloned().collect();
-        let untied = stock(&wirings, Tuning::new(1.0));
+        let mut wirings = vec![basics.inverter.clone()];
+        wirings.extend(plain.iter().filter(|&cell| is_gate(cell)).cloned());
+        let untied = stock(&wirings[1..], Tuning::new(1.0));
         let mut least: Vec<_> =
             (0..16).map(|table| price(&untied, Partial::complete(2, table))).collect();
         let ties = [Tie::Input(0), Tie::Input(1), Tie::Level(false), Tie::Level(true)];
@@ -63,13 +79,52 @@ impl<'a> Mapper<'a> {
         let unit = ands.map(|wiring| gate(0, wiring).cost).min().ok_or(lacking(Error::NoAnd))?;
         let xor_cost = least[0b0110].map_or(3, |xor| (xor / unit).clamp(1, 3));
         let tuning = Tuning::new((unit + inverter.cost) as f32 / 2.0).with_xor_cost(xor_cost);
-        let single_rail = wirings.len();
-        wirings.extend(plain.iter().flat_map(Wiring::dual_rail));
-        let [stock, fast_stock] = [&wirings[..single_rail], &wirings].map(|it| stock(it, tuning));
-        Ok(Self { library, basics, wirings, stock, fast_stock, units_per_ps: scale.units_per_ps })
+        let [stock, fast_stock] =
+            [false, true].map(|it| stock(&wirings[1..], tuning.with_dual_rail(it)));
+        let gates = wirings.iter().enumerate().map(|(kind, wiring)| gate(kind, wiring)).collect();
+        Ok(Self {
+            library,
+            basics,
+            wirings,
+            gates,
+            stock,
+            fast_stock,
+            units_per_ps: scale.units_per_ps,
+        })
     }
 
-    /// What a picosecond is in the unit of [`Search::bound`].
+    /// The same mapper with delays from the cells' transistors and the load of each net, if every
+    /// cell has a topology. A search then bounds no delay. At an `energy_share` of 0 the cost is as
+    /// before, and at 1 it is the switched capacitance.
+    #[must_use]
+    pub fn under_loads(
+        self,
+        devices: &Devices,
+        electrical: &Electrical,
+        energy_share: f64,
+    ) -> Self {
+        let driven = |(wiring, &gate): (&Wiring, &Gate)| {
+            let cell = self.library.cells()[wiring.cell].transistors()?;
+            let mut drive = fet_sim::characterise(cell, wiring.ties.len(), devices, electrical)?;
+            let pins_on = |input| {
+                (0..wiring.ties.len()).filter(move |&pin| wiring.ties[pin] == Tie::Input(input))
+            };
+            let load_ff = |input| [pins_on(input).map(|pin| drive.pins_ff[pin][0]).sum(), 0.0];
+            let lead_ps =
+                |input| pins_on(input).map(|pin| drive.leads_ps[pin]).fold(f64::MAX, f64::min);
+            let inputs = 0..wiring.function.inputs;
+            (drive.pins_ff, drive.leads_ps) = inputs.map(|it| (load_ff(it), lead_ps(it))).unzip();
+            Some((gate, drive))
+        };
+        let Some(gates) = self.wirings.iter().zip(&self.gates).map(driven).collect() else {
+            return self;
+        };
+        let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
+        let fast_stock = Stock::under_loads(gates, ports, energy_share, self.fast_stock.tuning());
+        Self { fast_stock, units_per_ps: 0.0, ..self }
+    }
+
+    /// What a picosecond is in the unit of [`Search::bound`], or 0 if that takes no delay.
     pub fn units_per_ps(&self) -> f64 {
         self.units_per_ps
     }
@@ -84,7 +139,7 @@ impl<'a> Mapper<'a> {
         let minds_speed = search.trade || search.bound != mapping::Path::UNBOUNDED;
         let emitted =
             |found: Found| Ok((emit(self, circuit, &found.netlist, minds_speed)?, found.steps));
-        let stock = if search.restructure { &self.fast_stock } else { &self.stock };
+        let stock = if minds_speed { &self.fast_stock } else { &self.stock };
         mapping::synthesise(circuit, stock, search).into_iter().map(emitted).collect()
     }
 }
@@ -100,9 +155,8 @@ fn price(stock: &Stock, function: Partial) -> Option<u32> {
 }
 
 /// From a library's figures to the whole numbers of the search.
-struct Scale {
-    per_area: f64,
-    per_power: f64,
+struct Scale<'a> {
+    cost: &'a dyn Fn(&Cell) -> f64,
     units_per_ps: f64,
 }
 
@@ -111,35 +165,25 @@ const TYPICAL_COST: f64 = 240.0;
 /// No cell costs more, so that sums cannot overflow.
 const MOST_COST: f64 = 100_000.0;
 
-impl Scale {
-    fn new(library: &Library, power_share: f64) -> Self {
-        let median = |figure: &dyn Fn(&Cell) -> f64| {
-            let mut figures: Vec<f64> =
-                library.cells().iter().map(figure).filter(|&figure| figure > 0.0).collect();
-            figures.sort_by(f64::total_cmp);
-            figures.get(figures.len() / 2).copied().unwrap_or(1.0)
-        };
-        let has_power = library.cells().iter().all(|cell| cell.power_uw.is_some());
-        let share = if has_power { power_share.clamp(0.0, 1.0) } else { 0.0 };
+impl<'a> Scale<'a> {
+    fn new(library: &Library, cost: &'a dyn Fn(&Cell) -> f64) -> Self {
+        // A power of ten keeps decimal delays exact.
         Self {
-            per_area: (1.0 - share) * TYPICAL_COST / median(&|cell| cell.area),
-            per_power: share * TYPICAL_COST / median(&|cell| cell.power_uw.unwrap_or(0.0)),
-            // A power of ten keeps decimal delays exact.
-            units_per_ps: 10f64.powf((100.0 / median(&slowest_pin)).log10().ceil()),
+            cost,
+            units_per_ps: 10f64.powf((100.0 / median(library, slowest_pin)).log10().ceil()),
         }
     }
 
     fn gate(&self, kind: usize, wiring: &Wiring, cell: &Cell) -> Gate {
-        let cost = cell.area * self.per_area + cell.power_uw.unwrap_or(0.0) * self.per_power;
+        let cost = (self.cost)(cell);
         let Partial { inputs, on, .. } = wiring.function;
         let mut gate =
             Gate::new(kind as u32, inputs, on, cost.round().clamp(1.0, MOST_COST) as u32);
         let units = |delay_ps: f64| (delay_ps * self.units_per_ps - 1e-6).ceil() as u32;
         let mut delays = vec![0; inputs];
         for (tie, pin) in wiring.ties.iter().zip(cell.pins()) {
-            if let Tie::Input(input) | Tie::Opposite(input) = *tie {
+            if let Tie::Input(input) = *tie {
                 delays[input] = delays[input].max(units(pin.delay_ps));
-                gate.dual |= u8::from(*tie == Tie::Opposite(input)) << input;
             }
         }
         gate.delay = delays.iter().copied().max().unwrap_or(0);
@@ -148,6 +192,13 @@ impl Scale {
         }
         gate
     }
+}
+
+/// The median of a figure, over the cells that have one above 0.
+fn median(library: &Library, figure: impl Fn(&Cell) -> f64) -> f64 {
+    let mut figures = Vec::from_iter(library.cells().iter().map(figure).filter(|&it| it > 0.0));
+    figures.sort_by(f64::total_cmp);
+    figures.get(figures.len() / 2).copied().unwrap_or(1.0)
 }
 
 fn slowest_pin(cell: &Cell) -> f64 {

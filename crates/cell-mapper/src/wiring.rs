@@ -52,19 +52,6 @@ impl Wiring {
         })
     }
 
-    /// A plain wiring of four pins as an XOR, an XNOR or a multiplexer on both phases of its inputs,
-    /// where it can be one. An AND-OR cell is often faster at these than the cells made for them.
-    pub(crate) fn dual_rail(&self) -> Vec<Self> {
-        let ties =
-            [Tie::Input(0), Tie::Opposite(0), Tie::Input(1), Tie::Opposite(1), Tie::Input(2)];
-        let wanted = [(2, 0b0110), (2, 0b1001), (3, 0b1110_0100), (3, 0b0001_1011)];
-        let wire = |(inputs, table)| {
-            let mut wirings = self.tied(&ties[..inputs + 2], inputs);
-            wirings.find(|it| it.function.on == table && it.ties.contains(&Tie::Opposite(0)))
-        };
-        wanted.into_iter().filter(|_| self.ties.len() == 4).filter_map(wire).collect()
-    }
-
     /// Whether the function depends on all of its inputs.
     pub(crate) fn is_full(&self) -> bool {
         (0..self.function.inputs).all(|input| self.function.reads(input))

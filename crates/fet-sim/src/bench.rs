@@ -48,9 +48,20 @@ impl<'a> Bench<'a> {
 
     /// The capacitance of each net, in which that of an overlap counts `miller` times.
     pub(crate) fn capacitances_ff(&self, miller: f64) -> Vec<f64> {
+        let (netlist, mut loads) = (self.netlist, self.device_capacitances_ff(miller));
+        let driver_ff: f64 = [false, true]
+            .map(|level| end_ff(&self.devices.driver(level, self.electrical), 1, miller))
+            .iter()
+            .sum();
+        (0..netlist.input_count())
+            .for_each(|input| loads[netlist.input(input).index()] += driver_ff);
+        netlist.outputs().iter().for_each(|net| loads[net.index()] += self.electrical.load_ff);
+        loads
+    }
+
+    /// The same without the drivers and the loads.
+    pub(crate) fn device_capacitances_ff(&self, miller: f64) -> Vec<f64> {
         let (netlist, fets) = (self.netlist, self.by_kind(|&fet| fet));
-        let end_ff =
-            |fet: &Fet, gates: usize| fet.junction_ff + miller * fet.overlap_ff * gates as f64;
         let mut loads = vec![0.0; netlist.nets().len()];
         for device in netlist.devices() {
             let fet = &fets[device.kind.name()];
@@ -60,17 +71,15 @@ impl<'a> Bench<'a> {
                 .for_each(|net| loads[net.index()] += fet.gate_ff + 2.0 * miller * fet.overlap_ff);
             [device.source, device.drain]
                 .iter()
-                .for_each(|net| loads[net.index()] += end_ff(fet, device.gates.len()));
+                .for_each(|net| loads[net.index()] += end_ff(fet, device.gates.len(), miller));
         }
-        let driver_ff: f64 = [false, true]
-            .map(|level| end_ff(&self.devices.driver(level, self.electrical), 1))
-            .iter()
-            .sum();
-        (0..netlist.input_count())
-            .for_each(|input| loads[netlist.input(input).index()] += driver_ff);
-        netlist.outputs().iter().for_each(|net| loads[net.index()] += self.electrical.load_ff);
         loads
     }
+}
+
+/// The capacitance at one end of a channel under so many gates.
+pub(crate) fn end_ff(fet: &Fet, gates: usize, miller: f64) -> f64 {
+    fet.junction_ff + miller * fet.overlap_ff * gates as f64
 }
 
 /// The input vectors before and after a change.

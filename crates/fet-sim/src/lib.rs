@@ -22,6 +22,7 @@
 //! ```
 
 mod bench;
+mod cell;
 mod channel;
 mod circuit;
 mod elimination;
@@ -35,5 +36,6 @@ mod timing;
 mod transient;
 
 pub use bench::{Bench, Error, Response, Transition};
+pub use cell::{characterise, characterise_driver};
 pub use fit::{Fit, FitError, fit};
 pub use {logic_proof, techlib};

@@ -9,12 +9,12 @@
 use std::collections::BTreeSet;
 
 use logic_core::Literal;
-use techlib::{Device, Fet, Net};
+use techlib::{Device, Electrical, Fet, Net};
 
 use crate::bench::{Bench, Error};
 
 /// How many times its size an overlap capacitance counts, since both of its sides move.
-const MILLER: f64 = 1.5;
+pub(crate) const MILLER: f64 = 1.5;
 /// The resistance of a device behind another, as a share of `on_ohm`. It is not saturated.
 const SERIES_SHARE: f64 = 0.8;
 /// The chance that a branch off the path conducts, and the share of its load that charges in time.
@@ -35,12 +35,18 @@ pub(crate) struct Timing {
 
 /// How one level reaches a net.
 #[derive(Clone, Copy, Default)]
-struct Drive {
+pub(crate) struct Reach {
     /// The arrival without the branches that the net feeds, and with them.
     bare_ps: f64,
     loaded_ps: f64,
     /// Back to the rail.
     kilohms: f64,
+}
+
+impl Reach {
+    pub(crate) fn arrival_ps(&self) -> f64 {
+        self.loaded_ps
+    }
 }
 
 impl Timing {
@@ -63,10 +69,16 @@ impl Timing {
             order.extend(bench.values[drain].map(|_| drain));
             fanins[drain] = own;
         }
-        let latest = |levels: &[Option<Drive>; 2]| {
-            levels.iter().flatten().map(|it| it.loaded_ps).fold(0.0, f64::max)
+        let latest = |levels: &[Option<Reach>; 2]| {
+            levels.iter().flatten().map(Reach::arrival_ps).fold(0.0, f64::max)
         };
-        Ok(Self { order, fanins, arrivals: drives(bench, &devices).iter().map(latest).collect() })
+        let electrical = bench.electrical;
+        let driver = |_, level| {
+            let kilohms = kilohms(&bench.devices.driver(level, electrical), level, electrical)?;
+            Some((RAMP_SHARE * electrical.ramp_ps, kilohms))
+        };
+        let reaches = reaches(bench, &devices, &bench.capacitances_ff(MILLER), driver);
+        Ok(Self { order, fanins, arrivals: reaches.iter().map(latest).collect() })
     }
 
     /// The path that ends at the latest of `ends`, given the time of each net that switches. Each
@@ -92,14 +104,22 @@ impl Timing {
     }
 }
 
+/// The resistance with which `fet` passes `level`, if it can.
+pub(crate) fn kilohms(fet: &Fet, level: bool, electrical: &Electrical) -> Option<f64> {
+    fet.channels[usize::from(level)].map(|it| 1e-3 * it.on_ohm(electrical.supply_v))
+}
+
 /// By net and level, how that level gets there, if it can. `devices` are in the order of signals.
-fn drives(bench: &Bench, devices: &[Device]) -> Vec<[Option<Drive>; 2]> {
-    let (netlist, electrical, loads) =
-        (bench.forward, bench.electrical, bench.capacitances_ff(MILLER));
-    let kilohms = |fet: &Fet, level: bool| {
-        fet.channels[usize::from(level)].map(|it| 1e-3 * it.on_ohm(electrical.supply_v))
-    };
-    let resistances = bench.by_kind(|fet| [false, true].map(|level| kilohms(fet, level)));
+/// `driver` gives the time at which a level leaves for an input, and the resistance on its way.
+pub(crate) fn reaches(
+    bench: &Bench,
+    devices: &[Device],
+    loads: &[f64],
+    driver: impl Fn(usize, bool) -> Option<(f64, f64)>,
+) -> Vec<[Option<Reach>; 2]> {
+    let netlist = bench.forward;
+    let resistances =
+        bench.by_kind(|fet| [false, true].map(|level| kilohms(fet, level, bench.electrical)));
     // The load that the branches of each net are expected to add. Devices side by side are one.
     let mut branches = vec![0.0; loads.len()];
     let branch = |net: usize, branches: &[f64]| BRANCH_CHANCE * (loads[net] + branches[net]);
@@ -108,42 +128,41 @@ fn drives(bench: &Bench, devices: &[Device]) -> Vec<[Option<Drive>; 2]> {
         let sources = BTreeSet::from_iter(into.iter().map(|device| device.source.index()));
         sources.into_iter().for_each(|source| branches[source] += load);
     }
-    let drive = |net: usize, ready_ps: f64, kilohms: f64| {
+    let reach = |net: usize, ready_ps: f64, kilohms: f64| {
         let bare_ps = ready_ps + kilohms * loads[net];
-        Drive { bare_ps, loaded_ps: bare_ps + BRANCH_SHARE * kilohms * branches[net], kilohms }
+        Reach { bare_ps, loaded_ps: bare_ps + BRANCH_SHARE * kilohms * branches[net], kilohms }
     };
-    let mut drives = vec![[None; 2]; loads.len()];
+    let mut reaches = vec![[None; 2]; loads.len()];
     for level in [false, true] {
-        drives[Net::rail(level).index()][usize::from(level)] = Some(Drive::default());
-        let driver = kilohms(&bench.devices.driver(level, electrical), level);
-        for input in (0..netlist.input_count()).map(|input| netlist.input(input).index()) {
-            drives[input][usize::from(level)] =
-                driver.map(|it| drive(input, RAMP_SHARE * electrical.ramp_ps, it));
+        reaches[Net::rail(level).index()][usize::from(level)] = Some(Reach::default());
+        for (index, input) in (0..netlist.input_count()).map(|it| (it, netlist.input(it).index())) {
+            reaches[input][usize::from(level)] =
+                driver(index, level).map(|(ready_ps, kilohms)| reach(input, ready_ps, kilohms));
         }
     }
     for device in devices {
         let (source, drain) = (device.source.index(), device.drain.index());
         for (level, own) in resistances[device.kind.name()].into_iter().enumerate() {
             let opens = |product: &Vec<Literal>| {
-                let gates = product
-                    .iter()
-                    .map(|it| drives[device.gates[it.variable()].index()][usize::from(it.value())]);
+                let gates = product.iter().map(|it| {
+                    reaches[device.gates[it.variable()].index()][usize::from(it.value())]
+                });
                 gates
                     .map(|gate| Some(gate?.loaded_ps))
                     .try_fold(0.0, |latest, gate| Some(f64::max(latest, gate?)))
             };
             let opens = device.kind.condition(level == 1).iter().filter_map(opens).reduce(f64::max);
-            let (Some(own), Some(opens), Some(from)) = (own, opens, drives[source][level]) else {
+            let (Some(own), Some(opens), Some(from)) = (own, opens, reaches[source][level]) else {
                 continue;
             };
             let others =
                 BRANCH_SHARE * from.kilohms * (branches[source] - branch(drain, &branches));
             let share = if device.source.level().is_some() { 1.0 } else { SERIES_SHARE };
-            let new = drive(drain, opens.max(from.bare_ps + others), from.kilohms + share * own);
-            let old = drives[drain][level].unwrap_or(new);
+            let new = reach(drain, opens.max(from.bare_ps + others), from.kilohms + share * own);
+            let old = reaches[drain][level].unwrap_or(new);
             let (bare_ps, kilohms) = (old.bare_ps.max(new.bare_ps), old.kilohms.max(new.kilohms));
-            drives[drain][level] = Some(drive(drain, bare_ps - kilohms * loads[drain], kilohms));
+            reaches[drain][level] = Some(reach(drain, bare_ps - kilohms * loads[drain], kilohms));
         }
     }
-    drives
+    reaches
 }

@@ -2,7 +2,7 @@
 
 use bbdd_core::{Diagram, Kind};
 use logic_core::Circuit;
-use logic_opt::mapping::{Path, Search};
+use logic_opt::mapping::{Focus, Path, Search};
 use techlib::{Budget, Target};
 
 use crate::error::Error;
@@ -33,8 +33,27 @@ impl Job<'_> {
         bound.depth = within(options.max_depth.map(|most| most as f64), bound.depth);
         bound.delay = within(max_delay.map(|most| most * per_ps + 1e-6), bound.delay);
         let search = Search::default().with_effort(options.effort).with_seed(options.seed);
-        let search = search.with_bound(bound).with_trade(options.objective != Objective::Cost);
-        search.with_restructure(options.objective == Objective::Delay || options.is_bounded())
+        let (trade, focus) = match options.objective {
+            _ if options.front => (true, Focus::Front),
+            Objective::Delay => (true, Focus::Delay),
+            // A bound that the search cannot see is left to the choice among a whole front.
+            _ if options.max_delay_ps != max_delay => (true, Focus::Front),
+            Objective::Balanced | Objective::Edp => (true, Focus::Product),
+            Objective::Cost | Objective::Energy | Objective::Area => (false, Focus::Cost),
+        };
+        search.with_bound(bound).with_trade(trade).with_focus(focus)
+    }
+
+    /// For transistors: the share of switched capacitance in the search's cost, if the options need
+    /// the search to see the load of each net.
+    pub(crate) fn energy_share(&self) -> Option<f64> {
+        match self.options.objective {
+            // On a front both matter, and they mostly go together.
+            _ if self.options.front => Some(0.5),
+            Objective::Energy | Objective::Edp => Some(1.0),
+            Objective::Balanced | Objective::Delay => Some(0.0),
+            Objective::Cost | Objective::Area => self.options.max_delay_ps.map(|_| 0.0),
+        }
     }
 
     /// The budget within which `best` runs the paper's method too, so as never to cost more.

@@ -70,10 +70,23 @@ fn search(&Job { circuit, target, options }: &Job) -> Result<Vec<Candidate>, Err
     }
     let fitted = memory::fitted(target, circuit)?;
     let job = Job { circuit, target: &fitted, options };
-    let found = info_span!("synthesise")
-        .in_scope(|| candidates(flow, &job))
-        .map_err(|error| memory::blame(error, &target.budget, &fitted.budget))?;
-    assessed(found, flow, &job)
+    let run = |job: &Job| {
+        let found = info_span!("synthesise")
+            .in_scope(|| candidates(flow, job))
+            .map_err(|error| memory::blame(error, &target.budget, &fitted.budget))?;
+        assessed(found, flow, job)
+    };
+    let mut found = run(&job)?;
+    // A delay that the objective `delay` reaches is never refused as a bound.
+    if options.max_delay_ps.is_some()
+        && options.method == Method::Best
+        && found.iter().all(|(_, found)| broken_bound(found, options).is_some())
+    {
+        let fastest =
+            Options { objective: Objective::Delay, max_delay_ps: None, front: false, ..*options };
+        found.extend(run(&Job { options: &fastest, ..job })?);
+    }
+    Ok(found)
 }
 
 /// Proves a candidate, and refuses it if it breaks a bound.

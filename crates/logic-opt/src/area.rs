@@ -19,6 +19,7 @@ pub(crate) trait Selection {
 }
 
 /// The reference counts and area flows of a cover.
+#[derive(Clone)]
 pub(crate) struct Area {
     /// By node: a running estimate of its fanouts in the final cover.
     fanouts: Vec<f32>,
@@ -26,6 +27,9 @@ pub(crate) struct Area {
     flows: Vec<f32>,
     references: Vec<u32>,
     pending: Vec<Signal>,
+    /// The references that an exact area has added, and the most that it may.
+    trail: Vec<Signal>,
+    pub(crate) most_references: usize,
 }
 
 impl Area {
@@ -37,7 +41,15 @@ impl Area {
             fanouts[signal.node().index()] += 1.0;
         }
         let count = 2 * fanouts.len();
-        Self { fanouts, flows: vec![0.0; count], references: vec![0; count], pending: Vec::new() }
+        let (flows, references) = (vec![0.0; count], vec![0; count]);
+        Self {
+            fanouts,
+            flows,
+            references,
+            pending: vec![],
+            trail: vec![],
+            most_references: usize::MAX,
+        }
     }
 
     pub(crate) fn is_used(&self, signal: Signal) -> bool {
@@ -53,11 +65,21 @@ impl Area {
         self.flows[signal.index()] = cost / self.fanouts[signal.node().index()].max(1.0);
     }
 
-    /// The exact area of `choice` for `signal`, whose own cone must not be referenced.
+    /// The exact area of `choice` for `signal`, whose own cone must not be referenced. Past the most
+    /// references, the rest of the cone counts by its area flow.
     pub(crate) fn exact<S: Selection>(&mut self, of: &S, signal: Signal, choice: S::Choice) -> u64 {
-        of.expand(signal, choice, &mut self.pending);
-        self.propagate::<true>(of);
-        u64::from(of.expand(signal, choice, &mut self.pending)) + self.propagate::<false>(of)
+        let mut cost = u64::from(of.expand(signal, choice, &mut self.pending));
+        while let Some(signal) = self.pending.pop() {
+            self.references[signal.index()] += 1;
+            self.trail.push(signal);
+            cost += match self.references[signal.index()] {
+                1 if self.trail.len() > self.most_references => self.flow(signal) as u64,
+                1 => of.expand(signal, of.choice(signal), &mut self.pending).into(),
+                _ => 0,
+            };
+        }
+        self.trail.drain(..).for_each(|signal| self.references[signal.index()] -= 1);
+        cost
     }
 
     /// References the MFFC of `signal`, or dereferences it. The signal's own count stays.

@@ -3,7 +3,7 @@
 //! | Entry | What it does |
 //! |---|---|
 //! | [`optimise`], [`restarts`] | Shrink an XOR-AND graph (XAG) by rewriting, refactoring, resubstitution and balancing |
-//! | [`restructure`] | Shorten its paths, by prefix trees and SOP balancing |
+//! | [`restructure`], [`compress_sums`] | Shorten its paths, by prefix trees, SOP balancing and compressor trees |
 //! | [`mapping`] | Technology mapping to any small gates, by priority cuts and annealed resubstitution |
 //! | [`partition`] | Split a circuit into cones, for fabrics that build one small function at a time |
 //! | [`collapse`], [`factor`] | From a network to an irredundant sum of products (ISOP), and from that to a factored form |
@@ -28,7 +28,7 @@ pub mod partition;
 
 pub use bbdd_core;
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
-pub use delay::restructure;
+pub use delay::{compress_sums, restructure};
 pub use factor::{Factored, factor};
 pub use limits::{Error, Limits};
 pub use logic_core::{self, Circuit, Network};

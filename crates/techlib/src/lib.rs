@@ -14,6 +14,7 @@
 
 mod bench;
 mod cell_netlist;
+mod drive;
 mod electrical;
 mod estimate;
 mod fet;
@@ -30,6 +31,7 @@ mod transistor_model;
 
 pub use bench::Bench;
 pub use cell_netlist::{CellNetlist, Instance};
+pub use drive::Drive;
 pub use electrical::Electrical;
 pub use estimate::Estimate;
 pub use fet::{Channel, Fet, IvPoint};

@@ -1,7 +1,7 @@
 //! A cell: its devices, and the figures that the search reads off them.
 
 use logic_opt::mapping::Gate;
-use techlib::{Model, Net, Transistor, TransistorNetlist};
+use techlib::{Devices, Drive, Electrical, Family, Model, Net, Transistor, TransistorNetlist};
 
 use crate::builder::{Builder, Control};
 
@@ -69,6 +69,21 @@ impl Cell {
         };
         let (up, down) = (network("pmos", '+'), network("nmos", '*'));
         Self::new(&format!("!({and_or})"), &format!("vdd * ({up}) + vss * ({down})"))
+    }
+
+    /// Its linear model, if it is built in `family`.
+    pub(super) fn drive(
+        &self,
+        family: Family,
+        devices: &Devices,
+        electrical: &Electrical,
+    ) -> Drive {
+        let pins = self.gate.fanins().len();
+        let mut builder = Builder::with_both_phases(family, pins);
+        let inputs = Vec::from_iter((0..pins).map(|pin| builder.netlist.input(pin).into()));
+        let output = self.build(&mut builder, &inputs);
+        builder.netlist.add_output(output);
+        fet_sim::characterise(&builder.netlist, pins, devices, electrical).expect("no loop")
     }
 
     /// Adds a copy on `pins`, and returns its output.

@@ -12,8 +12,8 @@ mod topologies;
 
 use logic_core::{Circuit, Network, Signal};
 use logic_opt::Origin;
-use logic_opt::mapping::{self, Gate, Netlist, Search, Stock, Tuning};
-use techlib::{Net, TransistorNetlist};
+use logic_opt::mapping::{self, Netlist, Search, Stock, Tuning};
+use techlib::{Devices, Electrical, Net, TransistorNetlist};
 
 use self::cell::Cell;
 use crate::Params;
@@ -22,36 +22,66 @@ use crate::builder::{Builder, Control};
 /// Netlists for `circuit`, one for each that [`mapping::synthesise`] finds. Their delays are in no
 /// physical unit, so `search` should bound the depth alone.
 pub fn map_cells(circuit: &Circuit, params: &Params, search: &Search) -> Vec<CellMapping> {
-    // The paper's limit counts nodes after an inverter, whose own device is in series too.
-    let most_series = params.max_series.map_or(u8::MAX, |nodes| nodes.clamp(1, 250) as u8 + 1);
-    let mut cells = topologies::of(params.family);
-    cells.retain(|cell| cell.gate.series <= most_series);
-    let gates = cells.iter().zip(0..).map(|(cell, kind)| {
-        let mut gate = cell.gate;
-        gate.kind = kind;
-        gate
-    });
-    let mut inverter = Gate::new(0, 1, 0b01, 2);
-    inverter.series = 1;
-    let mut tuning = Tuning::new(2.0);
-    (tuning.xor_cost, tuning.pair_pins) = (2, 4);
-    let mut search = search.clone();
-    if params.max_series.is_some() {
-        search.bound.series = most_series.into();
-    }
+    let cells = cells(params, false);
+    let gates = Vec::from_iter(cells.iter().map(|cell| cell.gate));
+    map(circuit, params, search, &cells, &Stock::new(gates[1..].to_vec(), gates[0], tuning()))
+}
 
-    let found =
-        mapping::synthesise(circuit, &Stock::new(gates.collect(), inverter, tuning), &search);
+/// Like [`map_cells`], for a search that sees the load and the activity of each net. At an
+/// `energy_share` of 0 a netlist's cost is its devices, and at 1 its switched capacitance.
+pub fn map_cells_under_loads(
+    circuit: &Circuit,
+    params: &Params,
+    search: &Search,
+    (devices, electrical): (&Devices, &Electrical),
+    energy_share: f64,
+) -> Vec<CellMapping> {
+    let cells = cells(params, true);
+    let gates =
+        cells.iter().map(|cell| (cell.gate, cell.drive(params.family, devices, electrical)));
+    let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
+    // Five pins take in the static XOR, which is a NOR and an AND-OR.
+    let stock =
+        Stock::under_loads(gates.collect(), ports, energy_share, tuning().with_pair_pins(5));
+    map(circuit, params, search, &cells, &stock)
+}
+
+/// An XOR of pass transistors is hardly larger than an AND, and pairs of wide cells are too many.
+fn tuning() -> Tuning {
+    Tuning::new(2.0).with_xor_cost(2).with_pair_pins(4)
+}
+
+/// The paper's limit counts nodes after an inverter, whose own device is in series too.
+fn most_series(params: &Params) -> Option<u8> {
+    params.max_series.map(|nodes| nodes.clamp(1, 250) as u8 + 1)
+}
+
+/// The inverter and the other cells, each at the place of its kind.
+fn cells(params: &Params, minds_speed: bool) -> Vec<Cell> {
+    let mut cells = topologies::of(params.family, minds_speed);
+    cells.retain(|cell| most_series(params).is_none_or(|most| cell.gate.series <= most));
+    cells.iter_mut().zip(0..).for_each(|(cell, kind)| cell.gate.kind = kind);
+    cells
+}
+
+fn map(
+    circuit: &Circuit,
+    params: &Params,
+    search: &Search,
+    cells: &[Cell],
+    stock: &Stock,
+) -> Vec<CellMapping> {
+    let mut search = search.clone();
+    search.bound.series = most_series(params).map_or(search.bound.series, i32::from);
+    let found = mapping::synthesise(circuit, stock, &search);
     let mapped = found.into_iter().map(|found| {
         let devices = |is_static: bool| {
-            let gates = found.netlist.gates().map(|(_, gate)| gate);
-            gates
-                .filter(|gate| cells[gate.kind as usize].is_static == is_static)
-                .map(|gate| gate.cost as usize)
-                .sum()
+            let used = found.netlist.gates().map(|(_, gate)| &cells[gate.kind as usize]);
+            let counted = used.filter(|cell| cell.is_static == is_static && cell.gate.kind > 0);
+            counted.map(|cell| cell.gate.cost as usize).sum()
         };
         CellMapping {
-            netlist: build(&found.netlist, &cells, params),
+            netlist: build(&found.netlist, cells, params),
             static_devices: devices(true),
             pass_devices: devices(false),
             origin: found.origin,

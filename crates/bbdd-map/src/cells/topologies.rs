@@ -7,8 +7,9 @@ use techlib::Family;
 
 use super::cell::Cell;
 
-/// What the static gates invert.
-const STATIC: [&str; 16] = [
+/// What the static gates invert. The plain inverter comes first.
+const STATIC: [&str; 17] = [
+    "a",
     "a*b",
     "a+b",
     "a*b*c",
@@ -70,10 +71,18 @@ const AMBIPOLAR: [(&str, &str); 10] = [
 const SAME: &str = "(ambipolar(v, w) + ambipolar(v', w'))";
 const DIFFER: &str = "(ambipolar(v, w') + ambipolar(v', w))";
 
-pub(super) fn of(family: Family) -> Vec<Cell> {
+/// The mirror majority gate. Other cells build it from fewer devices, but none as fast.
+const MAJORITY: (&str, &str) = (
+    "!(a*b + a*c + b*c)",
+    "vdd * (pmos(a) * pmos(b) + (pmos(a) + pmos(b)) * pmos(c)) + vss * (nmos(a) * nmos(b) + (nmos(a) + nmos(b)) * nmos(c))",
+);
+
+pub(super) fn of(family: Family, minds_speed: bool) -> Vec<Cell> {
     let ambipolar = if family == Family::Ambipolar { &AMBIPOLAR[..] } else { &[] };
-    let passing = MOSFET.iter().chain(ambipolar).map(|(formula, branches)| {
-        Cell::new(formula, &branches.replace("same", SAME).replace("differ", DIFFER))
-    });
+    let passing = MOSFET.iter().chain(ambipolar).chain(minds_speed.then_some(&MAJORITY)).map(
+        |(formula, branches)| {
+            Cell::new(formula, &branches.replace("same", SAME).replace("differ", DIFFER))
+        },
+    );
     STATIC.into_iter().map(Cell::inverting).chain(passing).collect()
 }

@@ -12,7 +12,7 @@ use logic_core::{Circuit, Network, Signal};
 use logic_io::Written;
 use serde_json::{Map, Value, json};
 use techlib::{
-    Budget, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
+    Budget, Cell, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
 };
 
 use super::flat;
@@ -65,10 +65,16 @@ impl Flow for CellStyle {
     }
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
-        let share =
-            if job.options.objective == Objective::Balanced { BALANCED_POWER_SHARE } else { 0.0 };
-        let mapper = Mapper::new(&self.library, share).map_err(|error| unfit(job, error))?;
-        let found = mapper.map(job.circuit, &job.search(mapper.units_per_ps()));
+        let mut mapper = mapper(&self.library, job).map_err(|error| unfit(job, error))?;
+        // A front is in the figures of the bench, even where the cells have a table of their own.
+        let is_benched = self.model == CellModel::Devices || job.options.front;
+        let share = job.energy_share().filter(|_| is_benched && self.library.has_topologies());
+        if let Some(share) = share {
+            mapper = mapper.under_loads(&job.target.devices, &self.electrical, share);
+        }
+        let mut search = job.search(mapper.units_per_ps());
+        search.trade |= share.is_some();
+        let found = mapper.map(job.circuit, &search);
         let candidate =
             |(netlist, steps)| Synthesis { steps, ..Synthesis::of(Implementation::Cells(netlist)) };
         Ok(found.map_err(|error| unfit(job, error))?.into_iter().map(candidate).collect())
@@ -170,6 +176,23 @@ impl Flow for CellStyle {
             (other, _) => flat::netlist(other)?,
         };
         flat::export(flat, outcome, format, &self.electrical)
+    }
+}
+
+/// A mapper that prices each cell as the objective does.
+fn mapper<'a>(library: &'a Library, job: &Job) -> Result<Mapper<'a>, cell_mapper::Error> {
+    let area_um2 = |cell: &Cell| {
+        let areas =
+            cell.transistors()?.devices().map(|it| job.target.devices.area_um2(it.kind.name()));
+        areas.sum::<Option<f64>>()
+    };
+    match job.options.objective {
+        Objective::Area if library.cells().iter().all(|cell| area_um2(cell).is_some()) => {
+            Mapper::with_cost(library, &|cell| area_um2(cell).unwrap_or_default())
+        }
+        Objective::Energy | Objective::Edp => Mapper::new(library, 1.0),
+        Objective::Balanced => Mapper::new(library, BALANCED_POWER_SHARE),
+        Objective::Cost | Objective::Delay | Objective::Area => Mapper::new(library, 0.0),
     }
 }
 

@@ -115,22 +115,19 @@ fn searches(style: &ThresholdStyle, job: &Job) -> Vec<(Params, Search)> {
     let [area, energy] = [Prices::area(&job.target.devices), Prices::energy(style)]
         .map(|prices| params(style).with_prices(prices));
     let search = job.search(0.0);
-    let cheap = search.clone().with_trade(false).with_restructure(job.options.is_bounded());
-    let fast = search.clone().with_trade(true).with_restructure(true);
     // The fastest network need not be the shallowest, so a bound on depth is sought as depth.
     let delays = Prices::delay(style).filter(|_| job.options.max_depth.is_none());
     let cheapest = |params: Params| {
-        narrower(&params).chain([params.clone()]).map(|params| (params, cheap.clone())).collect()
+        narrower(&params).chain([params.clone()]).map(|params| (params, search.clone())).collect()
     };
     match job.options.objective {
-        // The quick pass on the circuit's own structure fills the gap above the restructured ones.
         _ if job.options.front => vec![
-            (area.with_delays(delays), fast),
-            (energy.with_delays(delays), cheap.with_trade(true).with_effort(0)),
+            (area.with_delays(delays), search.clone()),
+            (energy.with_delays(delays), search.with_effort(0)),
         ],
         Objective::Area => cheapest(area),
         Objective::Energy => cheapest(energy),
-        Objective::Edp => vec![(energy.with_delays(delays), fast)],
+        Objective::Edp => vec![(energy.with_delays(delays), search)],
         Objective::Cost | Objective::Balanced | Objective::Delay => vec![(params(style), search)],
     }
 }

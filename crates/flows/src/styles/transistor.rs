@@ -36,7 +36,7 @@ impl Flow for TransistorStyle {
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
         let (mut candidates, (mut diagrams, tuned)) = rayon::join(
-            || cells(job, &params(self)),
+            || cells(job, self),
             || rayon::join(|| one_pass(job, self), || tuned(job, &params(self))),
         );
         diagrams.extend(tuned);
@@ -91,9 +91,7 @@ fn params(style: &TransistorStyle) -> Params {
     Params::default().with_family(style.family).with_max_series(max_series)
 }
 
-fn cells(job: &Job, params: &Params) -> Vec<Synthesis> {
-    let mut search = job.search(0.0);
-    search.trade |= job.options.max_delay_ps.is_some();
+fn cells(job: &Job, style: &TransistorStyle) -> Vec<Synthesis> {
     let described = |found: CellMapping| {
         let start = match found.origin {
             Origin::Bdd => "bdd",
@@ -110,7 +108,16 @@ fn cells(job: &Job, params: &Params) -> Vec<Synthesis> {
         }));
         Synthesis { details, steps: found.steps, ..of(found.netlist) }
     };
-    bbdd_map::map_cells(job.circuit, params, &search).into_iter().map(described).collect()
+    let (params, search) = (params(style), job.search(0.0));
+    let found = match job.energy_share() {
+        Some(share) => {
+            let (search, bench) =
+                (search.with_trade(true), (&job.target.devices, &style.electrical));
+            bbdd_map::map_cells_under_loads(job.circuit, &params, &search, bench, share)
+        }
+        None => bbdd_map::map_cells(job.circuit, &params, &search),
+    };
+    found.into_iter().map(described).collect()
 }
 
 fn tuned(job: &Job, params: &Params) -> Option<Synthesis> {
@@ -133,7 +140,7 @@ fn one_pass(job: &Job, style: &TransistorStyle) -> Vec<Synthesis> {
     let (Some(Ok(diagram)), params) = (diagram, params(style)) else { return Vec::new() };
     // More buffers can be faster, and never break the target's limit.
     let tighter =
-        (1..params.max_series.unwrap_or(usize::MAX).min(5)).filter(|_| job.options.minds_speed());
+        (1..params.max_series.unwrap_or(usize::MAX).min(5)).filter(|_| job.options.wants_speed());
     let buffered = |max_series| {
         let (netlist, _) = bbdd_map::map(&diagram, &params.clone().with_max_series(max_series));
         let details = fields(json!({"style": "one-pass", "nodes": diagram.nodes().len()}));

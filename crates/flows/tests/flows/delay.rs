@@ -38,3 +38,32 @@ fn the_fastest_result_is_never_slower_than_the_cheapest() {
         assert!(fast <= cheap, "{target}: {fast} against {cheap}");
     }
 }
+
+#[test]
+fn a_wide_adder_gets_logarithmic_depth() {
+    assert!(quick(&generate::adder(256), "finfet", fastest()).depth <= 2 * 8);
+}
+
+#[test]
+fn the_least_delay_is_met_as_a_bound() {
+    for target in ["finfet", "cmos", "static-cmos", "graphene"] {
+        let circuit = generate::multiplier(3);
+        let least = quick(&circuit, target, fastest()).delay_ps;
+        assert!(
+            quick(&circuit, target, Options::default().with_max_delay_ps(least)).delay_ps <= least
+        );
+    }
+}
+
+#[test]
+fn transistors_trade_their_count_for_energy_times_delay() {
+    for target in ["cmos", "static-cmos"].map(|name| Target::built_in(name).unwrap()) {
+        let product = |objective| {
+            let options = Options::default().with_objective(objective);
+            let summary = flows::map(&generate::adder(2), &target, &options).unwrap().summary;
+            assert_eq!(summary.proof, Proof::Proved);
+            summary.pdp_aj.unwrap()
+        };
+        assert!(product(Objective::Edp) < 0.9 * product(Objective::Cost), "{}", target.name);
+    }
+}

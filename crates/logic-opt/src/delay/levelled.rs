@@ -54,10 +54,10 @@ impl Levelled {
         joined
     }
 
-    /// The clean network with the images of the outputs of `source`.
-    pub(super) fn finish(mut self, source: &Network, images: &[Signal]) -> Network {
+    /// The network with the images of the outputs of `source`.
+    pub(super) fn with_outputs(mut self, source: &Network, images: &[Signal]) -> Network {
         self.network.set_outputs(source.outputs().iter().map(|it| it.image(images)).collect());
-        self.network.cleaned()
+        self.network
     }
 }
 
@@ -67,7 +67,8 @@ pub(super) fn levels(network: &Network) -> Vec<u32> {
     levels
 }
 
-pub(super) fn depth(network: &Network) -> u32 {
+/// The most levels on a path to an output.
+pub(crate) fn depth(network: &Network) -> u32 {
     let levels = levels(network);
     network.outputs().iter().map(|output| levels[output.node().index()]).max().unwrap_or(0)
 }

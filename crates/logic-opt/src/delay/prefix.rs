@@ -28,7 +28,7 @@ pub(super) fn prefix_trees(network: &Network, is_dual: bool) -> Network {
             images[index] = prefix ^ path.steps[last].is_or;
         }
     }
-    built.finish(network, &images)
+    built.with_outputs(network, &images).cleaned()
 }
 
 /// `y | side` or `y & side`. The first step of a path is an OR with nothing before it.

@@ -48,7 +48,7 @@ pub(super) fn balance_sops(network: &Network) -> Network {
         let leaves = Vec::from_iter(cut.leaves().iter().map(|leaf| images[leaf.index()]));
         images[node.index()] = forms[&cut.table][form].build(&leaves, &mut built);
     }
-    built.finish(network, &images)
+    built.with_outputs(network, &images).cleaned()
 }
 
 /// The earliest form of a cut.

@@ -1,6 +1,10 @@
 //! Gates, and the interface by which a technology supplies them.
 
+use std::sync::Arc;
+
 use logic_core::{NodeId, Signal, TruthTable, exhaustive_word, truth};
+
+use super::Loads;
 
 /// The most pins of a [`Gate`].
 pub const MOST_PINS: usize = crate::cut::MOST_LEAVES;
@@ -19,6 +23,11 @@ pub trait Technology: Sync {
 
     /// The scales that suit the searches to these gates.
     fn tuning(&self) -> Tuning;
+
+    /// How delay and cost depend on each net's load and activity, if they do.
+    fn loads(&self) -> Option<Arc<Loads>> {
+        None
+    }
 }
 
 /// The scales that suit the searches to a [`Technology`].
@@ -33,17 +42,21 @@ pub struct Tuning {
     pub xor_cost: u32,
     /// The most pins of the two gates of a supergate of a [`Stock`](super::Stock).
     pub pair_pins: usize,
+    /// Whether a [`Stock`](super::Stock) also puts a gate on both phases of an input. An AND-OR gate
+    /// is then an XOR or a multiplexer, and often a faster one than the gates made for that.
+    pub dual_rail: bool,
 }
 
 logic_core::setters! {
     Tuning: with_unit(unit: f32), with_temperatures(temperatures: (f32, f32)),
-    with_xor_cost(xor_cost: u32), with_pair_pins(pair_pins: usize)
+    with_xor_cost(xor_cost: u32), with_pair_pins(pair_pins: usize),
+    with_dual_rail(dual_rail: bool)
 }
 
 impl Tuning {
     /// The scales for static gates, of which a small one costs `unit`.
     pub fn new(unit: f32) -> Self {
-        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3, pair_pins: 6 }
+        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3, pair_pins: 6, dual_rail: false }
     }
 }
 
@@ -92,9 +105,7 @@ impl std::ops::Not for Partial {
 
 /// One gate with its fanins. A complemented fanin comes through its node's inverter.
 ///
-/// [`Netlist::cost`](super::Netlist::cost) and [`Netlist::longest`](super::Netlist::longest), which
-/// rank results, honour every figure. Covering and the annealer's moves see each pin's delay, but
-/// not load, activity or the sharing of a cell between outputs.
+/// Its cost and delays are fixed. A technology's [`Loads`] make them depend on the nets around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Gate {
@@ -104,18 +115,12 @@ pub struct Gate {
     pub table: u64,
     /// What is minimised.
     pub cost: u32,
-    /// The delay from its slowest pin without load, in a unit of which a typical gate takes a few hundred.
+    /// The delay from its slowest pin, in a unit of which a typical gate takes a few hundred.
     pub delay: u32,
     /// How much less than `delay` each pin takes. The slowest has 0.
     pub pin_leads: [u16; MOST_PINS],
-    /// The load that each pin puts on its driver, in any unit.
-    pub pin_capacitance: u16,
-    /// What each unit of load on the output adds to the delay.
-    pub delay_per_load: u16,
-    /// What is added to `cost` for each transition of the output in a cycle, on average.
-    pub switching_cost: u16,
     /// Whether it is one output of a cell that has several. Such gates are one instance if they
-    /// have the same `kind` and fanins: its `cost` and its pins' load then count once.
+    /// have the same `kind` and fanins: [`Netlist::cost`](super::Netlist::cost) then counts it once.
     pub multi_output: bool,
     /// What it adds to the depth.
     pub depth: u8,
@@ -130,7 +135,7 @@ pub struct Gate {
     fanins: [Signal; MOST_PINS],
 }
 
-const _: () = assert!(size_of::<Option<Gate>>() <= 72, "every move copies gates");
+const _: () = assert!(size_of::<Option<Gate>>() <= 64, "every move copies gates");
 
 impl Gate {
     /// A gate of depth 1 and no delay. Its pins are on the first inputs of a [`Realisation`].
@@ -147,9 +152,6 @@ impl Gate {
             cost,
             delay: 0,
             pin_leads: [0; MOST_PINS],
-            pin_capacitance: 0,
-            delay_per_load: 0,
-            switching_cost: 0,
             multi_output: false,
             depth: 1,
             series: 0,
@@ -192,6 +194,16 @@ impl Gate {
                 visit(!fanin, pin, self.channels >> (2 * pin) & 2 == 2);
             }
         }
+    }
+
+    /// The pairs of pins that can be exchanged without changing the function.
+    pub(super) fn symmetric_pins(&self) -> impl Iterator<Item = (usize, usize)> {
+        let pairs = (0..self.fanins().len()).flat_map(|high| (0..high).map(move |low| (low, high)));
+        pairs.filter(|&(low, high)| truth::swap(self.table, low, high) == self.table)
+    }
+
+    pub(super) fn swap_fanins(&mut self, a: usize, b: usize) {
+        self.fanins.swap(a, b);
     }
 
     /// The gate with one pair of pins exchanged, or two pairs, in each way that keeps its function.

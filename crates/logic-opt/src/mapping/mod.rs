@@ -17,17 +17,22 @@
 mod anneal;
 mod cover;
 mod fast;
+mod front;
 mod gate;
+mod load;
 mod matches;
 mod netlist;
+mod search;
 mod supergates;
 mod synthesise;
 mod timing;
+mod trade;
 
 pub use cover::{CoverParams, cover};
 pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
+pub use load::Loads;
 pub use logic_core::{NodeId, Signal};
 pub use netlist::Netlist;
 pub use supergates::Stock;
-pub use synthesise::{Found, Search, synthesise};
+pub use synthesise::{Focus, Found, Search, synthesise};
 pub use timing::Path;

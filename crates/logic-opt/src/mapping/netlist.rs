@@ -1,14 +1,9 @@
 //! A network of mapped gates.
 
-use std::cell::LazyCell;
-
 use logic_core::{Network, NodeId, Rng, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Gate, Path};
-
-/// The words of 64 random vectors that measure activity, to within about 0.01.
-const ACTIVITY_WORDS: u32 = 64;
 
 /// Gates in topological order, with an inverter implied on each node whose complement is used.
 ///
@@ -78,39 +73,20 @@ impl Netlist {
         uses
     }
 
-    /// The cost of the cells and the inverters, with their switching under independent, uniformly
-    /// random input vectors.
+    /// The cost of the cells and the inverters.
     pub fn cost(&self, inverter: &Gate) -> u64 {
         let uses = self.uses();
-        let nodes = (1..self.node_count()).map(NodeId::new);
-        let inverters = nodes.filter(|node| uses[(!node.signal()).index()] > 0);
-        let inverters = inverters.map(|node| (node, inverter));
-        let fixed: u64 =
-            self.instances().chain(inverters.clone()).map(|(_, gate)| u64::from(gate.cost)).sum();
-        let activities = LazyCell::new(|| self.activities());
-        let switching = self.gates().chain(inverters).filter(|(_, gate)| gate.switching_cost > 0);
-        let dynamic =
-            switching.map(|(node, gate)| f64::from(gate.switching_cost) * activities[node.index()]);
-        fixed + dynamic.sum::<f64>().round() as u64
+        let inverters = uses.chunks(2).skip(1).filter(|phases| phases[1] > 0).map(|_| inverter);
+        self.instances().chain(inverters).map(|gate| u64::from(gate.cost)).sum()
     }
 
-    /// The longest paths from an input to an output, with each gate under the load of the pins that
-    /// it drives. The inputs are ideal sources, and the outputs add no load.
+    /// The longest paths from an input to an output.
     pub fn longest(&self, inverter: &Gate) -> Path {
-        let (uses, mut loads) = (self.uses(), vec![0; 2 * self.node_count()]);
-        for (_, gate) in self.instances() {
-            gate.needs().for_each(|net| loads[net.index()] += u64::from(gate.pin_capacitance));
-        }
-        let loaded = |path: Path, driver: &Gate, load: u64| {
-            path.delayed(load * u64::from(driver.delay_per_load))
-        };
         let mut arrivals = vec![Path::ZERO; 2];
         for node in (1..self.node_count()).map(NodeId::new) {
-            let (high, low) = (node.signal().index(), (!node.signal()).index());
-            let load = loads[high] + u64::from(inverter.pin_capacitance) * u64::from(uses[low] > 0);
-            let after = |gate| loaded(Path::after(gate, |net| arrivals[net.index()]), gate, load);
+            let after = |gate| Path::after(gate, |net| arrivals[net.index()]);
             let own = self.gate(node).map_or(Path::ZERO, after);
-            arrivals.extend([own, loaded(own.inverted(inverter), inverter, loads[low])]);
+            arrivals.extend([own, own.inverted(inverter)]);
         }
         self.outputs.iter().map(|output| arrivals[output.index()]).fold(Path::ZERO, Path::max)
     }
@@ -149,23 +125,11 @@ impl Netlist {
     }
 
     /// The first gate of each cell: all but the later outputs of a multi-output one.
-    fn instances(&self) -> impl Iterator<Item = (NodeId, &Gate)> {
+    fn instances(&self) -> impl Iterator<Item = &Gate> {
         let mut seen = FxHashSet::default();
-        self.gates()
-            .filter(move |&(_, gate)| !gate.multi_output || seen.insert((gate.kind, gate.fanins())))
-    }
-
-    /// By node, the chance that it differs between two random vectors. Glitches are not counted.
-    fn activities(&self) -> Vec<f64> {
-        let (mut rng, mut ones) = (Rng::new(0), vec![0; self.node_count()]);
-        for _ in 0..ACTIVITY_WORDS {
-            let mut words = vec![0];
-            words.resize_with(1 + self.input_count, || rng.word());
-            self.gates.iter().for_each(|gate| words.push(gate.evaluate(&words)));
-            ones.iter_mut().zip(words).for_each(|(ones, word)| *ones += word.count_ones());
-        }
-        let chances = ones.into_iter().map(|ones| f64::from(ones) / f64::from(64 * ACTIVITY_WORDS));
-        chances.map(|one| 2.0 * one * (1.0 - one)).collect()
+        self.gates
+            .iter()
+            .filter(move |gate| !gate.multi_output || seen.insert((gate.kind, gate.fanins())))
     }
 
     /// A clean copy in depth-first order, in which each node of `aliases` stands for another

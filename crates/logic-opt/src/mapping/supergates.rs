@@ -4,13 +4,14 @@
 //! canonisation. On up to four inputs, one gate may also feed another: the pair is a supergate.
 //! The table for each number of inputs is made when it is first needed.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use logic_core::{Signal, exhaustive_word, truth};
 use rustc_hash::{FxHashMap, FxHashSet};
+use techlib::Drive;
 
 use super::matches::Entry;
-use super::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
+use super::{Gate, Loads, MOST_PINS, Partial, Realisation, Technology, Tuning};
 
 /// A [`Technology`] of the given gates.
 #[doc(alias("gate library", "supergate library"))]
@@ -18,6 +19,7 @@ pub struct Stock {
     gates: Vec<Gate>,
     inverter: Gate,
     tuning: Tuning,
+    loads: Option<Arc<Loads>>,
     /// By the number of inputs.
     tables: [OnceLock<MatchTable>; MOST_PINS + 1],
 }
@@ -29,6 +31,8 @@ type Supergate = (Entry, Realisation);
 
 /// By the number of inputs, the most pins of two gates together.
 const PAIR_PINS: [usize; MOST_PINS + 1] = [0, 0, 5, 6, 5, 0, 0];
+/// The most inputs of a gate that is on both phases of some. Each more has seven times the ways.
+const DUAL_RAIL_INPUTS: usize = 4;
 /// A supergate is dropped once this many others dominate it. Keeping a few dominated ones gives the
 /// annealer uphill moves; each costs time in every move.
 const RIVALS: usize = 2;
@@ -36,7 +40,24 @@ const RIVALS: usize = 2;
 impl Stock {
     /// Each of `gates` must have two pins or more, on the inputs where [`Gate::new`] puts them.
     pub fn new(gates: Vec<Gate>, inverter: Gate, tuning: Tuning) -> Self {
-        Self { gates, inverter, tuning, tables: Default::default() }
+        Self { gates, inverter, tuning, loads: None, tables: Default::default() }
+    }
+
+    /// Gates whose delays and costs depend on their [`Loads`]. The first is the inverter, and each is
+    /// at the place of its kind. `ports` are the source of an input, and the load on an output.
+    ///
+    /// At an `energy_share` of 0 the gates' own costs count, and at 1 the switched capacitance.
+    pub fn under_loads(
+        mut gates: Vec<(Gate, Drive)>,
+        ports: (Drive, f64),
+        energy_share: f64,
+        tuning: Tuning,
+    ) -> Self {
+        let own_cost = gates[0].0.cost.max(1) as f32;
+        let loads = Loads::new(&mut gates, ports, energy_share);
+        let (inverter, others) = (gates[0].0, gates[1..].iter().map(|&(gate, _)| gate).collect());
+        let tuning = tuning.with_unit(tuning.unit * inverter.cost as f32 / own_cost);
+        Self { loads: Some(Arc::new(loads)), ..Self::new(others, inverter, tuning) }
     }
 
     fn match_table(&self, inputs: usize) -> MatchTable {
@@ -54,6 +75,9 @@ impl Stock {
         let mut sources: Vec<Signal> = (0..inputs).map(Realisation::input).collect();
         for (table, gate) in self.placements(&sources, |pins| pins == inputs) {
             add(table, None, gate);
+        }
+        if self.tuning.dual_rail && inputs <= DUAL_RAIL_INPUTS {
+            self.dual_rail(&sources).for_each(|(table, gate)| add(table, None, gate));
         }
         let most = PAIR_PINS[inputs].min(self.tuning.pair_pins);
         let inners = self.placements(&sources, |pins| pins + 2 <= most);
@@ -99,6 +123,29 @@ impl Stock {
             }
         }
         placements
+    }
+
+    /// The same for gates with more pins than there are `sources`, each pin on another literal.
+    fn dual_rail(&self, sources: &[Signal]) -> impl Iterator<Item = (u64, Gate)> {
+        let literals = Vec::from_iter(sources.iter().flat_map(|&source| [source, !source]));
+        let words = (0..sources.len()).map(|source| exhaustive_word(source, 0));
+        let words = Vec::from_iter([0].into_iter().chain(words));
+        let (mut placements, mut seen) = (Vec::new(), FxHashSet::default());
+        for gate in self.gates.iter().filter(|it| it.fanins().len() > sources.len() && it.dual == 0)
+        {
+            let pins = gate.fanins().len();
+            let symmetric = Vec::from_iter(gate.symmetric_pins());
+            let is_sorted =
+                |order: &Vec<usize>| symmetric.iter().all(|&(a, b)| order[a] < order[b]);
+            for order in selections(pins, literals.len()).into_iter().filter(is_sorted) {
+                let placed = gate.rewired(|fanin| literals[order[fanin.node().index() - 1]]);
+                let table = placed.evaluate(&words);
+                if seen.insert((gate.kind, table, self::literals(&placed))) {
+                    placements.push((table, placed));
+                }
+            }
+        }
+        placements.into_iter()
     }
 
     /// The supergates that few others dominate, the cheapest first.
@@ -157,6 +204,10 @@ impl Technology for Stock {
 
     fn tuning(&self) -> Tuning {
         self.tuning
+    }
+
+    fn loads(&self) -> Option<Arc<Loads>> {
+        self.loads.clone()
     }
 }
 

@@ -103,11 +103,6 @@ impl Path {
         latest.zip(Self::of(gate), |a, b| (a + b).min(FAR))
     }
 
-    /// This arrival time, later by `delay`.
-    pub(super) fn delayed(self, delay: u64) -> Self {
-        self.with_delay((self.delay + delay.min(FAR as u64) as i32).min(FAR))
-    }
-
     /// The arrival after an inverter.
     #[inline]
     pub(super) fn inverted(self, inverter: &Gate) -> Self {

@@ -21,16 +21,21 @@
 //! | `moves` | Finds divisors for one gate, and prices the candidates |
 //! | `split` | Tests whether divisors separate the on-set from the off-set |
 //! | `state`, `table` | The netlist under change: references, simulation, ODCs and timing |
+//! | `smooth`, `weigh` | Smooth timing under loads, which gives delay a price |
+//! | `buffers` | Moves the less critical loads of a net behind a buffer |
 //! | `worker` | One annealing run, and its proofs where simulation is not exhaustive |
 //! | `window`, `part` | Grows a window, extracts it with its constraints, and splices it back |
 
+mod buffers;
 mod moves;
 mod part;
+mod smooth;
 mod split;
 mod state;
 mod table;
 #[cfg(test)]
 mod tests;
+mod weigh;
 mod window;
 mod worker;
 
@@ -41,14 +46,30 @@ use logic_core::{NodeId, Rng};
 use rayon::prelude::*;
 
 use self::part::Part;
+use self::smooth::Weights;
+use self::weigh::Weighed;
 use self::worker::{EXACT_INPUTS, Worker};
-use super::{Found, Path, Technology, Tuning};
+use super::{Found, Netlist, Path, Technology, Tuning};
 
 pub(super) struct Annealer<'a> {
     technology: &'a dyn Technology,
     seed: u64,
     /// Workers between runs. Their caches save time, and change no result.
     idle: Mutex<Vec<Worker<'a>>>,
+}
+
+/// What annealing minimises: first the negative slack against `bound`, and then the cost, times the
+/// delay to the power of `exponent` if there is one.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub(super) bound: Path,
+    pub(super) exponent: Option<f64>,
+}
+
+impl Goal {
+    pub(super) fn within(bound: Path) -> Self {
+        Self { bound, exponent: None }
+    }
 }
 
 /// Input vectors that refuted a move. Later runs on the same circuit simulate them from the start.
@@ -68,6 +89,13 @@ const GATE_WORK: (u64, u64) = (2000, 40_000);
 /// The work that extracting and splicing a window counts for, for each node of its slice.
 const SPLICE_WORK: u64 = 40;
 
+/// The smoothing of delay, in inverter delays: paths that are this much shorter than the longest
+/// still count for a third. On a long path it is at least a share of that, so that weights stay finite.
+const SMOOTHING: f64 = 0.15;
+const LEAST_SMOOTHING: f64 = 0.005;
+/// In a simulation, inputs that switch together slow a gate, so near paths count for more.
+const SMOOTHING_UNDER_LOADS: f64 = 0.55;
+
 // Initial temperatures, as shares of the technology's. A hot run can reach a far better structure,
 // but seldom recovers a good one that it has melted. So a hotter run always races a cooler one.
 const HOT: f64 = 1.0;
@@ -79,12 +107,12 @@ impl<'a> Annealer<'a> {
         Self { technology, seed, idle: Mutex::default() }
     }
 
-    /// Spends `work` on each start, first on its negative slack against `bound` and then on its
-    /// cost. The netlists on the way join its steps: each is close to the next, which helps a proof.
+    /// Spends `work` on each start.
+    /// The netlists on the way join its steps: each is close to the next, which helps a proof.
     pub(super) fn run(
         &self,
         starts: &mut [Found],
-        bound: Path,
+        Goal { bound, exponent }: Goal,
         work: u64,
         known: &mut Counterexamples,
     ) {
@@ -92,6 +120,8 @@ impl<'a> Annealer<'a> {
         let mut begun = Vec::new();
         for start in starts {
             let mut part = Part::whole(start.netlist.cleaned(), bound, self.technology.inverter());
+            part.weights = exponent.and_then(|exponent| self.weights(&part, exponent));
+            part.insert_buffers();
             let mut rng = Rng::stream(self.seed, work);
             part.counterexamples = std::mem::take(known);
             let left = self.whole(&mut part, work, &mut rng);
@@ -106,8 +136,39 @@ impl<'a> Annealer<'a> {
                 self.round(&mut part, work / ROUNDS, &mut rng);
                 tracing::info!(done = work / ROUNDS);
             }
+            part.insert_buffers();
             start.netlist = part.netlist.cleaned();
         });
+    }
+
+    /// The cost and the delay of `netlist` under its loads, if the technology has them.
+    pub(super) fn under_loads(&self, netlist: &Netlist) -> Option<(f64, f64)> {
+        self.technology.loads()?;
+        let (_, found) = self.weighed(Part::whole(
+            netlist.clone(),
+            Path::UNBOUNDED,
+            self.technology.inverter(),
+        ))?;
+        Some((found.cost, found.delay))
+    }
+
+    /// The weights that price the delay of `part` as its power of `exponent` would, near its present
+    /// figures.
+    fn weights(&self, part: &Part, exponent: f64) -> Option<Weights> {
+        let (weights, found) = self.weighed(part.clone())?;
+        let price = exponent * found.cost / found.delay;
+        price.is_normal().then_some(Weights { price, ..weights })
+    }
+
+    /// The smooth timing of a whole netlist, unless the weight of its paths overflows.
+    fn weighed(&self, mut part: Part) -> Option<(Weights, Weighed)> {
+        let longest = f64::from(part.netlist.longest(&part.inverter).delay);
+        let share =
+            if self.technology.loads().is_some() { SMOOTHING_UNDER_LOADS } else { SMOOTHING };
+        let smoothing = (share * f64::from(part.inverter.delay)).max(LEAST_SMOOTHING * longest);
+        part.weights = Some(Weights::of(&part.netlist, self.technology.loads(), smoothing));
+        let found = part.weighed().filter(|found| found.delay.is_finite());
+        part.weights.zip(found)
     }
 
     /// Anneals a small circuit whole, and returns the work that is left for windows.
@@ -164,12 +225,13 @@ impl<'a> Annealer<'a> {
                 self.windows(part, work / 2, worker, rng);
             });
         }
-        let (uses, times) = (part.uses(), part.time_budgets());
+        let (uses, times, weighed) = (part.uses(), part.time_budgets(), part.weighed());
         let nodes: Vec<NodeId> = part.netlist.gates().map(|(node, _)| node).collect();
         let count = gates.div_ceil(SLICE_GATES).next_multiple_of(2);
         let slices = nodes.par_chunks(gates.div_ceil(count)).enumerate().with_max_len(1);
         let annealed = slices.map(|(index, inside)| {
             let (mut slice, boundary) = part.extract(inside, &uses, &times, &times);
+            weighed.iter().for_each(|around| part.surround(&mut slice, &boundary, around));
             let share = work / gates as u64 * inside.len() as u64;
             let rng = &mut Rng::stream(seed, index as u64);
             self.with_worker(|worker| self.windows(&mut slice, share, worker, rng));
@@ -196,6 +258,7 @@ impl<'a> Annealer<'a> {
             let (mut window, boundary) =
                 part.extract(&inside, &part.uses(), &part.arrivals(), &required);
             window.frozen = frozen;
+            part.weighed().iter().for_each(|around| part.surround(&mut window, &boundary, around));
             worker.run(&mut window, self.schedule(spent, MILD), rng);
             part.splice(&[(window.netlist, boundary)], rng);
         }

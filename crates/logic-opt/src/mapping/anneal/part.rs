@@ -4,6 +4,7 @@ use logic_core::{NodeId, Rng, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Counterexamples;
+use super::smooth::Weights;
 use crate::mapping::{Gate, Netlist, Path};
 
 /// A netlist in its surroundings. Lists are by input or by output.
@@ -22,12 +23,15 @@ pub(super) struct Part {
     /// The first gates, which feed inputs of the part by way of outside gates, and so must stay.
     pub(super) frozen: usize,
     pub(super) counterexamples: Counterexamples,
+    /// The price of delay, if it has one.
+    pub(super) weights: Option<Weights>,
 }
 
 /// Where a part's ports lie in the netlist that it came from.
 pub(super) struct Boundary {
-    leaves: Vec<NodeId>,
-    outputs: Vec<Signal>,
+    pub(super) leaves: Vec<NodeId>,
+    pub(super) gates: Vec<NodeId>,
+    pub(super) outputs: Vec<Signal>,
 }
 
 /// The total negative slack of the outputs, then the cost: what annealing minimises.
@@ -45,6 +49,7 @@ impl Part {
             ceiling: bound.everywhere(),
             frozen: 0,
             counterexamples: Vec::new(),
+            weights: None,
             inverter,
             netlist,
         }
@@ -57,7 +62,8 @@ impl Part {
 
     pub(super) fn score(&self) -> Score {
         let negative_slack = self.negative_slack(&self.netlist.outputs, &self.arrivals());
-        (negative_slack, self.netlist.cost(&self.inverter))
+        let weighed = self.weighed().zip(self.weights.as_ref()).map(|(it, by)| it.sum(by) as u64);
+        (negative_slack, weighed.unwrap_or_else(|| self.netlist.cost(&self.inverter)))
     }
 
     /// By signal, its uses inside the part, and one more for an inverter that is used outside.
@@ -69,7 +75,7 @@ impl Part {
         uses
     }
 
-    /// The arrival time of each signal, without load.
+    /// The arrival time of each signal.
     pub(super) fn arrivals(&self) -> Vec<Path> {
         let mut arrivals = vec![Path::ZERO; 2 * self.netlist.node_count()];
         self.forward(self.netlist.gates().map(|(node, gate)| (node.signal(), gate)), &mut arrivals);
@@ -161,9 +167,10 @@ impl Part {
             deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(),
             frozen: 0,
             counterexamples: Vec::new(),
+            weights: None,
             ..*self
         };
-        (part, Boundary { leaves, outputs })
+        (part, Boundary { leaves, gates: inside.to_vec(), outputs })
     }
 
     /// A time for each signal, halfway between its arrival and when it is required. Parts that all

@@ -3,10 +3,13 @@
 //! A node's function keeps its meaning when its gate is replaced by one of the other phase, so
 //! users are never rewired for that: the inverter simply moves to the other literal.
 
+use std::mem::take;
+
 use logic_core::{NodeId, Signal};
 
 use super::part::{Part, Score};
 use super::table::{Isops, Table};
+use super::weigh::Weighed;
 use crate::mapping::{Gate, Netlist, Path};
 
 #[derive(Clone, Copy)]
@@ -34,6 +37,8 @@ pub(super) struct State<'a, const W: usize> {
     pub(super) required: Vec<Path>,
     negative_slack: u64,
     pub(super) is_timed: bool,
+    /// Kept only if the part's delay has a price.
+    pub(super) weighed: Weighed,
     /// By node: whether it is the node of the present move, or depends on it.
     pub(super) in_fanout: Vec<bool>,
     flipped: Vec<Table<W>>,
@@ -55,6 +60,7 @@ impl<'a, const W: usize> State<'a, W> {
             required: Vec::new(),
             negative_slack: 0,
             is_timed: part.is_timed(),
+            weighed: Weighed::default(),
             in_fanout: Vec::new(),
             flipped: Vec::new(),
             spare: Vec::new(),
@@ -78,10 +84,12 @@ impl<'a, const W: usize> State<'a, W> {
         }
         self.cost = netlist.outputs.iter().map(|&output| self.count::<true>(output)).sum();
         self.tidy();
+        self.time();
     }
 
     pub(super) fn score(&self) -> Score {
-        (self.negative_slack, self.cost.into())
+        let weighed = self.part.weights.as_ref().map(|weights| self.weighed.sum(weights) as u64);
+        (self.negative_slack, weighed.unwrap_or(self.cost.into()))
     }
 
     pub(super) fn to_netlist(&self) -> Netlist {
@@ -186,7 +194,7 @@ impl<'a, const W: usize> State<'a, W> {
         self.in_fanout[node.index()] = false;
         self.slots[node.index()] =
             Slot { gate: Some(gate), inverted: false, isop: self.isops.find(&gate) };
-        self.tables[node.index()] = self.evaluate(node);
+        self.tables[node.index()] = self.evaluate(node, &self.tables);
         self.order.push(node);
         node
     }
@@ -195,7 +203,7 @@ impl<'a, const W: usize> State<'a, W> {
     pub(super) fn replace(&mut self, node: NodeId, gate: Gate, inverted: bool) {
         self.slots[node.index()] =
             Slot { gate: Some(gate), inverted, isop: self.isops.find(&gate) };
-        self.settle(node, self.evaluate(node) != self.tables[node.index()]);
+        self.settle(node, self.evaluate(node, &self.tables) != self.tables[node.index()]);
     }
 
     /// Moves the users of the observed node, whose gate holds no references, to `signal`.
@@ -208,7 +216,7 @@ impl<'a, const W: usize> State<'a, W> {
         }
         self.outputs.iter_mut().for_each(|output| *output = image(*output));
         for old in [node.signal(), !node.signal()] {
-            let users = std::mem::take(&mut self.references[old.index()]);
+            let users = take(&mut self.references[old.index()]);
             if users > 0 {
                 self.count::<true>(image(old));
                 self.references[image(old).index()] += users - 1;
@@ -220,11 +228,11 @@ impl<'a, const W: usize> State<'a, W> {
 
     /// Puts the observed node and all that depends on it last, so that any other may feed it.
     fn settle(&mut self, node: NodeId, has_changed: bool) {
-        let mut moved = std::mem::take(&mut self.spare);
+        let mut moved = take(&mut self.spare);
         let start = moved.len();
         moved.extend(self.order.extract_if(.., |node| self.in_fanout[node.index()]));
         for &later in moved[start..].iter().filter(|_| has_changed) {
-            self.tables[later.index()] = self.evaluate(later);
+            self.tables[later.index()] = self.evaluate(later, &self.tables);
         }
         debug_assert_eq!(moved[start], node);
         self.order.extend(moved.drain(start..));
@@ -232,35 +240,46 @@ impl<'a, const W: usize> State<'a, W> {
         self.tidy();
     }
 
-    /// Frees the gates that lost their last reference, and updates the timing.
+    /// Frees the gates that lost their last reference.
     fn tidy(&mut self) {
         let references = &self.references;
         self.spare.extend(self.order.extract_if(.., |node| {
             references[2 * node.index()] | references[2 * node.index() + 1] == 0
         }));
-        if self.is_timed {
-            self.time();
-        }
     }
 
-    fn time(&mut self) {
-        let gates = self.order.iter().filter_map(|node| {
+    /// Each gate in use, after the signal that it drives.
+    pub(super) fn drivers(&self) -> impl DoubleEndedIterator<Item = (Signal, &Gate)> + Clone {
+        self.order.iter().filter_map(|node| {
             let slot = &self.slots[node.index()];
             Some((node.signal() ^ slot.inverted, slot.gate.as_ref()?))
-        });
-        self.arrivals.resize(self.references.len(), Path::ZERO);
-        self.part.forward(gates.clone(), &mut self.arrivals);
-        self.required.clear();
-        self.required.resize(self.references.len(), self.part.ceiling);
-        self.part.backward(gates, &self.outputs, &mut self.required);
-        self.negative_slack = self.part.negative_slack(&self.outputs, &self.arrivals);
+        })
     }
 
-    fn evaluate(&self, node: NodeId) -> Table<W> {
+    /// Updates the timing after a move.
+    pub(super) fn time(&mut self) {
+        if let Some(weights) = &self.part.weights {
+            self.weigh(weights);
+        }
+        if !self.is_timed {
+            return;
+        }
+        let (mut arrivals, mut required) = (take(&mut self.arrivals), take(&mut self.required));
+        arrivals.resize(self.references.len(), Path::ZERO);
+        self.part.forward(self.drivers(), &mut arrivals);
+        required.clear();
+        required.resize(self.references.len(), self.part.ceiling);
+        self.part.backward(self.drivers(), &self.outputs, &mut required);
+        self.negative_slack = self.part.negative_slack(&self.outputs, &arrivals);
+        (self.arrivals, self.required) = (arrivals, required);
+    }
+
+    /// The value of `node`, given the `tables` of its fanins.
+    pub(super) fn evaluate<const N: usize>(&self, node: NodeId, tables: &[Table<N>]) -> Table<N> {
         let Slot { gate: Some(gate), inverted, isop } = &self.slots[node.index()] else {
-            return self.tables[node.index()];
+            return tables[node.index()];
         };
-        self.isops.evaluate(*isop, gate.fanins(), |index| &self.tables[index]) ^ *inverted
+        self.isops.evaluate(*isop, gate.fanins(), |index| &tables[index]) ^ *inverted
     }
 
     fn grow(&mut self, count: usize) {

@@ -49,6 +49,13 @@ impl<const W: usize> Table<W> {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
+    /// The chance that two of the vectors give different values. Glitches are not counted.
+    pub(super) fn activity(&self) -> f64 {
+        let ones = self.0.iter().map(|word| word.count_ones()).sum::<u32>();
+        let share = f64::from(ones) / Self::VECTORS as f64;
+        2.0 * share * (1.0 - share)
+    }
+
     pub(super) fn set(&mut self, vector: usize, value: bool) {
         let word = &mut self.0[vector / 64];
         *word = *word & !(1 << (vector % 64)) | u64::from(value) << (vector % 64);

@@ -29,6 +29,8 @@ const PROOF_SIMULATION: u64 = 1 << 17;
 /// The last one of so many parts of a run accepts no rise in cost. At any temperature above 0, a
 /// large netlist has some gates that are worse than they need be.
 const QUENCH: u64 = 12;
+/// The work that timing a gate under its load counts for.
+const LOAD_WORK: u64 = 16;
 /// The vectors of a sample that stay random, however many counterexamples there are.
 const RANDOM_VECTORS: usize = 32;
 
@@ -69,7 +71,7 @@ impl<'a> Worker<'a> {
         let mut best = (state.score(), part.netlist.clone());
         while mover.work < schedule.steps() {
             let tolerance = tolerance(schedule, mover.work, rng);
-            if mover.step(&mut state, tolerance, rng) && state.score() <= best.0 {
+            if step(&mut mover, &mut state, tolerance, rng) && state.score() <= best.0 {
                 best = (state.score(), state.to_netlist());
             }
         }
@@ -97,7 +99,7 @@ impl<'a> Worker<'a> {
             let (mut accepted, mut record) = (0, None);
             while accepted < interval && mover.work < schedule.steps() {
                 let tolerance = tolerance(schedule, mover.work, rng);
-                accepted += u64::from(mover.step(&mut state, tolerance, rng));
+                accepted += u64::from(step(&mut mover, &mut state, tolerance, rng));
                 let score = state.score();
                 if score < record.as_ref().map_or(best.0, |record: &(Score, Netlist)| record.0) {
                     record = Some((score, state.to_netlist()));
@@ -127,6 +129,29 @@ impl<'a> Worker<'a> {
         }
         best.1
     }
+}
+
+/// Makes one move, and returns whether it found one. Under loads a move is proposed by typical
+/// figures, with twice the tolerance, and is taken back unless the true ones allow it.
+fn step<const W: usize>(
+    mover: &mut Mover<W>,
+    state: &mut State<W>,
+    tolerance: f32,
+    rng: &mut Rng,
+) -> bool {
+    if state.part.weights.as_ref().is_none_or(|weights| weights.loads.is_none()) {
+        return mover.step(state, tolerance, rng);
+    }
+    let (before, (_, cost)) = (state.to_netlist(), state.score());
+    if !mover.step(state, tolerance + mover.unit, rng) {
+        return false;
+    }
+    mover.work += LOAD_WORK * state.order.len() as u64;
+    let is_allowed = state.score().1 as f32 <= cost as f32 + tolerance;
+    if !is_allowed {
+        state.load(&before);
+    }
+    is_allowed
 }
 
 /// The rise in cost that the next move may make.

@@ -9,13 +9,16 @@ use logic_proof::{Params, merge_equivalent};
 use rustc_hash::FxHashSet;
 
 use crate::cut::Alternative;
+use crate::delay::depth;
 use crate::optimise::Op;
 
-/// The conflicts that finding the equal nodes may take. Those that it misses are merely no choices.
+/// The conflicts that finding the equal nodes may take, and how many more for each gate. Those that
+/// it misses are merely no choices.
 const CONFLICTS: u64 = 20_000;
+const GATE_CONFLICTS: u64 = 1;
 
 /// A network with a node for each function, and the other gates of each node.
-pub(in crate::mapping) struct Choices {
+pub(super) struct Choices {
     pub(super) network: Network,
     /// By node, or empty if there are none. Their fanins come before the node.
     pub(super) others: Vec<Vec<Alternative>>,
@@ -29,7 +32,8 @@ impl Choices {
         let outputs = Vec::from_iter(networks.iter().map(|it| all.append(it, &inputs)));
         // With every node as an output, sweeping tells the class of each.
         all.set_outputs((0..all.nodes().len()).map(|node| NodeId::new(node).signal()).collect());
-        let merged = merge_equivalent(&all, &Params::default().with_conflicts(CONFLICTS));
+        let conflicts = CONFLICTS + GATE_CONFLICTS * all.gate_count() as u64;
+        let merged = merge_equivalent(&all, &Params::default().with_conflicts(conflicts));
         let (classes, mut seen) = (merged.outputs(), FxHashSet::default());
         let own = merged.nodes().iter().enumerate();
         let own = own.filter_map(|(at, &node)| Some((NodeId::new(at).signal(), Op::of(node)?)));
@@ -45,7 +49,11 @@ impl Choices {
             (is_gate && is_new).then_some((class, op, [a, b]))
         });
         let (mut choices, images) = Self::ordered(&merged, &Vec::from_iter(members));
-        let outputs = outputs[0].iter().map(|output| output.image(classes).image(&images));
+        // Where the sweep falls short, the outputs must not be left with a slow network.
+        let shallowest = (0..networks.len()).min_by_key(|&index| depth(&networks[index]));
+        let outputs = outputs[shallowest.unwrap_or(0)]
+            .iter()
+            .map(|output| output.image(classes).image(&images));
         choices.network.set_outputs(outputs.collect());
         choices
     }

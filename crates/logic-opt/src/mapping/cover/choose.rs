@@ -1,8 +1,9 @@
 //! The passes that choose a match for each phase of each node.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use logic_core::{Network, NodeId, Signal};
+use logic_core::{Network, NodeId, Rng, Signal};
 
 use super::CoverParams;
 use crate::area::{Area, Selection};
@@ -19,6 +20,12 @@ const UNMATCHED_GATES: f32 = 3.0;
 const UNMATCHED_LEAVES: usize = 4;
 /// The negative slack that ranks a cut as low as having no match does: two levels.
 const UNMATCHED_SLACK: f32 = 512.0;
+/// The most passes of an annealed cover, and the most nodes that they visit in all.
+const ANNEALED_PASSES: usize = 40;
+const ANNEALED_NODES: usize = 300_000;
+/// Its first temperature, in small gates, and the passes of which one visits a node outside it.
+const TEMPERATURE: f32 = 0.8;
+const UNUSED_ODDS: usize = 8;
 
 /// The cost of a signal in one pass.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,10 +54,12 @@ struct Matched {
 }
 
 /// The cuts, their matches, and the choice among them for each signal.
+#[derive(Clone)]
 pub(super) struct Mapping<'a> {
-    matches: MatchCache<'a>,
+    /// The first pass fills these two, and the covers under each bound then share them.
+    matches: Arc<MatchCache<'a>>,
     /// A node has its trivial cut first, and its best last.
-    cuts: CutSets<Matched>,
+    cuts: Arc<CutSets<Matched>>,
     choices: Vec<Choice>,
 }
 
@@ -109,41 +118,56 @@ impl Candidate {
     }
 }
 
-pub(super) struct Chooser<'a> {
-    network: &'a Network,
-    /// By node, its other gates. It is empty without choices.
-    pub(super) others: &'a [Vec<Alternative>],
-    params: &'a CoverParams,
+/// What the passes so far have chosen.
+#[derive(Clone)]
+pub(super) struct Progress<'a> {
     pub(super) mapping: Mapping<'a>,
     pub(super) area: Area,
+    /// By signal.
+    pub(super) arrivals: Vec<Path>,
+}
+
+impl<'a> Progress<'a> {
+    pub(super) fn new(network: &Network, matches: MatchCache<'a>) -> Self {
+        let (signals, cuts) = (2 * network.nodes().len(), CutSets::new(matches.most_inputs, false));
+        let choices = vec![Choice::Given; signals];
+        let mapping = Mapping { matches: Arc::new(matches), cuts: Arc::new(cuts), choices };
+        Self { mapping, area: Area::new(network), arrivals: vec![Path::ZERO; signals] }
+    }
+}
+
+pub(super) struct Chooser<'a, 'b> {
+    network: &'b Network,
+    /// By node, its other gates. It is empty without choices.
+    others: &'b [Vec<Alternative>],
+    params: &'b CoverParams,
+    mapping: Mapping<'a>,
+    area: Area,
     /// By signal, as are the required times.
     arrivals: Vec<Path>,
     required: Vec<Path>,
     stretched: Vec<Path>,
+    /// The temperature of an annealed pass, and its chances.
+    noise: Option<(f32, Rng)>,
 }
 
-impl<'a> Chooser<'a> {
+impl<'a, 'b> Chooser<'a, 'b> {
     pub(super) fn new(
-        network: &'a Network,
-        others: &'a [Vec<Alternative>],
-        matches: MatchCache<'a>,
-        params: &'a CoverParams,
+        network: &'b Network,
+        others: &'b [Vec<Alternative>],
+        Progress { mapping, area, arrivals }: Progress<'a>,
+        params: &'b CoverParams,
     ) -> Self {
-        let (signals, bound) = (2 * network.nodes().len(), params.bound);
-        let cuts = CutSets::new(matches.most_inputs, false);
         // With required times of 0, the first pass of a timed cover minimises every arrival time.
-        let at_once = |most: i32| if most < Path::UNBOUNDED.delay { 0 } else { most };
+        let (bound, at_once) =
+            (params.bound, |most| if most < Path::UNBOUNDED.delay { 0 } else { most });
         let first = Path { delay: at_once(bound.delay), depth: at_once(bound.depth), ..bound };
-        Self {
-            network,
-            others,
-            params,
-            mapping: Mapping { matches, cuts, choices: vec![Choice::Given; signals] },
-            area: Area::new(network),
-            arrivals: vec![Path::ZERO; signals],
-            required: vec![first; signals],
-            stretched: Vec::new(),
-        }
+        let (required, stretched) = (vec![first; arrivals.len()], Vec::new());
+        Self { network, others, params, mapping, area, arrivals, required, stretched, noise: None }
+    }
+
+    pub(super) fn progress(self) -> Progress<'a> {
+        Progress { mapping: self.mapping, area: self.area, arrivals: self.arrivals }
     }
 
     /// Chooses anew for every node. The first pass enumerates the cuts as it goes.
@@ -157,19 +181,47 @@ impl<'a> Chooser<'a> {
             if self.mapping.cuts.span(node).is_empty() {
                 self.enumerate(node);
             }
-            if self.network.node(node).fanins().is_some() {
+            if measure == Measure::ExactArea && self.keeps_gates(node) {
+                self.retime(node);
+            } else if self.network.node(node).fanins().is_some() {
                 self.choose(node, measure);
             } else if node != NodeId::CONSTANT {
                 self.select(!node.signal(), self.inverter(!node.signal(), Path::ZERO, 0.0));
             }
         }
         self.area.recount(&self.mapping, self.network.outputs().iter().copied());
+        self.require();
+    }
+
+    /// Sets the required times for the next pass.
+    pub(super) fn require(&mut self) {
         if self.params.bound != self.params.bound.everywhere() {
             self.required = self.required_times();
             if !self.others.is_empty() {
                 self.share_slack();
             }
         }
+    }
+
+    /// Repeats the pass of exact area with noise that falls to nothing. That lets several nodes move
+    /// to a structure that they would share, where none would go first.
+    pub(super) fn anneal(&mut self, unit: f32, seed: u64) {
+        let passes = ANNEALED_PASSES.min(ANNEALED_NODES / self.network.nodes().len());
+        for pass in 0..passes {
+            let heat = (1.0 - pass as f32 / (0.85 * passes as f32)).max(0.0);
+            self.noise = Some((TEMPERATURE * unit * heat, Rng::stream(seed, pass as u64)));
+            self.pass(Measure::ExactArea);
+        }
+    }
+
+    /// Whether a pass of exact area leaves `node` as it is. Most choices are outside the cover, and
+    /// their exact areas would take most of the time.
+    fn keeps_gates(&mut self, node: NodeId) -> bool {
+        let is_used = self.area.is_used(node.signal()) || self.area.is_used(!node.signal());
+        let is_choice = !self.others.is_empty() && self.network.node(node).fanins().is_some();
+        is_choice
+            && !is_used
+            && self.noise.as_mut().is_none_or(|(_, rng)| rng.below(UNUSED_ODDS) > 0)
     }
 
     /// Requires each signal outside the cover by its earliest arrival time, stretched as the bound
@@ -195,6 +247,8 @@ impl<'a> Chooser<'a> {
     /// Among choices, half of them are the earliest instead.
     fn enumerate(&mut self, node: NodeId) {
         let Self { mapping: Mapping { matches, cuts, .. }, area, arrivals, .. } = self;
+        let (matches, cuts) =
+            Arc::get_mut(matches).zip(Arc::get_mut(cuts)).expect("the first pass");
         let ands = matches.find(Partial::complete(2, 0b1000));
         let unmatched = UNMATCHED_GATES * matches.least_cost(&ands).unwrap_or(1) as f32;
         let (required, others) =
@@ -273,6 +327,20 @@ impl<'a> Chooser<'a> {
         }
     }
 
+    /// Updates the arrival times of `node`, whose gates stay.
+    fn retime(&mut self, node: NodeId) {
+        let Mapping { matches, cuts, .. } = &self.mapping;
+        for signal in self.mapping.phases(node).into_iter().rev() {
+            self.arrivals[signal.index()] = match self.mapping.choice(signal) {
+                Choice::Gate(cut, entry) => {
+                    let leaves = cuts.all[cut as usize].0.leaves();
+                    matches.arrival(entry, |fanin| self.arrivals[bind(fanin, leaves).index()])
+                }
+                _ => self.arrivals[(!signal).index()].inverted(&matches.inverter),
+            };
+        }
+    }
+
     /// An inverter for `signal`, given the arrival time and the cost of its complement.
     fn inverter(&self, signal: Signal, arrival: Path, cost: f32) -> Candidate {
         let inverter = &self.mapping.matches.inverter;
@@ -296,6 +364,10 @@ impl<'a> Chooser<'a> {
                 // The leaves' MFFCs may overlap, and their separate areas count that part twice.
                 if measure == Measure::ExactArea {
                     found.cost = self.area.exact(&self.mapping, node.signal(), found.choice) as f32;
+                    if let Some((temperature, rng)) = &mut self.noise {
+                        // The least of costs with Gumbel noise is a draw from Boltzmann's distribution.
+                        found.cost += *temperature * (-rng.unit().ln()).ln() as f32;
+                    }
                 }
                 found.challenge(best);
             }

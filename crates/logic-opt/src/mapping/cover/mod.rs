@@ -10,11 +10,15 @@ mod choose;
 
 use logic_core::{Network, Node, NodeId, Signal};
 
-pub(super) use self::choices::Choices;
-use self::choose::Chooser;
+use self::choices::Choices;
 use self::choose::Measure::{AreaFlow, ExactArea};
+use self::choose::{Chooser, Measure, Progress};
 use super::matches::{MatchCache, bind};
 use super::{Netlist, Partial, Path, Technology};
+
+/// The references that one exact area may follow among choices. An unused one may be a long chain.
+const CHOICE_REFERENCES: usize = 100;
+const PASSES: [Measure; 5] = [AreaFlow, AreaFlow, ExactArea, ExactArea, ExactArea];
 
 /// A netlist for `network` of low cost, within the bound if a cover can be.
 ///
@@ -26,21 +30,53 @@ pub fn cover(network: &Network, technology: &dyn Technology, params: &CoverParam
     let has_xor = !matches.find(Partial::complete(2, 0b0110)).is_empty();
     let network =
         if has_xor && !params.split_xors { network.cleaned() } else { without_xors(network) };
-    netlist(&network, Chooser::new(&network, &[], matches, params))
+    let mut chooser = Chooser::new(&network, &[], Progress::new(&network, matches), params);
+    PASSES.into_iter().for_each(|measure| chooser.pass(measure));
+    netlist(&network, &chooser.progress())
 }
 
-impl Choices {
+/// Choices with their cuts and their earliest arrival times, to be covered under any bound.
+pub(super) struct Timed<'a> {
+    choices: Choices,
+    earliest: Progress<'a>,
+}
+
+impl<'a> Timed<'a> {
     /// The choices among `networks`, with each XOR also as ANDs, or only so if `technology` has none.
-    pub(super) fn of(networks: &[Network], technology: &dyn Technology) -> Self {
+    /// The measures that `params` bounds are minimised.
+    pub(super) fn of(
+        networks: &[Network],
+        technology: &'a dyn Technology,
+        params: &CoverParams,
+    ) -> Self {
         let has_xor = !technology.realisations(Partial::complete(2, 0b0110)).is_empty();
         let whole = networks.iter().filter(|_| has_xor).cloned();
-        Self::among(&Vec::from_iter(whole.chain(networks.iter().map(without_xors))))
+        let choices =
+            Choices::among(&Vec::from_iter(whole.chain(networks.iter().map(without_xors))));
+        let mut start = Progress::new(&choices.network, MatchCache::new(technology));
+        start.area.most_references = CHOICE_REFERENCES;
+        let mut chooser = Chooser::new(&choices.network, &choices.others, start, params);
+        chooser.pass(AreaFlow);
+        Self { earliest: chooser.progress(), choices }
     }
 
-    /// Like [`cover`], over all the choices at once.
-    pub(super) fn cover(&self, technology: &dyn Technology, params: &CoverParams) -> Netlist {
-        let matches = MatchCache::new(technology);
-        netlist(&self.network, Chooser::new(&self.network, &self.others, matches, params))
+    /// The longest paths of the fastest cover.
+    pub(super) fn shortest(&self) -> Path {
+        let outputs = self.choices.network.outputs().iter();
+        outputs.map(|output| self.earliest.arrivals[output.index()]).fold(Path::ZERO, Path::max)
+    }
+
+    /// Like [`cover`], over all the choices at once. Given the cost of a small gate and a seed, the
+    /// cover is annealed.
+    pub(super) fn cover(&self, bound: Path, annealing: Option<(f32, u64)>) -> Netlist {
+        let (Choices { network, others }, params) =
+            (&self.choices, CoverParams::default().with_bound(bound));
+        let mut chooser = Chooser::new(network, others, self.earliest.clone(), &params);
+        chooser.require();
+        // Estimates of fanout start far too high among choices, and take longer to settle.
+        [AreaFlow].into_iter().chain(PASSES).for_each(|measure| chooser.pass(measure));
+        annealing.into_iter().for_each(|(unit, seed)| chooser.anneal(unit, seed));
+        netlist(network, &chooser.progress())
     }
 }
 
@@ -85,22 +121,18 @@ fn without_xors(network: &Network) -> Network {
     copy.cleaned()
 }
 
-fn netlist(network: &Network, mut chooser: Chooser) -> Netlist {
-    let passes = [AreaFlow, AreaFlow, AreaFlow, AreaFlow, ExactArea, ExactArea, ExactArea];
-    for measure in passes.into_iter().skip(if chooser.others.is_empty() { 2 } else { 0 }) {
-        chooser.pass(measure);
-    }
+fn netlist(network: &Network, Progress { mapping, area, .. }: &Progress) -> Netlist {
     let mut netlist = Netlist::new(network.inputs().len());
     // By signal. The network is clean, so its constant and inputs are numbered as the netlist's.
     let signals = (0..network.nodes().len()).map(|index| NodeId::new(index).signal());
     let signals = signals.flat_map(|signal| [signal, !signal]);
     let mut images: Vec<Signal> = signals.clone().collect();
-    for signal in signals.filter(|&signal| chooser.area.is_used(signal)) {
-        let Some((leaves, realisation)) = chooser.mapping.realisation(signal) else { continue };
+    for signal in signals.filter(|&signal| area.is_used(signal)) {
+        let Some((leaves, realisation)) = mapping.realisation(signal) else { continue };
         let image = |fanin| images[bind(fanin, leaves).index()];
         let outer = realisation.instantiate(image, |inner| netlist.add(inner));
         images[signal.index()] = netlist.add(outer);
-        if chooser.mapping.realisation(!signal).is_none() {
+        if mapping.realisation(!signal).is_none() {
             images[(!signal).index()] = !images[signal.index()];
         }
     }

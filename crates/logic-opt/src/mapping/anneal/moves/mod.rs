@@ -30,13 +30,15 @@ const RECUT_GATES: usize = 5;
 /// One step of a descent in so many takes a near fanin although a controlling divisor is at hand.
 /// An XOR has no controlling input, so only such steps find one.
 const NEARBY_ODDS: usize = 4;
+/// A signal is no divisor if its lateness alone would cost more than this many small gates.
+const LATE_GATES: f32 = 6.0;
 /// The work that a move counts for, beside one for each gate and for each divisor scanned.
 const MOVE_WORK: u64 = 32;
 
 pub(super) struct Mover<'a, 'b, const W: usize> {
     matches: &'a mut MatchCache<'b>,
     /// The cost of a small gate, which scales the noise and the price of negative slack.
-    unit: f32,
+    pub(super) unit: f32,
     /// The divisors that have been examined, which is the measure of effort.
     pub(super) work: u64,
 
@@ -59,6 +61,8 @@ struct Target {
     negative_slack: u32,
     /// The most that a candidate may cost.
     limit: f32,
+    /// The most that a faster gate could save in the price of delay.
+    saving: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +93,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
                 used: [false; 2],
                 negative_slack: 0,
                 limit: 0.0,
+                saving: 0.0,
             },
             best: None,
         }
@@ -111,7 +116,9 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             [node.signal(), !node.signal()].map(|signal| state.references[signal.index()] > 0);
         let freed = state.count_gate::<false>(&old)
             + u32::from(used[usize::from(!slot.inverted)]) * state.part.inverter.cost;
-        self.target = Target { node, used, negative_slack: 0, limit: freed as f32 + tolerance };
+        let (limit, saving) =
+            (freed as f32 + tolerance, -state.delay_price(node, |_, _| Default::default()));
+        self.target = Target { node, used, negative_slack: 0, limit, saving };
         if state.is_timed {
             self.target.negative_slack = self.negative_slack(state, arrivals(state, node.signal()));
         }
@@ -126,6 +133,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             return false;
         };
         state.cost = state.cost - freed + self.commit(state, &best);
+        state.time();
         true
     }
 
@@ -133,6 +141,27 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         self.divisors.clear();
         self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
         self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
+        if state.is_timed {
+            let [high, low] = [node.signal(), !node.signal()].map(|it| it.index());
+            let latest = state.required[high]
+                .min(state.required[low])
+                .max(state.arrivals[high].max(state.arrivals[low]));
+            let is_in_time = |it: &Path| {
+                it.delay + state.part.inverter.delay as i32 <= latest.delay
+                    && it.depth <= latest.depth
+            };
+            self.divisors
+                .retain(|divisor| arrivals(state, divisor.signal()).iter().any(is_in_time));
+        }
+        if let Some(weights) = &state.part.weights {
+            let is_in_time = weights.in_time(
+                &state.weighed.timing,
+                node,
+                &state.part.inverter,
+                LATE_GATES * self.unit,
+            );
+            self.divisors.retain(|&divisor| is_in_time(divisor));
+        }
         self.shortlist.resize(self.divisors.len(), node);
         self.nearby.clear();
         for fanin in fanins(state, node) {
@@ -162,7 +191,9 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
             };
             if !self.leaves.contains(&next) {
                 let paid = paid + self.push(state, next);
-                if (paid as f32) < self.target.limit && !self.splits[depth + 1].mixed.is_empty() {
+                if (paid as f32) < self.target.limit + self.target.saving
+                    && !self.splits[depth + 1].mixed.is_empty()
+                {
                     self.descend(state, paid, rng);
                 }
                 self.pop(state);
@@ -260,6 +291,7 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         let realisation = &self.matches.realisations[entry as usize];
         let gate = realisation
             .instantiate(|fanin| bind(fanin, leaves), |inner| state.allocate(inner).signal());
+        let gate = state.with_pins_ordered(gate);
         let cost = state.count_gate::<true>(&gate)
             + u32::from(used[usize::from(!best.inverted)]) * state.part.inverter.cost;
         state.replace(node, gate, best.inverted);

@@ -3,6 +3,7 @@
 use logic_core::{NodeId, Rng, Signal};
 
 use super::{Candidate, Mover, State, arrivals};
+use crate::mapping::anneal::smooth;
 use crate::mapping::matches::bind;
 use crate::mapping::{MOST_PINS, Partial, Path, Realisation};
 
@@ -24,6 +25,8 @@ impl<const W: usize> Mover<'_, '_, W> {
             let phases = [wire, !wire].into_iter().zip(target.used).filter(|&(_, used)| used);
             let cost = paid + phases.map(|(phase, _)| state.inverter_price(phase)).sum::<u32>();
             let arrivals = state.is_timed.then(|| arrivals(state, wire));
+            let cost =
+                cost as f32 + state.delay_price(target.node, |_, nets| smooth::phases(nets, wire));
             return self.consider(state, cost, None, inverted, arrivals, rng);
         }
         let mut prices = [0; 16];
@@ -32,7 +35,7 @@ impl<const W: usize> Mover<'_, '_, W> {
         }
         self.work += MATCH_WORK;
         // A gate with negative slack may pay more than the limit to be on time.
-        let limit = target.limit + self.slack_price(target.negative_slack);
+        let limit = target.limit + self.slack_price(target.negative_slack) + target.saving;
         for index in self.matches.find(function) {
             let entry = self.matches.entries[index as usize];
             if (paid + entry.cost) as f32 > limit {
@@ -40,10 +43,22 @@ impl<const W: usize> Mover<'_, '_, W> {
             }
             let behind = u32::from(target.used[usize::from(!entry.inverted)]) * inverter.cost;
             let cost = entry.price(paid + entry.cost + behind, &prices);
-            let is_beaten = self.best.as_ref().is_some_and(|best| cost as f32 > best.rank);
+            let is_beaten =
+                self.best.as_ref().is_some_and(|best| cost as f32 - target.saving > best.rank);
             if cost as f32 > limit || target.negative_slack == 0 && is_beaten {
                 continue;
             }
+            let cost = cost as f32
+                + state.delay_price(target.node, |weights, nets| {
+                    let realisation = &self.matches.realisations[index as usize];
+                    let net = |fanin| nets[bind(fanin, &self.leaves).index()];
+                    weights.rebuilt(
+                        smooth::phases(nets, target.node.signal()),
+                        realisation,
+                        net,
+                        inverter,
+                    )
+                });
             let arrivals = state.is_timed.then(|| {
                 let arrival_of = |fanin| state.arrivals[bind(fanin, &self.leaves).index()];
                 let own = self.matches.arrival(index, arrival_of);
@@ -58,7 +73,7 @@ impl<const W: usize> Mover<'_, '_, W> {
     fn consider(
         &mut self,
         state: &State<W>,
-        cost: u32,
+        cost: f32,
         entry: Option<u32>,
         inverted: bool,
         arrivals: Option<[Path; 2]>,
@@ -69,7 +84,7 @@ impl<const W: usize> Mover<'_, '_, W> {
         }
         let before = self.target.negative_slack;
         let after = arrivals.map_or(0, |arrivals| self.negative_slack(state, arrivals));
-        let energy = cost as f32 + self.slack_price(after) - self.slack_price(before);
+        let energy = cost + self.slack_price(after) - self.slack_price(before);
         let rank = energy + NOISE * self.unit * rng.unit() as f32;
         let is_allowed = after <= before && energy <= self.target.limit;
         let is_better = is_allowed && self.best.is_none_or(|best| rank < best.rank);

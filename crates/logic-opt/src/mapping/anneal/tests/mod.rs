@@ -1,5 +1,7 @@
 //! Covers, moves, windows and timing, held against truth tables and figures worked out directly.
 
+mod weighed;
+
 use logic_core::{Signal, generate};
 use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, proptest};
 
@@ -142,45 +144,18 @@ fn each_pin_has_its_own_arrival_and_required_time() {
 }
 
 #[test]
-fn a_gate_is_slowed_by_the_pins_that_it_drives() {
-    let (mut gate, mut inverter) = (timed(AND, 2, 1, 100), timed(1, 1, 1, 50));
-    (gate.pin_capacitance, gate.delay_per_load) = (3, 10);
-    (inverter.pin_capacitance, inverter.delay_per_load) = (2, 5);
-    let mut netlist = Netlist::new(2);
-    let a = netlist.input(0);
-    let first = netlist.add(gate);
-    for fanin in [first, !first] {
-        let output = netlist.add(on(gate, &[a, fanin]));
-        netlist.add_output(output);
-    }
-    assert_eq!(netlist.longest(&inverter).delay, (100 + 10 * (3 + 2)) + (50 + 5 * 3) + 100);
-}
-
-#[test]
-fn switching_costs_in_proportion_to_activity() {
-    let (mut gate, mut inverter) = (timed(AND, 2, 10, 0), timed(1, 1, 5, 0));
-    (gate.switching_cost, inverter.switching_cost) = (800, 200);
-    let mut netlist = Netlist::new(2);
-    let output = netlist.add(on(gate, &[netlist.input(0), !netlist.input(1)]));
-    netlist.add_output(output);
-    // An AND switches in 3/8 of the cycles, and an input in half.
-    assert!(netlist.cost(&inverter).abs_diff(10 + 300 + 5 + 100) <= 20);
-}
-
-#[test]
-fn the_two_outputs_of_a_cell_share_its_cost_and_its_pins() {
-    let (mut driver, inverter) = (timed(AND, 2, 1, 100), timed(1, 1, 1, 50));
-    driver.delay_per_load = 10;
+fn the_two_outputs_of_a_cell_share_its_cost() {
+    let (driver, inverter) = (timed(AND, 2, 1, 100), timed(1, 1, 1, 50));
     let mut netlist = Netlist::new(3);
     let fanins = [netlist.add(driver), netlist.input(2)];
     for mut half_adder in [timed(XOR, 2, 12, 200), timed(AND, 2, 12, 90)] {
-        (half_adder.kind, half_adder.multi_output, half_adder.pin_capacitance) = (99, true, 3);
+        (half_adder.kind, half_adder.multi_output) = (99, true);
         let output = netlist.add(on(half_adder, &fanins));
         netlist.add_output(output);
     }
     let netlist = netlist.cleaned();
     assert_eq!(netlist.cost(&inverter), 1 + 12);
-    assert_eq!(netlist.longest(&inverter).delay, 100 + 10 * 3 + 200);
+    assert_eq!(netlist.longest(&inverter).delay, 100 + 200);
     let tables = netlist.to_network().truth_tables();
     assert_eq!([tables[0].blocks(), tables[1].blocks()], [[0b0111_1000], [0b1000_0000]]);
 }
