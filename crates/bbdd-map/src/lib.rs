@@ -19,7 +19,7 @@ mod one_pass;
 mod tuned;
 
 pub use bbdd_core::{Diagram, Error};
-pub use cells::{CellMapping, map_cells, map_cells_under_loads};
+pub use cells::{CellMapping, map_cells, map_cells_by_area, map_cells_under_loads};
 pub use logic_core::{Circuit, Network};
 pub use logic_opt::{Origin, mapping::Search};
 pub use one_pass::{Params, Stats, map};

@@ -47,8 +47,13 @@ impl<'a> Mapper<'a> {
         let has_wide_cells = plain.len() < library.cells().len();
         let lacking = |error| if has_wide_cells { Error::TooManyPins } else { error };
         let scale = Scale::new(library, cost);
-        let gate =
-            |kind: usize, wiring: &Wiring| scale.gate(kind, wiring, &library.cells()[wiring.cell]);
+        let gate = |kind: usize, wiring: &Wiring| {
+            let mut gate = scale.gate(kind, wiring, &library.cells()[wiring.cell]);
+            // The search takes an inverter without delay to mean that only depth counts.
+            gate.delay =
+                gate.delay.max((wiring.function.inputs == 1 && library.has_delays()).into());
+            gate
+        };
         let basics = Basics::find(&plain, |wiring| gate(0, wiring).cost)
             .ok_or(lacking(Error::NoInverter))?;
         let inverter = gate(0, &basics.inverter);

@@ -44,10 +44,15 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
     let span = Span::current();
     let run = |options| span.in_scope(|| flow.synthesise(&Job { options: &options, ..*job }));
     let wants_paper = job.options.effort > 0 && !flow.includes_paper();
+    // Of the simpler runs, a front that must be simulated takes only the cheapest netlist.
+    let is_dear = job.options.front && job.options.effort > 0 && flow.is_simulated();
+    let mut runs = runs(job.options);
+    runs.retain(|run| !is_dear || !run.front || run.effort > 0);
     let (results, paper): (Vec<_>, _) = rayon::join(
-        || runs(job.options).into_par_iter().with_max_len(1).map(run).collect(),
+        || runs.into_par_iter().with_max_len(1).map(run).collect(),
         || wants_paper.then(|| flow.paper(job, &job.small_budget()).ok()).flatten(),
     );
+    let own = results[0].as_ref().map_or(0, Vec::len);
     let (mut found, mut over_budget) = (Vec::new(), None);
     for result in results {
         match result {
@@ -58,9 +63,15 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
     }
     found.extend(paper.map(|paper| Synthesis::of(paper.implementation)));
     found.splice(..0, flow.combine(&found));
-    if !job.options.minds_speed() {
+    let cheapest = |found: Vec<Synthesis>| {
         let cost = |found: &Synthesis| flow.count(&found.implementation).unwrap_or(f64::INFINITY);
-        found = Vec::from_iter(found.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b))));
+        found.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
+    };
+    if job.options.wants_cost_alone() {
+        found = Vec::from_iter(cheapest(found));
+    } else if is_dear {
+        let simpler = found.split_off(own);
+        found.extend(cheapest(simpler));
     }
     over_budget.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }
@@ -68,7 +79,7 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
 /// `asked`, and each simpler form of it.
 fn runs(asked: &Options) -> Vec<Options> {
     let mut runs = vec![asked.clone()];
-    if asked.minds_speed() {
+    if !asked.wants_cost_alone() {
         runs.push(Options::default().with_effort(asked.effort).with_seed(asked.seed));
     }
     if asked.effort > 0 {

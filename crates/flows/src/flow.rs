@@ -28,6 +28,11 @@ pub(crate) trait Flow: Sync {
         false
     }
 
+    /// Whether an assessment may be a simulation, which takes about as long as a search.
+    fn is_simulated(&self) -> bool {
+        false
+    }
+
     /// One more candidate from the best parts of the others, if the style's parts are independent.
     fn combine(&self, _candidates: &[Synthesis]) -> Option<Synthesis> {
         None
@@ -97,6 +102,8 @@ pub(crate) struct Assessment {
     pub(crate) depth: usize,
     pub(crate) estimate: Option<Estimate>,
     pub(crate) bench: Option<Benched>,
+    /// Whether the netlist latched, or did not settle, so that its figures are only estimates.
+    pub(crate) failed_simulation: bool,
     pub(crate) warnings: Vec<String>,
     pub(crate) details: Map<String, Value>,
 }

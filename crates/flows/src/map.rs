@@ -80,7 +80,9 @@ fn search(&Job { circuit, target, options }: &Job) -> Result<Vec<Candidate>, Err
     // A delay that the objective `delay` reaches is never refused as a bound.
     if options.max_delay_ps.is_some()
         && options.method == Method::Best
-        && found.iter().all(|(_, found)| broken_bound(found, options).is_some())
+        && found
+            .iter()
+            .all(|(_, found)| found.failed_simulation || broken_bound(found, options).is_some())
     {
         let fastest =
             Options { objective: Objective::Delay, max_delay_ps: None, front: false, ..*options };

@@ -49,9 +49,9 @@ impl Options {
     /// The greatest effort. It takes half a day on a circuit of a few hundred gates.
     pub const MAX_EFFORT: u32 = 10_000;
 
-    /// Whether any figure but the cost matters, so that the cheapest result may not be the one wanted.
-    pub(crate) fn minds_speed(&self) -> bool {
-        self.objective != Objective::Cost || self.is_bounded() || self.front
+    /// Whether the cheapest result is the one wanted.
+    pub(crate) fn wants_cost_alone(&self) -> bool {
+        self.objective == Objective::Cost && !self.is_bounded() && !self.front
     }
 
     /// Whether a figure matters that a larger circuit may lower.

@@ -15,7 +15,7 @@ pub(crate) fn choose<T>(
     devices: &Devices,
 ) -> (T, Assessment) {
     let rank = |found: &Assessment| {
-        let is_unsound = options.objective != Objective::Cost && found.failed_simulation();
+        let is_unsound = options.objective != Objective::Cost && found.failed_simulation;
         let excess = broken_bound(found, options).map_or(0.0, |(_, bound, value)| value - bound);
         let delay = found.delay_or_depth();
         let figure = match options.objective {
@@ -44,8 +44,8 @@ pub(crate) fn pareto<T>(
     options: &Options,
     devices: &Devices,
 ) -> Vec<(T, Assessment)> {
-    if candidates.iter().any(|(_, found)| !found.failed_simulation()) {
-        candidates.retain(|(_, found)| !found.failed_simulation());
+    if candidates.iter().any(|(_, found)| !found.failed_simulation) {
+        candidates.retain(|(_, found)| !found.failed_simulation);
     }
     if candidates.iter().all(|(_, found)| broken_bound(found, options).is_some()) {
         return vec![choose(candidates, options, devices)];
@@ -110,11 +110,6 @@ impl Assessment {
         let (bench, area) = (self.bench.as_ref()?, self.area_um2(devices).ok()?);
         Some([area + bench.periphery_um2, bench.measurement.delay_ps, bench.measurement.energy_fj])
     }
-
-    /// Whether the netlist latched, or did not settle, so that its figures are only estimates.
-    fn failed_simulation(&self) -> bool {
-        self.warnings.iter().any(|warning| warning.starts_with("in simulation "))
-    }
 }
 
 #[cfg(test)]
@@ -136,8 +131,7 @@ mod tests {
     #[test]
     fn a_failed_simulation_wins_by_cost_alone() {
         let candidates = || {
-            let warnings = vec!["in simulation a net latches, so the figures are estimates".into()];
-            let failed = Assessment { warnings, ..candidate([1.0; 3]) };
+            let failed = Assessment { failed_simulation: true, ..candidate([1.0; 3]) };
             vec![("failed", failed), ("sound", candidate([2.0; 3]))]
         };
         let winner = |objective| {

@@ -1,7 +1,7 @@
 //! A cell: its devices, and the figures that the search reads off them.
 
 use logic_opt::mapping::Gate;
-use techlib::{Devices, Drive, Electrical, Family, Model, Net, Transistor, TransistorNetlist};
+use techlib::{Family, Model, Net, Transistor, TransistorNetlist};
 
 use crate::builder::{Builder, Control};
 
@@ -71,19 +71,14 @@ impl Cell {
         Self::new(&format!("!({and_or})"), &format!("vdd * ({up}) + vss * ({down})"))
     }
 
-    /// Its linear model, if it is built in `family`.
-    pub(super) fn drive(
-        &self,
-        family: Family,
-        devices: &Devices,
-        electrical: &Electrical,
-    ) -> Drive {
+    /// The cell built in `family`, on inputs that are its pins and then their complements.
+    pub(super) fn alone(&self, family: Family) -> TransistorNetlist {
         let pins = self.gate.fanins().len();
         let mut builder = Builder::with_both_phases(family, pins);
         let inputs = Vec::from_iter((0..pins).map(|pin| builder.netlist.input(pin).into()));
         let output = self.build(&mut builder, &inputs);
         builder.netlist.add_output(output);
-        fet_sim::characterise(&builder.netlist, pins, devices, electrical).expect("no loop")
+        builder.netlist
     }
 
     /// Adds a copy on `pins`, and returns its output.

@@ -27,6 +27,37 @@ pub fn map_cells(circuit: &Circuit, params: &Params, search: &Search) -> Vec<Cel
     map(circuit, params, search, &cells, &Stock::new(gates[1..].to_vec(), gates[0], tuning()))
 }
 
+/// Like [`map_cells`], for the least area of the `devices`. It finds nothing unless they have areas,
+/// or if the cells' areas go by their counts.
+pub fn map_cells_by_area(
+    circuit: &Circuit,
+    params: &Params,
+    search: &Search,
+    devices: &Devices,
+) -> Vec<CellMapping> {
+    /// The cost of a device of the inverter, on average.
+    const DEVICE: u32 = 100;
+    let cells = cells(params, false);
+    let area = |cell: &Cell| {
+        cell.alone(params.family)
+            .devices()
+            .map(|it| devices.area_um2(it.kind.name()))
+            .sum::<Option<f64>>()
+    };
+    let priced = |cell: &Cell| {
+        let (mut gate, inverters) =
+            (cell.gate, area(cell)? / area(&cells[0]).filter(|&it| it > 0.0)?);
+        gate.cost = (inverters * f64::from(2 * DEVICE)).round().max(1.0) as u32;
+        Some(gate)
+    };
+    let gates = cells.iter().map(priced).collect::<Option<Vec<_>>>().unwrap_or_default();
+    if gates.iter().zip(&cells).all(|(gate, cell)| gate.cost == DEVICE * cell.gate.cost) {
+        return Vec::new();
+    }
+    let tuning = tuning().with_unit(tuning().unit * DEVICE as f32);
+    map(circuit, params, search, &cells, &Stock::new(gates[1..].to_vec(), gates[0], tuning))
+}
+
 /// Like [`map_cells`], for a search that sees the load and the activity of each net. At an
 /// `energy_share` of 0 a netlist's cost is its devices, and at 1 its switched capacitance.
 pub fn map_cells_under_loads(
@@ -37,8 +68,10 @@ pub fn map_cells_under_loads(
     energy_share: f64,
 ) -> Vec<CellMapping> {
     let cells = cells(params, true);
-    let gates =
-        cells.iter().map(|cell| (cell.gate, cell.drive(params.family, devices, electrical)));
+    let gates = cells.iter().map(|cell| {
+        let (alone, pins) = (cell.alone(params.family), cell.gate.fanins().len());
+        (cell.gate, fet_sim::characterise(&alone, pins, devices, electrical).expect("no loop"))
+    });
     let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
     // Five pins take in the static XOR, which is a NOR and an AND-OR.
     let stock =

@@ -80,6 +80,10 @@ impl Flow for CellStyle {
         Ok(found.map_err(|error| unfit(job, error))?.into_iter().map(candidate).collect())
     }
 
+    fn is_simulated(&self) -> bool {
+        self.library.has_topologies()
+    }
+
     fn read(&self, file: &[u8], format: Export, circuit: &Circuit) -> Result<Given, Error> {
         match format {
             Export::Json => match Source::open(file)? {
@@ -211,7 +215,7 @@ fn assess_transistors(
     }
     let (logic, values) = flat_logic(netlist, &style.library, job)?;
     let bench = Bench::new(flat, (&logic, &values), &job.target.devices, &style.electrical);
-    let mut measurement = flat::measure(&bench, flat, job, &mut found.warnings)?;
+    let mut measurement = flat::measure(&bench, flat, job, found)?;
     // The nets inside cells have no number here.
     let own: HashMap<usize, usize> =
         nets.iter().enumerate().rev().map(|(own, flat)| (flat.index(), own)).collect();

@@ -58,9 +58,9 @@ pub(super) fn assess(
 ) -> Result<Assessment, Error> {
     let netlist = netlist(implementation)?;
     let extraction = extract(netlist, &[], job)?;
-    let (mut forward, mut warnings) = (None, Vec::new());
+    let (mut forward, mut found) = (None, Assessment::default());
     let depth = netlist.depth(&extraction.nets).or_else(|| {
-        warnings.push("depth and paths leave out the devices that close a loop".to_owned());
+        found.warnings.push("depth and paths leave out the devices that close a loop".to_owned());
         forward.insert(orient::without_feedback(netlist, &extraction)).depth(&extraction.nets)
     });
     let bench = Bench::new(
@@ -70,7 +70,7 @@ pub(super) fn assess(
         electrical,
     );
     let bench = bench.with_forward(forward.as_ref().unwrap_or(netlist));
-    let measurement = measure(&bench, netlist, job, &mut warnings)?;
+    let measurement = measure(&bench, netlist, job, &mut found)?;
     let outputs = netlist.outputs().iter().map(|net| net.index());
     let inputs = (0..netlist.input_count()).map(|input| netlist.input(input).index());
     Ok(Assessment {
@@ -82,8 +82,7 @@ pub(super) fn assess(
         cost_unit: "transistors",
         devices: Some(census(netlist)),
         depth: depth.unwrap_or_default(),
-        warnings,
-        ..Assessment::default()
+        ..found
     })
 }
 
@@ -92,7 +91,7 @@ pub(super) fn measure(
     bench: &Bench,
     netlist: &TransistorNetlist,
     job: &Job,
-    warnings: &mut Vec<String>,
+    found: &mut Assessment,
 ) -> Result<Measurement, Error> {
     let cause = match job.simulates(netlist.transistors().len()).then(|| bench.simulate()) {
         Some(Ok(simulated)) => return Ok(simulated),
@@ -101,7 +100,9 @@ pub(super) fn measure(
         }
         other => other.and_then(Result::err).map(|error| error.to_string()),
     };
-    warnings
+    found.failed_simulation = cause.is_some();
+    found
+        .warnings
         .extend(cause.map(|cause| format!("in simulation {cause}, so the figures are estimates")));
     bench.estimate().map_err(|error| Error::wrong(error.to_string()))
 }

@@ -39,7 +39,7 @@ impl Flow for SetStyle {
         let fits = || set_mapper::staged::fits_unstaged(network, &self.staging, budget.nodes);
         let unstaged = || {
             // Arrays of one height gain in every figure by being narrow, as the cost's own are.
-            if options.minds_speed() {
+            if !options.wants_cost_alone() {
                 return Ok(Vec::new());
             }
             let params =

@@ -90,7 +90,7 @@ pub(super) fn candidates<T>(
 
 /// The settings whose partitions differ in the figures that `options` mind.
 fn variants(own: &Params, options: &Options) -> Vec<Params> {
-    if !options.minds_speed() {
+    if options.wants_cost_alone() {
         return vec![own.clone()];
     }
     let shallow = own.clone().with_shallow(true);

@@ -14,6 +14,7 @@ use crate::error::Error;
 use crate::export::Export;
 use crate::flow::{self, Assessment, Flow, Synthesis, fields};
 use crate::job::Job;
+use crate::options::Objective;
 use crate::outcome::{Implementation, Outcome};
 
 const DEPARTURES: &[&str] = &[
@@ -35,6 +36,12 @@ impl Flow for TransistorStyle {
     }
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
+        // A whole diagram serves these only as the cheapest netlist, which the run for cost offers.
+        if job.options.front
+            || job.options.objective == Objective::Area && !job.options.is_bounded()
+        {
+            return Ok(cells(job, self));
+        }
         let (mut candidates, (mut diagrams, tuned)) = rayon::join(
             || cells(job, self),
             || rayon::join(|| one_pass(job, self), || tuned(job, &params(self))),
@@ -50,6 +57,10 @@ impl Flow for TransistorStyle {
     }
 
     fn includes_paper(&self) -> bool {
+        true
+    }
+
+    fn is_simulated(&self) -> bool {
         true
     }
 
@@ -114,6 +125,9 @@ fn cells(job: &Job, style: &TransistorStyle) -> Vec<Synthesis> {
             let (search, bench) =
                 (search.with_trade(true), (&job.target.devices, &style.electrical));
             bbdd_map::map_cells_under_loads(job.circuit, &params, &search, bench, share)
+        }
+        None if job.options.objective == Objective::Area && !job.options.is_bounded() => {
+            bbdd_map::map_cells_by_area(job.circuit, &params, &search, &job.target.devices)
         }
         None => bbdd_map::map_cells(job.circuit, &params, &search),
     };

@@ -21,10 +21,13 @@ const ROUNDS: u64 = 4;
 const ROUND_GATES: u64 = 8_000;
 /// Choices that miss a bound by more than the others and this are not covered: a tenth of a gate.
 const NEAR: u32 = 25;
-/// The most gates of all choices together, unless two networks alone have more.
+/// The most gates of all choices together, unless two networks alone have more. Those two then
+/// keep only the cuts of a plain cover.
 const CHOICE_GATES: usize = 30_000;
 /// The gates of all the structures that are restructured, unless the first alone has more.
 const START_GATES: usize = 12_000;
+/// The structures that also get a small set of choices of their own.
+const SMALL_SETS: usize = 3;
 /// The conflicts and the steps of simulation within which a compressor tree must be proved. It
 /// shares no inner signal with its source, so the final proof of a wider one would not finish.
 const TREE_PROOF: (u64, u64) = (50_000, 1 << 30);
@@ -58,7 +61,8 @@ impl<'a> Fast<'a> {
         let via = Structure { steps: [&starts[0].steps[..], &chains[0]].concat(), ..starts[0] };
         let mut sets = vec![([&kept[..], &chains.concat()].concat(), via)];
         // Few choices give the smallest covers, since area flow misjudges what many would share.
-        sets.extend(starts.iter().zip(&chains).take(3).map(|(start, chain)| {
+        let few = fitting(starts.iter().map(Structure::network), START_GATES).min(SMALL_SETS);
+        sets.extend(starts.iter().zip(&chains).take(few).map(|(start, chain)| {
             ([start.network()].into_iter().chain(chain.first()).cloned().collect(), start.clone())
         }));
         let sets: Vec<_> =
@@ -134,8 +138,10 @@ impl<'a> Fast<'a> {
     }
 
     fn set(&self, networks: &[Network], via: Structure) -> Set<'a> {
-        let count = fitting(networks.iter(), CHOICE_GATES).max(2).min(networks.len());
-        let params = CoverParams::default().with_bound(self.at_once()).with_cuts(CUTS);
+        let fits = fitting(networks.iter(), CHOICE_GATES);
+        let count = fits.max(2).min(networks.len());
+        let cuts = if count > fits { CoverParams::default().cuts } else { CUTS };
+        let params = CoverParams::default().with_bound(self.at_once()).with_cuts(cuts);
         Set(Timed::of(&networks[..count], self.mapper.technology, &params), via)
     }
 

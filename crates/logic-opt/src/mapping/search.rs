@@ -65,7 +65,7 @@ impl<'a> Mapper<'a> {
             // A cover of wide gates can be a local minimum, so one of two-input gates takes part.
             starts.push(self.covers(bound, &[split.with_cuts(1)]).swap_remove(0));
         }
-        self.tournament(starts, bound, share)
+        self.tournament(starts, Goal::within(bound), share)
     }
 
     /// A cover of each structure in each of the `ways`, the best first.
@@ -94,7 +94,7 @@ impl<'a> Mapper<'a> {
     }
 
     /// Anneals `starts`, giving ever more work to ever fewer. `share` scales the work.
-    pub(super) fn tournament(&self, mut starts: Vec<Found>, bound: Path, share: f64) -> Found {
+    pub(super) fn tournament(&self, mut starts: Vec<Found>, goal: Goal, share: f64) -> Found {
         let gates: usize = starts.iter().map(|start| start.netlist.gates().len()).sum();
         let work = self.work(gates / starts.len(), share);
         let last_work = if is_small(&starts[0]) { work / 3 * 2 } else { work };
@@ -104,12 +104,12 @@ impl<'a> Mapper<'a> {
         for survivors in [2, 1] {
             if starts.len() > survivors {
                 let each = work / 3 / starts.len() as u64;
-                self.annealer.run(&mut starts, Goal::within(bound), each, counterexamples);
-                starts.sort_by_cached_key(|found| self.score(found, bound));
+                self.annealer.run(&mut starts, goal, each, counterexamples);
+                starts.sort_by_cached_key(|found| self.score(found, goal.bound));
                 starts.truncate(survivors);
             }
         }
-        self.annealer.run(&mut starts, Goal::within(bound), last_work, counterexamples);
+        self.annealer.run(&mut starts, goal, last_work, counterexamples);
         starts.swap_remove(0)
     }
 
@@ -133,7 +133,7 @@ impl<'a> Mapper<'a> {
     fn work(&self, gates: usize, share: f64) -> u64 {
         // A move under loads is slower, and the figures that it seeks have more local minima.
         let (gates, tiny) =
-            (gates as f64, if self.technology.loads().is_some() { 3e4 } else { 1e4 });
+            (gates as f64, if self.technology.loads().is_some() { 6e4 } else { 1e4 });
         ((tiny * gates.powi(3)).min(2e8).max(2e4 * gates) * share * f64::from(self.search.effort))
             as u64
     }

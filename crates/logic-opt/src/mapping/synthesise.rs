@@ -9,6 +9,8 @@ use crate::Origin;
 
 /// The work on the cheapest netlist where it is only a start for faster ones.
 const START_WORK: f64 = 0.3;
+/// A front takes less, since each of its points must then be proved and measured.
+const FRONT_START_WORK: f64 = 0.12;
 
 /// Netlists for `circuit`: the cheapest found within the bound, then any that [`Search::trade`]
 /// asks for.
@@ -18,9 +20,12 @@ pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Searc
     if !search.trade && !search.is_bounded() {
         return vec![mapper.cheapest(search.bound, 1.0)];
     }
-    let cheapest = mapper.cheapest(search.bound.everywhere(), START_WORK);
+    let work =
+        if search.trade && search.focus == Focus::Front { FRONT_START_WORK } else { START_WORK };
+    let cheapest = mapper.cheapest(search.bound.everywhere(), work);
     if !search.trade && mapper.score(&cheapest, search.bound).0 == 0 {
-        return vec![mapper.cheapest(search.bound, 1.0)];
+        let both = [mapper.cheapest(search.bound, 1.0), cheapest].into_iter();
+        return Vec::from_iter(both.min_by_key(|found| mapper.score(found, search.bound)));
     }
     Trade::new(&mapper, circuit.network(), cheapest).run()
 }

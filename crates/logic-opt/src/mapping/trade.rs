@@ -24,25 +24,34 @@ const FOR_COST: f64 = 0.05;
 const FOR_PRODUCT: f64 = 1.0;
 const FOR_DELAY: f64 = 10.0;
 const FOR_FRONT: [f64; 6] = [FOR_COST, 0.4, 0.8, 1.5, 3.0, FOR_DELAY];
-/// The netlists that enter each round towards a focus, and the work on them all. The work is a share of
-/// that of the search for the cheapest netlist.
-const ROUNDS: [(usize, f64); 3] = [(5, 0.6), (2, 0.5), (2, 0.5)];
+/// The rounds towards a focus, the netlists that enter the first, and those that enter each other.
+const ROUNDS: u64 = 3;
+const ENTRANTS: usize = 5;
+const SURVIVORS: usize = 2;
+/// The work of a round. All work is a share of that of the search for the cheapest netlist.
+const ROUND_WORK: f64 = 0.5;
+/// Under loads, a last round anneals for these multiples of the power, to vary the finalists.
+const VARIANTS: [f64; 4] = [0.4, 0.7, 1.5, 2.5];
+/// Netlists whose figures differ by a smaller share are taken to be one.
+const ALIKE: f64 = 5e-4;
 /// The work on each point of a front, and on each round under a hard bound.
-const FRONT_WORK: f64 = 0.1;
+const FRONT_WORK: f64 = 0.06;
 const BOUND_WORK: f64 = 0.4;
 /// The work on the delay of the fastest netlist.
 const SHORTENING_WORK: f64 = 0.25;
 /// The fewest and the most netlists that are handed back for one focus, and between those the gates
 /// of them all. The caller may have to simulate each.
-const FINALISTS: (usize, usize) = (3, 12);
-const FINALIST_GATES: usize = 500;
+const FINALISTS: (usize, usize) = (3, 24);
+const FINALIST_GATES: usize = 900;
 /// The most points of a front.
-const FRONT_POINTS: usize = 8;
+const FRONT_POINTS: usize = 7;
 
 pub(super) struct Trade<'a> {
     mapper: &'a Mapper<'a>,
     fast: Fast<'a>,
     front: Front<'a>,
+    /// The annealing runs so far.
+    attempts: u64,
 }
 
 impl<'a> Trade<'a> {
@@ -50,7 +59,7 @@ impl<'a> Trade<'a> {
         let fast = info_span!("restructure").in_scope(|| Fast::new(mapper, source, &cheapest));
         let mut front = Front::new(mapper);
         front.extend([cheapest, fast.fastest().clone()]);
-        Self { mapper, fast, front }
+        Self { mapper, fast, front, attempts: 0 }
     }
 
     /// The results of [`synthesise`](super::synthesise).
@@ -94,12 +103,26 @@ impl<'a> Trade<'a> {
     fn least_delay(&mut self) -> Vec<Found> {
         if self.mapper.technology.loads().is_some() {
             return self.pursue(FOR_DELAY);
+        }
+        let fastest = self.front.points()[0].found.clone();
+        if !self.has_delays() {
+            self.try_depths_near(&fastest);
         } else if self.mapper.search.effort > 0 {
-            self.anneal(vec![(self.front.points()[0].found.clone(), FOR_DELAY)], SHORTENING_WORK);
-            let shortest = self.length(&self.front.points()[0].found);
-            self.meet(self.bound(shortest), 1);
+            self.anneal(vec![(fastest, FOR_DELAY)], SHORTENING_WORK);
+            self.meet(self.bound(self.length(&self.front.points()[0].found)), 1);
         }
         Vec::new()
+    }
+
+    /// Searches at the depth of `found` and at one less, which annealing may reach where no cover does.
+    fn try_depths_near(&mut self, found: &Found) {
+        let depth = self.length(found);
+        for depth in
+            (depth - 1..=depth).rev().filter(|&depth| depth > 0 && self.mapper.search.effort > 0)
+        {
+            self.front.extend([self.mapper.cheapest(self.bound(depth), BOUND_WORK)]);
+            self.meet(self.bound(depth), 1);
+        }
     }
 
     /// Searches for the cheapest netlist within `bound`. Each round after the first also starts from
@@ -116,7 +139,11 @@ impl<'a> Trade<'a> {
             if round > 0 {
                 starts.push(self.around(&starts[0], bound, round));
             }
-            starts = vec![mapper.tournament(starts, bound, BOUND_WORK)];
+            starts = vec![mapper.tournament(
+                starts,
+                Goal { attempt: round, ..Goal::within(bound) },
+                BOUND_WORK,
+            )];
             self.front.extend(starts.clone());
         }
     }
@@ -132,11 +159,15 @@ impl<'a> Trade<'a> {
             let is_new = entrants.iter().all(|entrant| entrant.origin != found.origin);
             entrants.extend(is_new.then_some(found));
         }
-        let mut met = Vec::new();
-        for (round, (count, work)) in (0..).zip(ROUNDS).filter(|_| self.mapper.search.effort > 0) {
-            entrants.truncate(count);
+        if !self.has_delays() {
+            self.try_depths_near(&entrants[0]);
+            entrants = self.front.best(exponent, SURVIVORS);
+        }
+        entrants.truncate(ENTRANTS);
+        let (mut met, anneals) = (Vec::new(), self.mapper.search.effort > 0);
+        for round in (0..ROUNDS).filter(|_| anneals) {
             let bound = |found: &Found| self.bound(self.length(found));
-            let anew = entrants.par_iter().take(2).map(|found| match round {
+            let anew = entrants.par_iter().take(SURVIVORS).map(|found| match round {
                 0 => self
                     .mapper
                     .shortlist(self.fast.covers(bound(found), 1), bound(found))
@@ -145,17 +176,32 @@ impl<'a> Trade<'a> {
             });
             let anew: Vec<Found> = anew.collect();
             let starts = Vec::from_iter(entrants.into_iter().chain(anew).map(|it| (it, exponent)));
-            let work = work / starts.len() as f64;
+            let work = ROUND_WORK / starts.len() as f64;
             let mut annealed = self.anneal(starts, work);
             annealed.sort_by(by_figure);
-            entrants = annealed.iter().take(ROUNDS[1].0).map(|point| point.found.clone()).collect();
+            // Two runs from one start often end alike, so under loads another origin survives too.
+            let other = annealed.iter().find(|it| it.found.origin != annealed[0].found.origin);
+            let other = other.filter(|_| self.mapper.technology.loads().is_some());
+            let survivors = annealed.iter().take(SURVIVORS).chain(other);
+            entrants = survivors.map(|point| point.found.clone()).collect();
             met.extend(annealed);
         }
-        // Under loads the figures are only a guide, so netlists that rank lower may still win.
-        met.retain(|_| self.mapper.technology.loads().is_some());
+        // Under loads the figures are only a guide, so the caller gets a variety of good netlists.
+        if self.mapper.technology.loads().is_none() {
+            return self.front.best(exponent, FINALISTS.0);
+        } else if anneals {
+            let best = self.front.best(exponent, SURVIVORS);
+            let starts =
+                best.iter().flat_map(|it| VARIANTS.map(|share| (it.clone(), share * exponent)));
+            met.extend(
+                self.anneal(starts.collect(), ROUND_WORK / (SURVIVORS * VARIANTS.len()) as f64),
+            );
+        }
+        let best = self.front.best(exponent, if anneals { FINALISTS.1 } else { SURVIVORS });
+        met.extend(best.into_iter().map(|found| self.front.point(found)));
         met.sort_by(by_figure);
-        let others = met.into_iter().map(|point| point.found);
-        self.front.best(exponent, 2).into_iter().chain(others).collect()
+        met.dedup_by(|a, b| (a.figure(exponent) - b.figure(exponent)).abs() < ALIKE);
+        met.into_iter().map(|point| point.found).collect()
     }
 
     /// Netlists along the whole front.
@@ -195,11 +241,13 @@ impl<'a> Trade<'a> {
 
     /// Anneals each start for its power of the delay, or at its own depth if gates have no delay.
     fn anneal(&mut self, starts: Vec<(Found, f64)>, work: f64) -> Vec<Point> {
-        let goal = |found: &Found, exponent| match self.mapper.inverter.delay {
-            0 => Goal::within(self.bound(self.length(found))),
-            _ => Goal { bound: self.bound(Path::UNBOUNDED.delay), exponent: Some(exponent) },
-        };
-        let starts = starts.into_iter().map(|(found, exponent)| (goal(&found, exponent), found));
+        let first = self.attempts;
+        self.attempts += starts.len() as u64;
+        let starts = starts.into_iter().zip(first..).map(|((found, exponent), attempt)| {
+            let exponent = self.has_delays().then_some(exponent);
+            let length = exponent.map_or(self.length(&found), |_| Path::UNBOUNDED.delay);
+            (Goal { bound: self.bound(length), exponent, attempt }, found)
+        });
         let annealed = self.mapper.anneal_each(starts.collect(), work);
         let points = Vec::from_iter(annealed.iter().map(|found| self.front.point(found.clone())));
         self.front.extend(annealed);
@@ -212,6 +260,10 @@ impl<'a> Trade<'a> {
         let slower = others.filter(|other| self.length(other) > self.length(found)).take(1);
         let near = Vec::from_iter([found].into_iter().chain(slower).map(Structure::of));
         self.fast.around(&near, bound, round)
+    }
+
+    fn has_delays(&self) -> bool {
+        self.mapper.inverter.delay > 0
     }
 
     /// The search's bound with this length.

@@ -87,7 +87,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     let mut plan = Plan::new(subjects, contenders);
     (plan.options, plan.seeds) = (arguments.search.options(), arguments.seeds);
-    (plan.baseline, plan.with_paper) = (baseline, !arguments.no_paper);
+    (plan.baseline, plan.with_paper) = (baseline, !arguments.no_paper && !arguments.front);
     plan.front = arguments.front;
     let comparison = flows::compare(plan);
     let status = diagnose(&comparison);

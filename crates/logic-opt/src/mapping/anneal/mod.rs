@@ -64,11 +64,13 @@ pub(super) struct Annealer<'a> {
 pub(super) struct Goal {
     pub(super) bound: Path,
     pub(super) exponent: Option<f64>,
+    /// Runs from one start differ only if this does.
+    pub(super) attempt: u64,
 }
 
 impl Goal {
     pub(super) fn within(bound: Path) -> Self {
-        Self { bound, exponent: None }
+        Self { bound, exponent: None, attempt: 0 }
     }
 }
 
@@ -112,7 +114,7 @@ impl<'a> Annealer<'a> {
     pub(super) fn run(
         &self,
         starts: &mut [Found],
-        Goal { bound, exponent }: Goal,
+        Goal { bound, exponent, attempt }: Goal,
         work: u64,
         known: &mut Counterexamples,
     ) {
@@ -122,7 +124,7 @@ impl<'a> Annealer<'a> {
             let mut part = Part::whole(start.netlist.cleaned(), bound, self.technology.inverter());
             part.weights = exponent.and_then(|exponent| self.weights(&part, exponent));
             part.insert_buffers();
-            let mut rng = Rng::stream(self.seed, work);
+            let mut rng = Rng::stream(self.seed, work + attempt);
             part.counterexamples = std::mem::take(known);
             let left = self.whole(&mut part, work, &mut rng);
             *known = std::mem::take(&mut part.counterexamples);
