@@ -82,7 +82,7 @@ fn adders(network: &Network) -> (Vec<Adder>, Parities) {
         if let [a, b] = leaves[..] {
             parities.extend([(a, (b, parity)), (b, (a, parity))]);
         }
-        let adder = (0..4).find_map(|phases| {
+        let readings = (0..4).filter_map(|phases| {
             let [a, b, c] = [0, 1, 2].map(|at| word(at, phases));
             // An AND that serves only to build the parity is no carry.
             let is_carry = |it: &Signal| fanouts[it.node().index()] != [parity.node()];
@@ -94,6 +94,8 @@ fn adders(network: &Network) -> (Vec<Adder>, Parities) {
                 outputs: [sum, carry],
             })
         });
+        // An earlier AND of the same leaves is only a part of the carry.
+        let adder = readings.max_by_key(|adder| adder.outputs[1].node());
         let is_free = |adder: &Adder| adder.outputs.iter().all(|it| !is_taken[it.node().index()]);
         if let Some(adder) = adder.filter(is_free) {
             nodes.iter().for_each(|(node, _)| is_taken[node.index()] = true);

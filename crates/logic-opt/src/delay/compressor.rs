@@ -9,13 +9,14 @@ use std::collections::BinaryHeap;
 use logic_core::{Network, Signal};
 
 use super::adders::{Sum, sums};
-use super::levelled::{Levelled, depth};
+use super::levelled::Levelled;
 use crate::optimise::Op;
 
 /// The most sums that are rebuilt, the largest first. Each takes a pass over the network.
 const MOST_SUMS: usize = 32;
 
-/// `network` with its sums of more than two operands as compressor trees, if that makes it shallower.
+/// `network` with its sums of more than two operands as compressor trees, if it has any. The gain
+/// in depth comes once the last adder is [restructured](crate::restructure) too.
 ///
 /// ```
 /// let array = logic_core::generate::multiplier(8);
@@ -36,7 +37,7 @@ pub fn compress_sums(network: &Network) -> Option<Network> {
             current = Some(next);
         }
     }
-    current.map(|found| found.cleaned()).filter(|found| depth(found) <= depth(network))
+    current.map(|found| found.cleaned())
 }
 
 /// `network` with a tree for `sum`, and the image of each node; unless an operand needs a result.
