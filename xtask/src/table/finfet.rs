@@ -106,7 +106,6 @@ fn finfet(lab: &Lab, cells: Cells) -> Result<String> {
         ("mux", "--method paper --set structures=false"),
         ("paper", "--method paper"),
         ("best", ""),
-        ("balanced", "--objective balanced"),
     ];
     let rows = cells.measure(lab, &flows)?;
     let mut sizes = vec![
@@ -115,7 +114,6 @@ fn finfet(lab: &Lab, cells: Cells) -> Result<String> {
         ("All MUX", "mux_cost"),
         ("`paper`", "paper_cost"),
         ("`best`", "best_cost"),
-        ("`balanced`", "balanced_cost"),
         ("`best` CPU seconds", "best_cpu_seconds"),
     ];
     let mut size_pairs = vec![
@@ -139,7 +137,6 @@ fn finfet(lab: &Lab, cells: Cells) -> Result<String> {
         ("`paper` aJ", "paper_pdp_aj"),
         ("`best` aJ", "best_pdp_aj"),
         ("ABC's least aJ", "abc_least_pdp_aj"),
-        ("`balanced` aJ", "balanced_pdp_aj"),
     ];
     let estimate_pairs = [
         ("Delay, `paper` / ABC best", "paper_delay_ps", "abc_best_delay_ps"),
@@ -148,7 +145,6 @@ fn finfet(lab: &Lab, cells: Cells) -> Result<String> {
         ("Power, `best` / ABC best", "best_power_uw", "abc_best_power_uw"),
         ("Product, `paper` / ABC's least", "paper_pdp_aj", "abc_least_pdp_aj"),
         ("Product, `best` / ABC's least", "best_pdp_aj", "abc_least_pdp_aj"),
-        ("Product, `balanced` / ABC's least", "balanced_pdp_aj", "abc_least_pdp_aj"),
     ];
     let part = |what: &str, columns: &[_], pairs: &[_]| {
         let title = format!("{what} on `{}`", cells.target.unwrap_or_default());

@@ -1,4 +1,4 @@
-//! `finfet` under the objective energy, beside ABC's smallest netlists and our own.
+//! `finfet` under the objectives of energy, beside ABC's smallest netlists and our own.
 
 use anyhow::Result;
 
@@ -14,7 +14,7 @@ pub const ENERGY: (&str, &str) = ("energy", "--objective energy");
 pub(super) fn render(lab: &Lab, part: &Part) -> Result<String> {
     part.variants(&[])?;
     let (rows, how_many) = part.rows(reference::rows("finfet")?)?;
-    let measures = part.measures(&[Measure::Energy, Measure::Cost])?;
+    let measures = part.measures(&[Measure::Energy, Measure::Edp, Measure::Cost])?;
     let (mut flows, mut columns, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
     if measures.contains(&Measure::Energy) {
         flows.push(ENERGY);
@@ -30,12 +30,20 @@ pub(super) fn render(lab: &Lab, part: &Part) -> Result<String> {
             ("Delay, `energy` / ABC best", "energy_delay_ps", "abc_best_delay_ps"),
         ]);
     }
+    if measures.contains(&Measure::Edp) {
+        flows.push(("edp", "--objective edp"));
+        columns.push(("`edp` aJ", "edp_pdp_aj", Some("abc_least_pdp_aj")));
+        pairs.extend([
+            ("Product, `edp` / ABC's least", "edp_pdp_aj", "abc_least_pdp_aj"),
+            ("Transistors, `edp` / ABC best", "edp_cost", "abc_best_cost"),
+        ]);
+    }
     if measures.contains(&Measure::Cost) {
         flows.push(("cost", ""));
         columns.push(("`cost` µW", "cost_power_uw", Some("abc_best_power_uw")));
         pairs.push(("Power, `cost` / ABC best", "cost_power_uw", "abc_best_power_uw"));
     }
-    if flows.len() == 2 {
+    if measures.contains(&Measure::Energy) && measures.contains(&Measure::Cost) {
         pairs.extend([
             ("Transistors, `energy` / `cost`", "energy_cost", "cost_cost"),
             ("Delay, `energy` / `cost`", "energy_delay_ps", "cost_delay_ps"),

@@ -67,3 +67,23 @@ fn transistors_trade_their_count_for_energy_times_delay() {
         assert!(product(Objective::Edp) < 0.9 * product(Objective::Cost), "{}", target.name);
     }
 }
+
+#[test]
+fn annealing_reaches_a_depth_that_the_cheapest_network_lacks() {
+    let target = Target::built_in("threshold").unwrap();
+    for options in [fastest(), Options::default().with_objective(Objective::Balanced)] {
+        let summary = flows::map(&generate::adder(3), &target, &options).unwrap().summary;
+        assert_eq!((summary.cost, summary.depth), (6.0, 2));
+    }
+}
+
+#[test]
+fn a_faster_inverter_makes_no_circuit_slower() {
+    let delay = |inverter_ps| {
+        let settings = [("cells.INV.delay_ps", inverter_ps)];
+        let target = Target::built_in("finfet").unwrap().with_settings(&settings).unwrap();
+        let found = flows::map(&generate::comparator(6), &target, &fastest().with_effort(0));
+        found.unwrap().summary.delay_ps.unwrap()
+    };
+    assert!(delay("0") <= delay("0.1"));
+}

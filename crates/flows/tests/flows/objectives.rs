@@ -61,6 +61,14 @@ fn large_inverters_are_avoided_for_area() {
 }
 
 #[test]
+fn large_p_type_devices_are_avoided_for_area() {
+    let target = target("cmos", &[("devices.pmos.area_um2", "1.0")]);
+    let mixed = generate::random(6, 40, 4, 1);
+    let area = |objective| map(&mixed, &target, &quick().with_objective(objective)).area_um2;
+    assert!(area(Objective::Area) < area(Objective::Cost));
+}
+
+#[test]
 fn no_objective_is_worse_than_the_quick_pass_or_the_cheapest() {
     for (name, seed) in ["mos-pass", "set"].into_iter().zip(0..) {
         let (circuit, target) = (generate::random(4, 10, 2, seed), target(name, &[]));

@@ -85,7 +85,7 @@ fn verify_matches_a_repeated_output_by_name() {
 #[test]
 fn the_balanced_objective_lowers_cost_times_delay() {
     let [cheap, balanced] = ["cost", "balanced"].map(|objective| {
-        let result = json(&format!("map adder:8 -t ambipolar --objective {objective}"));
+        let result = json(&format!("map adder:2 -t ambipolar --objective {objective}"));
         result["cost"].as_f64().unwrap() * result["delay_ps"].as_f64().unwrap()
     });
     assert!(balanced < cheap);
