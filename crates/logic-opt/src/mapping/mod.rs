@@ -16,8 +16,6 @@
 
 mod anneal;
 mod cover;
-mod fast;
-mod front;
 mod gate;
 mod load;
 mod matches;

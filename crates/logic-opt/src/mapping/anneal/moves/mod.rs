@@ -141,31 +141,30 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         self.divisors.clear();
         self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
         self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
-        if state.is_timed {
-            let [high, low] = [node.signal(), !node.signal()].map(|it| it.index());
-            let latest = state.required[high]
-                .min(state.required[low])
-                .max(state.arrivals[high].max(state.arrivals[low]));
-            let is_in_time = |it: &Path| {
-                it.delay + state.part.inverter.delay as i32 <= latest.delay
-                    && it.depth <= latest.depth
-            };
-            self.divisors
-                .retain(|divisor| arrivals(state, divisor.signal()).iter().any(is_in_time));
-        }
-        if let Some(weights) = &state.part.weights {
-            let is_in_time = weights.in_time(
-                &state.weighed.timing,
-                node,
-                &state.part.inverter,
-                LATE_GATES * self.unit,
-            );
-            self.divisors.retain(|&divisor| is_in_time(divisor));
-        }
+        self.drop_late_divisors(state, node);
         self.shortlist.resize(self.divisors.len(), node);
         self.nearby.clear();
         for fanin in fanins(state, node) {
             self.nearby.extend([fanin; 2].into_iter().chain(fanins(state, fanin)));
+        }
+    }
+
+    /// Drops the divisors that would be too late for `node` even through the fastest gate.
+    fn drop_late_divisors(&mut self, state: &State<W>, node: NodeId) {
+        let inverter = &state.part.inverter;
+        if state.is_timed {
+            let [high, low] = [node.signal(), !node.signal()].map(|it| it.index());
+            let present = state.arrivals[high].max(state.arrivals[low]);
+            let latest = state.required[high].min(state.required[low]).max(present);
+            let is_in_time = |it: &Path| {
+                it.delay + inverter.delay as i32 <= latest.delay && it.depth <= latest.depth
+            };
+            self.divisors.retain(|it| arrivals(state, it.signal()).iter().any(is_in_time));
+        }
+        if let Some(weights) = &state.part.weights {
+            let most = LATE_GATES * self.unit;
+            let is_in_time = weights.in_time(&state.weighed.timing, node, inverter, most);
+            self.divisors.retain(|&divisor| is_in_time(divisor));
         }
     }
 

@@ -4,13 +4,17 @@
 //! depth where gates have none. Covers of the choices under a range of bounds give its first points.
 //! Those that suit the focus are then annealed, restructured and covered again.
 
+mod fast;
+mod front;
+mod pursue;
+
 use logic_core::Network;
 use rayon::prelude::*;
 use tracing::info_span;
 
+use self::fast::Fast;
+use self::front::{Front, Point};
 use super::anneal::Goal;
-use super::fast::Fast;
-use super::front::{Front, Point};
 use super::search::{Mapper, Structure};
 use super::{CoverParams, Focus, Found, Path};
 
@@ -24,19 +28,12 @@ const FOR_COST: f64 = 0.05;
 const FOR_PRODUCT: f64 = 1.0;
 const FOR_DELAY: f64 = 10.0;
 const FOR_FRONT: [f64; 6] = [FOR_COST, 0.4, 0.8, 1.5, 3.0, FOR_DELAY];
-/// The rounds towards a focus, the netlists that enter the first, and those that enter each other.
-const ROUNDS: u64 = 3;
-const ENTRANTS: usize = 5;
-const SURVIVORS: usize = 2;
-/// The work of a round. All work is a share of that of the search for the cheapest netlist.
-const ROUND_WORK: f64 = 0.5;
-/// Under loads, a last round anneals for these multiples of the power, to vary the finalists.
-const VARIANTS: [f64; 4] = [0.4, 0.7, 1.5, 2.5];
-/// Netlists whose figures differ by a smaller share are taken to be one.
-const ALIKE: f64 = 5e-4;
-/// The work on each point of a front, and on each round under a hard bound.
+/// The work on each point of a front, and on each round under a hard bound, as shares of that of
+/// the search for the cheapest netlist.
 const FRONT_WORK: f64 = 0.06;
 const BOUND_WORK: f64 = 0.4;
+/// The rounds under a bound that the search was given.
+const BOUND_ROUNDS: u64 = 3;
 /// The work on the delay of the fastest netlist.
 const SHORTENING_WORK: f64 = 0.25;
 /// The fewest and the most netlists that are handed back for one focus, and between those the gates
@@ -75,7 +72,7 @@ impl<'a> Trade<'a> {
             focus == Some(Focus::Delay) || self.front.within_bound().next().is_none();
         let fastest = if wants_fastest { self.least_delay() } else { Vec::new() };
         if is_bounded {
-            self.meet(search.bound, 3);
+            self.meet(search.bound, BOUND_ROUNDS);
         }
         let others = match focus {
             None => Vec::new(),
@@ -117,9 +114,8 @@ impl<'a> Trade<'a> {
     /// Searches at the depth of `found` and at one less, which annealing may reach where no cover does.
     fn try_depths_near(&mut self, found: &Found) {
         let depth = self.length(found);
-        for depth in
-            (depth - 1..=depth).rev().filter(|&depth| depth > 0 && self.mapper.search.effort > 0)
-        {
+        let anneals = self.mapper.search.effort > 0;
+        for depth in [depth, depth - 1].into_iter().filter(|&depth| anneals && depth > 0) {
             self.front.extend([self.mapper.cheapest(self.bound(depth), BOUND_WORK)]);
             self.meet(self.bound(depth), 1);
         }
@@ -139,69 +135,10 @@ impl<'a> Trade<'a> {
             if round > 0 {
                 starts.push(self.around(&starts[0], bound, round));
             }
-            starts = vec![mapper.tournament(
-                starts,
-                Goal { attempt: round, ..Goal::within(bound) },
-                BOUND_WORK,
-            )];
+            let goal = Goal { attempt: round, ..Goal::within(bound) };
+            starts = vec![mapper.tournament(starts, goal, BOUND_WORK)];
             self.front.extend(starts.clone());
         }
-    }
-
-    /// The netlists of least cost times length to the power of `exponent`.
-    fn pursue(&mut self, exponent: f64) -> Vec<Found> {
-        let by_figure = |a: &Point, b: &Point| a.figure(exponent).total_cmp(&b.figure(exponent));
-        // Annealing gains more on some structures than on others, so the best of each origin enters.
-        let mut covers = self.cover_bounds();
-        covers.sort_by(by_figure);
-        let mut entrants = self.front.best(exponent, 2);
-        for Point { found, .. } in covers {
-            let is_new = entrants.iter().all(|entrant| entrant.origin != found.origin);
-            entrants.extend(is_new.then_some(found));
-        }
-        if !self.has_delays() {
-            self.try_depths_near(&entrants[0]);
-            entrants = self.front.best(exponent, SURVIVORS);
-        }
-        entrants.truncate(ENTRANTS);
-        let (mut met, anneals) = (Vec::new(), self.mapper.search.effort > 0);
-        for round in (0..ROUNDS).filter(|_| anneals) {
-            let bound = |found: &Found| self.bound(self.length(found));
-            let anew = entrants.par_iter().take(SURVIVORS).map(|found| match round {
-                0 => self
-                    .mapper
-                    .shortlist(self.fast.covers(bound(found), 1), bound(found))
-                    .swap_remove(0),
-                _ => self.around(found, bound(found), round),
-            });
-            let anew: Vec<Found> = anew.collect();
-            let starts = Vec::from_iter(entrants.into_iter().chain(anew).map(|it| (it, exponent)));
-            let work = ROUND_WORK / starts.len() as f64;
-            let mut annealed = self.anneal(starts, work);
-            annealed.sort_by(by_figure);
-            // Two runs from one start often end alike, so under loads another origin survives too.
-            let other = annealed.iter().find(|it| it.found.origin != annealed[0].found.origin);
-            let other = other.filter(|_| self.mapper.technology.loads().is_some());
-            let survivors = annealed.iter().take(SURVIVORS).chain(other);
-            entrants = survivors.map(|point| point.found.clone()).collect();
-            met.extend(annealed);
-        }
-        // Under loads the figures are only a guide, so the caller gets a variety of good netlists.
-        if self.mapper.technology.loads().is_none() {
-            return self.front.best(exponent, FINALISTS.0);
-        } else if anneals {
-            let best = self.front.best(exponent, SURVIVORS);
-            let starts =
-                best.iter().flat_map(|it| VARIANTS.map(|share| (it.clone(), share * exponent)));
-            met.extend(
-                self.anneal(starts.collect(), ROUND_WORK / (SURVIVORS * VARIANTS.len()) as f64),
-            );
-        }
-        let best = self.front.best(exponent, if anneals { FINALISTS.1 } else { SURVIVORS });
-        met.extend(best.into_iter().map(|found| self.front.point(found)));
-        met.sort_by(by_figure);
-        met.dedup_by(|a, b| (a.figure(exponent) - b.figure(exponent)).abs() < ALIKE);
-        met.into_iter().map(|point| point.found).collect()
     }
 
     /// Netlists along the whole front.

@@ -1,7 +1,7 @@
 //! The Pareto front of the netlists that a search has met.
 
-use super::search::Mapper;
-use super::{Found, Path};
+use crate::mapping::search::Mapper;
+use crate::mapping::{Found, Path};
 
 /// A netlist with its figures, under its loads if the technology has them.
 pub(super) struct Point {

@@ -9,9 +9,9 @@ use logic_core::Network;
 use logic_proof::{Verdict, equivalent};
 use rayon::prelude::*;
 
-use super::cover::Timed;
-use super::search::{Mapper, Structure};
-use super::{CoverParams, Found, Path};
+use crate::mapping::cover::Timed;
+use crate::mapping::search::{Mapper, Structure};
+use crate::mapping::{CoverParams, Found, Path};
 use crate::{OptimiseParams, Optimised, Origin, compress_sums, optimise, restructure};
 
 /// The cuts that a node keeps. It has several gates, so it needs more than in a plain cover.
