@@ -9,7 +9,7 @@ use tracing::{Span, info_span};
 use crate::error::Error;
 use crate::flow::{Assessment, Flow, Synthesis};
 use crate::job::Job;
-use crate::options::{Method, Options};
+use crate::options::{Method, Objective, Options};
 
 /// An implementation, with what its devices say.
 pub(crate) type Candidate = (Synthesis, Assessment);
@@ -47,6 +47,10 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
     // Of the simpler runs, a front that must be simulated takes only the cheapest netlist.
     let is_dear = job.options.front && job.options.effort > 0 && flow.is_simulated();
     let mut runs = runs(job.options);
+    // The simulator may find the most frugal netlists faster than their search took them to be.
+    if job.options.objective == Objective::Edp && job.options.effort > 0 && flow.is_simulated() {
+        runs.push(job.options.clone().with_objective(Objective::Energy));
+    }
     runs.retain(|run| !is_dear || !run.front || run.effort > 0);
     let (results, paper): (Vec<_>, _) = rayon::join(
         || runs.into_par_iter().with_max_len(1).map(run).collect(),
