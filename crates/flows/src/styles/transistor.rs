@@ -37,9 +37,7 @@ impl Flow for TransistorStyle {
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
         // A whole diagram serves these only as the cheapest netlist, which the run for cost offers.
-        if job.options.front
-            || job.options.objective == Objective::Area && !job.options.is_bounded()
-        {
+        if job.options.front || is_by_area(job) {
             return Ok(cells(job, self));
         }
         let (mut candidates, (mut diagrams, tuned)) = rayon::join(
@@ -102,6 +100,11 @@ fn params(style: &TransistorStyle) -> Params {
     Params::default().with_family(style.family).with_max_series(max_series)
 }
 
+/// Whether the cells are priced by the area of their devices.
+fn is_by_area(job: &Job) -> bool {
+    job.options.objective == Objective::Area && !job.options.is_bounded()
+}
+
 fn cells(job: &Job, style: &TransistorStyle) -> Vec<Synthesis> {
     let described = |found: CellMapping| {
         let start = match found.origin {
@@ -126,7 +129,7 @@ fn cells(job: &Job, style: &TransistorStyle) -> Vec<Synthesis> {
                 (search.with_trade(true), (&job.target.devices, &style.electrical));
             bbdd_map::map_cells_under_loads(job.circuit, &params, &search, bench, share)
         }
-        None if job.options.objective == Objective::Area && !job.options.is_bounded() => {
+        None if is_by_area(job) => {
             bbdd_map::map_cells_by_area(job.circuit, &params, &search, &job.target.devices)
         }
         None => bbdd_map::map_cells(job.circuit, &params, &search),

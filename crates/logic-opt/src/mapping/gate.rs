@@ -214,7 +214,7 @@ impl Gate {
         let pairs = (0..pins).flat_map(|high| (0..high).map(move |low| (low, high)));
         let pairs = pairs.filter(move |&(low, high)| is_plain(low) && is_plain(high));
         let swapped = |mut gate: Self, (low, high)| {
-            gate.fanins.swap(low, high);
+            gate.swap_fanins(low, high);
             Self { table: truth::swap(gate.table, low, high), ..gate }
         };
         let once = pairs.clone().map(move |pair| swapped(*self, pair));

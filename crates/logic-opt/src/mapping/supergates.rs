@@ -77,7 +77,7 @@ impl Stock {
             add(table, None, gate);
         }
         if self.tuning.dual_rail && inputs <= DUAL_RAIL_INPUTS {
-            self.dual_rail(&sources).for_each(|(table, gate)| add(table, None, gate));
+            self.dual_rail(&sources).into_iter().for_each(|(table, gate)| add(table, None, gate));
         }
         let most = PAIR_PINS[inputs].min(self.tuning.pair_pins);
         let inners = self.placements(&sources, |pins| pins + 2 <= most);
@@ -126,7 +126,7 @@ impl Stock {
     }
 
     /// The same for gates with more pins than there are `sources`, each pin on another literal.
-    fn dual_rail(&self, sources: &[Signal]) -> impl Iterator<Item = (u64, Gate)> {
+    fn dual_rail(&self, sources: &[Signal]) -> Vec<(u64, Gate)> {
         let literals = Vec::from_iter(sources.iter().flat_map(|&source| [source, !source]));
         let words = (0..sources.len()).map(|source| exhaustive_word(source, 0));
         let words = Vec::from_iter([0].into_iter().chain(words));
@@ -145,7 +145,7 @@ impl Stock {
                 }
             }
         }
-        placements.into_iter()
+        placements
     }
 
     /// The supergates that few others dominate, the cheapest first.

@@ -132,7 +132,7 @@ impl<'a> Worker<'a> {
 }
 
 /// Makes one move, and returns whether it found one. Under loads a move is proposed by typical
-/// figures, with twice the tolerance, and is taken back unless the true ones allow it.
+/// figures, with a small gate more tolerance, and is taken back unless the true ones allow it.
 fn step<const W: usize>(
     mover: &mut Mover<W>,
     state: &mut State<W>,

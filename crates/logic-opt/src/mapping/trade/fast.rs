@@ -87,7 +87,7 @@ impl<'a> Fast<'a> {
 
     /// Restructures the fastest cover, round after round.
     pub(super) fn shorten(&mut self) {
-        let Some((_, kept)) = self.fastest.clone() else { return };
+        let Some(kept) = self.fastest.as_ref().map(|(_, kept)| kept.clone()) else { return };
         let effort = u64::from(self.mapper.search.effort);
         let (mut current, mut gates, mut latest) = (Structure::of(self.fastest()), 0, None);
         for round in 1..=ROUNDS * effort {
