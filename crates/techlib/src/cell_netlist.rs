@@ -1,13 +1,14 @@
 //! Netlists of library cells.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use logic_core::{Circuit, Network};
 
 use crate::{Cell, Estimate, Library, Net, TransistorNetlist};
 
 /// Instances of cells in topological order. The inputs are the first nets, and each instance
-/// drives the next one.
+/// drives the next one, or the next few if its cell has several outputs.
 ///
 /// Ports are known by position; their names stay with the circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct Instance {
     pub cell: usize,
     /// The net on each of the cell's pins.
     pub fanins: Vec<usize>,
+    /// The net on each of its outputs. Nothing need read one.
+    pub nets: Range<usize>,
 }
 
 impl CellNetlist {
@@ -33,15 +36,28 @@ impl CellNetlist {
         Self { input_count, instances: Vec::new(), outputs: Vec::new() }
     }
 
-    /// Appends an instance, and returns the net that it drives.
+    /// Appends an instance of a cell with one output, and returns the net that it drives.
     ///
     /// # Panics
     /// If a fanin is neither an input nor the net of an earlier instance.
     pub fn add(&mut self, cell: usize, fanins: Vec<usize>) -> usize {
-        let net = self.net_count();
-        assert!(fanins.iter().all(|&fanin| fanin < net), "unknown net");
-        self.instances.push(Instance { cell, fanins });
-        net
+        self.add_with_outputs(cell, fanins, 1).start
+    }
+
+    /// The same for a cell with any number of `outputs`.
+    ///
+    /// # Panics
+    /// As [`add`](Self::add) does.
+    pub fn add_with_outputs(
+        &mut self,
+        cell: usize,
+        fanins: Vec<usize>,
+        outputs: usize,
+    ) -> Range<usize> {
+        let nets = self.net_count()..self.net_count() + outputs;
+        assert!(fanins.iter().all(|&fanin| fanin < nets.start), "unknown net");
+        self.instances.push(Instance { cell, fanins, nets: nets.clone() });
+        nets
     }
 
     /// Appends an output.
@@ -60,7 +76,12 @@ impl CellNetlist {
 
     /// The number of nets.
     pub fn net_count(&self) -> usize {
-        self.input_count + self.instances.len()
+        self.instances.last().map_or(self.input_count, |last| last.nets.end)
+    }
+
+    /// The position of the instance that drives `net`, unless that is an input.
+    pub fn driver(&self, net: usize) -> Option<usize> {
+        self.instances.partition_point(|instance| instance.nets.start <= net).checked_sub(1)
     }
 
     /// The instances, fanins first.
@@ -83,12 +104,11 @@ impl CellNetlist {
     /// The design rule that the netlist breaks, if it breaks one. Each instance must fit its cell,
     /// and an output needs a net of its own, unless it is an input by name too.
     pub fn broken_rule(&self, library: &Library, circuit: &Circuit) -> Option<String> {
-        let is_misfit = |instance: &Instance| {
-            let cell = library.cells().get(instance.cell);
-            cell.is_none_or(|cell| cell.pins().len() != instance.fanins.len())
+        let is_misfit = |Instance { cell, fanins, nets }: &&Instance| {
+            let ports = library.cells().get(*cell).map(|it| (it.pins().len(), it.output_count()));
+            ports != Some((fanins.len(), nets.len()))
         };
-        if let Some(place) = self.instances.iter().position(is_misfit) {
-            let net = self.input_count + place;
+        if let Some(net) = self.instances.iter().find(is_misfit).map(|it| it.nets.start) {
             return Some(format!("the instance on net {net} fits no cell of the library"));
         }
         let mut taken = HashSet::new();
@@ -112,12 +132,12 @@ impl CellNetlist {
 
     /// The most cells on a path from an input to an output.
     pub fn depth(&self) -> usize {
-        self.longest(|_, _| 1.0) as usize
+        self.longest(|_, _, _| 1.0) as usize
     }
 
     /// The longest path of pin delays, without load.
     pub fn delay_ps(&self, library: &Library) -> f64 {
-        self.longest(|instance, pin| library.cells()[instance.cell].pins()[pin].delay_ps)
+        self.longest(|instance, pin, output| library.cells()[instance.cell].delay_ps(pin, output))
     }
 
     /// The function, from the cells' formulas.
@@ -129,7 +149,7 @@ impl CellNetlist {
         let mut signals = network.inputs().to_vec();
         for (instance, cell) in self.instances.iter().zip(self.cells(library)) {
             let pins: Vec<_> = instance.fanins.iter().map(|&net| signals[net]).collect();
-            signals.push(cell.build(&mut network, &pins));
+            signals.extend(cell.build_outputs(&mut network, &pins));
         }
         network.set_outputs(self.outputs.iter().map(|&net| signals[net]).collect());
         network
@@ -170,7 +190,7 @@ impl CellNetlist {
                 let gates = Vec::from_iter(device.gates.iter().copied().map(image));
                 flat.add_device(device.kind, image(device.drain), &gates, image(device.source));
             }
-            nets.push(image(inner.outputs()[0]));
+            nets.extend(inner.outputs().iter().copied().map(image));
         }
         self.outputs.iter().for_each(|&net| flat.add_output(nets[net]));
         Some((flat, nets))
@@ -180,12 +200,14 @@ impl CellNetlist {
         self.instances.iter().map(|instance| &library.cells()[instance.cell])
     }
 
-    fn longest(&self, length: impl Fn(&Instance, usize) -> f64) -> f64 {
+    fn longest(&self, length: impl Fn(&Instance, usize, usize) -> f64) -> f64 {
         let mut arrivals = vec![0.0; self.input_count];
         for instance in &self.instances {
-            let pins = instance.fanins.iter().enumerate();
-            let paths = pins.map(|(pin, &net)| arrivals[net] + length(instance, pin));
-            arrivals.push(paths.fold(0.0, f64::max));
+            for output in 0..instance.nets.len() {
+                let pins = instance.fanins.iter().enumerate();
+                let paths = pins.map(|(pin, &net)| arrivals[net] + length(instance, pin, output));
+                arrivals.push(paths.fold(0.0, f64::max));
+            }
         }
         self.outputs.iter().map(|&net| arrivals[net]).fold(0.0, f64::max)
     }

@@ -13,6 +13,7 @@
 //! ```
 
 mod bench;
+mod cell;
 mod cell_netlist;
 mod drive;
 mod electrical;
@@ -24,24 +25,27 @@ mod measurement;
 mod pass;
 mod pass_model;
 mod spice;
+mod tables;
 mod target;
 mod topology;
 mod transistor;
 mod transistor_model;
 
 pub use bench::Bench;
+pub use cell::{Cell, CellError, Pin};
 pub use cell_netlist::{CellNetlist, Instance};
 pub use drive::Drive;
 pub use electrical::Electrical;
 pub use estimate::Estimate;
 pub use fet::{Channel, Fet, IvPoint};
 pub use kind::Kind;
-pub use library::{Cell, CellError, Library, Pin};
+pub use library::Library;
 pub use logic_core::{Circuit, Literal, Network, Signal, Staged, SwitchGraph, TruthTable};
 pub use measurement::Measurement;
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::{PassEstimate, PassFigures};
 pub use spice::{SpiceCard, spice_cards};
+pub use tables::{CellTables, InternalPower, LookupTable, Sense, TimingArc, WireLoad, WireTree};
 pub use target::{
     Budget, CellMethod, CellModel, CellStyle, Complements, DelayUnit, Devices, DiagramKind, Family,
     GateBuild, PassMethod, PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging,

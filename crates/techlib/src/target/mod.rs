@@ -1,6 +1,7 @@
 //! Target files: a technology's devices, figures, method switches and budgets.
 
 mod assumed;
+mod cell_entry;
 mod cells;
 mod devices;
 mod error;

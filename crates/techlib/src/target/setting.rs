@@ -3,7 +3,7 @@
 use toml::{Table, Value};
 
 use super::assumed::gives;
-use super::cells::CELL_KEYS;
+use super::cell_entry::CELL_KEYS;
 use super::fets::NOMINAL_KEYS;
 use super::{Devices, GateBuild, Style, Target, TargetError, extension, kinds};
 use crate::Connective::{And, Nand, Nor, Or, Xnor, Xor};
