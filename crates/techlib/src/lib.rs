@@ -45,7 +45,10 @@ pub use measurement::Measurement;
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::{PassEstimate, PassFigures};
 pub use spice::{SpiceCard, spice_cards};
-pub use tables::{CellTables, InternalPower, LookupTable, Sense, TimingArc, WireLoad, WireTree};
+pub use tables::{
+    CellTables, Delay, DelayCalculator, InternalPower, LookupTable, NetLoad, Sense, Timing,
+    TimingArc, WireLoad, WireTree,
+};
 pub use target::{
     Budget, CellMethod, CellModel, CellStyle, Complements, DelayUnit, Devices, DiagramKind, Family,
     GateBuild, PassMethod, PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging,

@@ -39,21 +39,29 @@ impl LookupTable {
     /// The figure at any transition time and load.
     #[inline]
     pub fn at(&self, transition_ps: f64, load_ff: f64) -> f64 {
-        let ([upper, lower], down) = between(&self.transitions_ps, transition_ps);
-        let ([left, right], across) = between(&self.loads_ff, load_ff);
-        let along = |row: usize| {
-            let row = &self.values[row * self.loads_ff.len()..];
-            row[left] + across * (row[right] - row[left])
-        };
-        let first = along(upper);
-        first + down * (along(lower) - first)
+        self.with_slope(transition_ps, load_ff).0
+    }
+
+    /// The same, and what a femtofarad more adds to it there.
+    #[inline]
+    pub fn with_slope(&self, transition_ps: f64, load_ff: f64) -> (f64, f64) {
+        let ([upper, lower], per_ps) = between(&self.transitions_ps, transition_ps);
+        let ([left, right], per_ff) = between(&self.loads_ff, load_ff);
+        let down = (transition_ps - self.transitions_ps[upper]) * per_ps;
+        let [first, second] = [left, right].map(|column| {
+            let [top, bottom] =
+                [upper, lower].map(|row| self.values[row * self.loads_ff.len() + column]);
+            top + down * (bottom - top)
+        });
+        let slope = (second - first) * per_ff;
+        (first + slope * (load_ff - self.loads_ff[left]), slope)
     }
 }
 
-/// The two points of `axis` that give the figure at `value`, and how far it is from the first.
+/// The two points of `axis` that give the figure at `value`, and the inverse of their distance.
 #[inline]
 fn between(axis: &[f64], value: f64) -> ([usize; 2], f64) {
     let [_, inner @ .., _] = axis else { return ([0, 0], 0.0) };
     let low = inner.iter().filter(|&&point| point <= value).count();
-    ([low, low + 1], (value - axis[low]) / (axis[low + 1] - axis[low]))
+    ([low, low + 1], 1.0 / (axis[low + 1] - axis[low]))
 }

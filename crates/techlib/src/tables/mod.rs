@@ -4,12 +4,16 @@
 //! Times are in picoseconds, capacitances in femtofarads and energies in femtojoules. A pair of
 //! figures has that of a rising edge first, and that of a falling edge second.
 
+mod delay;
 mod lookup;
+mod timing;
 mod wire_load;
 
 use logic_core::TruthTable;
 
+pub use delay::{Delay, DelayCalculator, NetLoad};
 pub use lookup::LookupTable;
+pub use timing::Timing;
 pub use wire_load::{WireLoad, WireTree};
 
 /// The loads, timing arcs and power of one cell.
