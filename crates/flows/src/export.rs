@@ -7,7 +7,7 @@
 pub enum Export {
     /// The logic extracted from the devices, or the cells, as BLIF.
     Blif,
-    /// The same as Verilog.
+    /// The same as Verilog. Cells come with their models, unless they are a Liberty library's.
     Verilog,
     /// The device models, then the design as one flat SPICE subcircuit.
     Spice,
@@ -17,6 +17,10 @@ pub enum Export {
     Json,
     /// The target's library of cells.
     Genlib,
+    /// The cells as Verilog, without their models.
+    VerilogInstances,
+    /// The models that those need.
+    VerilogModels,
 }
 
 impl Export {
@@ -26,6 +30,7 @@ impl Export {
         ("cir", Self::SpiceBench),
         ("blif", Self::Blif),
         ("v", Self::Verilog),
+        ("models.v", Self::VerilogModels),
         ("genlib", Self::Genlib),
         ("json", Self::Json),
     ];
@@ -34,5 +39,15 @@ impl Export {
     pub fn from_extension(extension: &str) -> Option<Self> {
         let found = Self::ENDINGS.iter().find(|entry| entry.0.eq_ignore_ascii_case(extension));
         found.map(|&(_, format)| format)
+    }
+
+    /// The form that this format takes when `other` is written too: Verilog leaves out the models of
+    /// cells that another file defines.
+    #[must_use]
+    pub fn beside(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Verilog, Self::VerilogModels) => Self::VerilogInstances,
+            _ => self,
+        }
     }
 }

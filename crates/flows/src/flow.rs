@@ -166,7 +166,10 @@ pub(crate) fn unreadable(endings: &str) -> Error {
 pub(crate) fn export_logic(outcome: &Outcome, format: Export) -> Result<Written, Error> {
     match format {
         Export::Blif => Ok(logic_io::write_blif(&outcome.logic)),
-        Export::Verilog => Ok(logic_io::write_verilog(&outcome.logic)),
+        Export::Verilog | Export::VerilogInstances => Ok(logic_io::write_verilog(&outcome.logic)),
+        Export::VerilogModels => {
+            Err(Error::Usage("the result has no cells, and so no models of cells".to_owned()))
+        }
         Export::Spice | Export::SpiceBench | Export::Json | Export::Genlib => Err(misfit()),
     }
 }
@@ -175,6 +178,9 @@ pub(crate) fn export_logic(outcome: &Outcome, format: Export) -> Result<Written,
 pub(crate) fn lack_without_cells(format: Export, has_spice: bool) -> Option<&'static str> {
     match format {
         Export::Genlib => Some("has no cells, and so no genlib file"),
+        Export::VerilogInstances | Export::VerilogModels => {
+            Some("has no cells, and so neither instances nor models of them")
+        }
         Export::Spice | Export::SpiceBench => {
             (!has_spice).then_some("has no device models, and so no SPICE file")
         }

@@ -24,6 +24,7 @@
 mod aiger;
 mod bench;
 mod blif;
+mod cell_names;
 mod curves;
 mod error;
 mod format;
@@ -65,6 +66,8 @@ pub use techlib::{
     CellNetlist, Devices, Electrical, Library, PassNetwork, PassStyle, TransistorNetlist,
 };
 pub use text::decode;
-pub use verilog::{VerilogError, write_cell_verilog, write_verilog};
+pub use verilog::{
+    VerilogError, write_cell_instances, write_cell_models, write_cell_verilog, write_verilog,
+};
 pub use warning::Warning;
 pub use written::Written;

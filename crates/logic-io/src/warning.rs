@@ -56,6 +56,8 @@ pub enum Warning {
     LooseBulks(Vec<String>),
     /// A SPICE file has the target's models for some kinds of device, and ours for these.
     DefaultModels(Vec<String>),
+    /// These outputs of a netlist of cells share their net with another port, through an `assign`.
+    Assigned(Vec<String>),
 }
 
 impl fmt::Display for Warning {
@@ -125,6 +127,12 @@ impl fmt::Display for Warning {
                 f,
                 "the target has no `spice` for {}, so a generic model stands beside its own",
                 list(kinds)
+            ),
+            Self::Assigned(outputs) => write!(
+                f,
+                "an `assign` joins each of these outputs to another port, where a placer may \
+                 want a buffer: {}",
+                list(outputs)
             ),
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),
         }

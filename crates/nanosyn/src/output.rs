@@ -23,8 +23,8 @@ impl<F: Copy> Outputs<F> {
     ) -> Result<Self, Failure> {
         let mut taken = HashSet::new();
         let check = |path: &PathBuf| {
-            let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-            let &(_, format) = endings.iter().find(|known| known.0 == ending).ok_or_else(|| {
+            let known = endings.iter().filter(|known| has_ending(path, known.0));
+            let &(_, format) = known.max_by_key(|known| known.0.len()).ok_or_else(|| {
                 refusal(path, "its ending names no format for this result")
                     .help(format!("use {}", listed(endings)))
             })?;
@@ -78,6 +78,12 @@ impl<F: Copy> Outputs<F> {
 /// The help of an `-o` option that writes `what` in the formats of `endings`.
 pub(crate) fn help<F>(what: &str, endings: &[(&str, F)]) -> String {
     format!("Write {what}; the ending picks the format: {}", listed(endings))
+}
+
+/// Whether the name of the file goes on with a dot and `ending`, in any letter case.
+fn has_ending(path: &Path, ending: &str) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.strip_suffix(&format!(".{ending}")).is_some_and(|stem| !stem.is_empty())
 }
 
 fn listed<F>(endings: &[(&str, F)]) -> String {

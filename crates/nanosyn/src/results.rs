@@ -35,15 +35,15 @@ fn endings() -> Vec<(&'static str, File)> {
     exports.chain([("svg", File::Svg), ("dot", File::Dot)]).collect()
 }
 
+fn exports(files: &Outputs<File>) -> impl Iterator<Item = Export> {
+    files.formats().filter_map(|file| if let File::Export(it) = file { Some(it) } else { None })
+}
+
 impl Results {
     /// The files to write, if results of `target` have them and none is one of `sources`.
     pub(crate) fn plan(&self, sources: &[&str], target: &Target) -> Result<Outputs<File>, Failure> {
         let files = Outputs::plan(&self.output, sources, &endings())?;
-        for file in files.formats() {
-            if let File::Export(format) = file {
-                format.check(target).map_err(Failure::usage)?;
-            }
-        }
+        exports(&files).try_for_each(|format| format.check(target)).map_err(Failure::usage)?;
         Ok(files)
     }
 
@@ -58,6 +58,7 @@ impl Results {
         outcome.summary.warnings.iter().for_each(terminal::warn);
         let writing_warnings = files.write(|file| match file {
             File::Export(format) => {
+                let format = exports(files).fold(format, Export::beside);
                 outcome.export(format).map_err(|error| Failure::of_flow(&error, &outcome.logic))
             }
             File::Svg => Ok(report::outcome_svg(&outcome).into()),

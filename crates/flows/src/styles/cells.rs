@@ -101,7 +101,7 @@ impl Flow for CellStyle {
             Export::Spice | Export::SpiceBench => {
                 flat::read(file, format, circuit, &self.library.transistor_kinds())
             }
-            Export::Verilog | Export::Genlib => Err(unreadable(".json, .blif or .sp")),
+            _ => Err(unreadable(".json, .blif or .sp")),
         }
     }
 
@@ -171,8 +171,14 @@ impl Flow for CellStyle {
             (Implementation::Cells(cells), Export::Blif) => {
                 return Ok(logic_io::write_cell_blif(cells, library, logic));
             }
-            (Implementation::Cells(cells), Export::Verilog) => {
+            (Implementation::Cells(cells), Export::Verilog) if !library.has_tables() => {
                 return Ok(logic_io::write_cell_verilog(cells, library, logic));
+            }
+            (Implementation::Cells(cells), Export::Verilog | Export::VerilogInstances) => {
+                return Ok(logic_io::write_cell_instances(cells, library, logic));
+            }
+            (Implementation::Cells(cells), Export::VerilogModels) => {
+                return Ok(logic_io::write_cell_models(cells, library));
             }
             (Implementation::Cells(cells), _) => {
                 &cells.to_transistors(library).ok_or_else(misfit)?

@@ -38,7 +38,7 @@ pub(super) fn read(
             logic_io::read_spice_with_kinds(file, circuit, own),
             Implementation::Transistors,
         ),
-        Export::Blif | Export::Verilog | Export::Genlib => Err(unreadable(".json or .sp")),
+        _ => Err(unreadable(".json or .sp")),
     }
 }
 

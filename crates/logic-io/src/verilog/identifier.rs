@@ -5,14 +5,38 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use crate::cell_names::CellRules;
 use crate::names::Rules;
 
 pub(super) const RULES: Rules =
     Rules { holds, ignores_case: false, shares_inputs: false, comment: "//" };
 
-/// ABC takes an instance of `\and ` for the primitive, so no cell is named after a keyword.
-pub(super) const CELL_RULES: Rules =
-    Rules { holds: |name| holds(name) && !KEYWORDS.contains(name), ..RULES };
+/// For cells whose models are in the netlist's file. ABC takes an instance of `\and ` for the
+/// primitive, so no cell is named after a keyword.
+pub(super) const INLINE_CELLS: CellRules = CellRules {
+    cells: Rules { holds: |name| holds(name) && !KEYWORDS.contains(name), ..RULES },
+    pins: RULES,
+};
+
+/// For cells that a tool finds by name in a Liberty file, which must hold the names too. A pin's
+/// name stands in Liberty's formulas, and a cell's in the BLIF that Yosys hands to ABC.
+pub(crate) const LINKED_CELLS: CellRules = CellRules {
+    cells: Rules { holds: |name| holds(name) && is_made_of(name, b"_$.+-"), ..RULES },
+    pins: Rules { holds: |name| holds(name) && is_word(name), ..RULES },
+};
+
+/// For the ports of a design that a timer reads. OpenSTA loses a port with its hierarchy divider,
+/// or with a bracket that is not part of an index at the end.
+pub(super) const LINKED_PORTS: Rules = Rules {
+    holds: |name| {
+        let stem = without_indices(name);
+        holds(name) && !stem.is_empty() && !stem.contains(['/', '[', ']'])
+    },
+    ..RULES
+};
+
+/// For the name of that design, which scripts in Tcl use.
+pub(super) const TOP_RULES: Rules = Rules { holds: is_simple, ..RULES };
 
 /// Displays a name, escaped unless it is a simple identifier.
 pub(super) struct Identifier<'a>(pub(super) &'a str);
@@ -20,11 +44,31 @@ pub(super) struct Identifier<'a>(pub(super) &'a str);
 impl fmt::Display for Identifier<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(name) = *self;
-        let is_simple = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_')
-            && !KEYWORDS.contains(name);
-        if is_simple { f.write_str(name) } else { write!(f, "\\{name} ") }
+        if is_simple(name) { f.write_str(name) } else { write!(f, "\\{name} ") }
     }
+}
+
+fn is_simple(name: &str) -> bool {
+    is_word(name) && !KEYWORDS.contains(name)
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') && is_made_of(name, b"_")
+}
+
+/// Whether `name` has only letters, digits and `others`.
+fn is_made_of(name: &str, others: &[u8]) -> bool {
+    name.bytes().all(|b| b.is_ascii_alphanumeric() || others.contains(&b))
+}
+
+/// `a` for `a[3][0]`.
+fn without_indices(mut name: &str) -> &str {
+    while let Some((stem, index)) = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('['))
+        && index.parse::<u32>().is_ok()
+    {
+        name = stem;
+    }
+    name
 }
 
 /// The language lets an escaped name hold any printable ASCII, but preprocessors still see macros,

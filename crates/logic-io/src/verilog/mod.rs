@@ -15,7 +15,7 @@ mod write_cells;
 
 pub use self::error::VerilogError;
 pub use self::write::write_verilog;
-pub use self::write_cells::write_cell_verilog;
+pub use self::write_cells::{write_cell_instances, write_cell_models, write_cell_verilog};
 use crate::error::Fault;
 use crate::{ReadOptions, Reading, Warning};
 

@@ -7,6 +7,7 @@ mod commands;
 mod compare;
 mod formats;
 mod front;
+mod handoff;
 mod kinds;
 #[cfg(unix)]
 mod limits;

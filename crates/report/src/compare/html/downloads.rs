@@ -14,7 +14,8 @@ pub(super) fn downloads(row: &Row) -> String {
     let name = format!("{}-{}", row.outcome.logic.name(), row.name);
     let stem = name.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "_");
     let (mut links, mut large) = (String::new(), Vec::new());
-    for &(ending, format) in Export::ENDINGS {
+    // The Verilog holds its own models.
+    for &(ending, format) in Export::ENDINGS.iter().filter(|it| it.1 != Export::VerilogModels) {
         let Ok(file) = row.outcome.export(format) else { continue };
         if file.bytes.len() > MOST_BYTES {
             large.push(format!(".{ending}"));
