@@ -43,7 +43,7 @@ const OPTIONAL: usize = Role::Buffer as usize;
 
 const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [1, 0, 2], [0, 2, 1], [2, 0, 1], [1, 2, 0], [2, 1, 0]];
 
-/// The smallest cell for each role.
+/// The smallest cell with one output for each role.
 pub(crate) struct Cells([Option<Match>; ROLES.len()]);
 
 struct Match {
@@ -110,7 +110,7 @@ impl Cells {
 /// The pin of `wanted` for each pin of `cell`, if some order makes them one function.
 fn pin_order(cell: &Cell, wanted: &Cell) -> Option<Vec<usize>> {
     let count = wanted.pins().len();
-    if cell.pins().len() != count {
+    if cell.pins().len() != count || cell.output_count() > 1 {
         return None;
     }
     let (table, wanted) = (cell.truth_table(), wanted.truth_table());

@@ -235,7 +235,9 @@ impl ParseErrorKind {
             Self::UnknownGate(_) => {
                 "the gates are AND, NAND, OR, NOR, XOR, XNOR, NOT, BUF, DFF and LUT"
             }
-            Self::GateRedefined(_) => "give each gate its own name; a cell has one output",
+            Self::GateRedefined(_) => {
+                "gates of one name are the outputs of one cell, and share its area"
+            }
             Self::NoLibrary => "give the genlib file with `--library`",
             Self::UnknownCell(_) => "`--library` must be the one that the netlist was mapped to",
             Self::UnknownDevice(_) => {

@@ -38,13 +38,13 @@ impl NetNames {
         self.ports.outputs.iter().zip(nets).filter(|(output, net)| output != net)
     }
 
-    /// For each instance, its cell, and the net on each pin with the output last.
+    /// For each instance, its cell, and the net on each pin with the outputs last.
     pub(crate) fn instances<'a>(
         &'a self,
         netlist: &'a CellNetlist,
     ) -> impl Iterator<Item = (usize, impl Iterator<Item = &'a String>)> {
-        netlist.instances().iter().zip(netlist.input_count()..).map(|(instance, output)| {
-            let nets = instance.fanins.iter().copied().chain([output]);
+        netlist.instances().iter().map(|instance| {
+            let nets = instance.fanins.iter().copied().chain(instance.nets.clone());
             (instance.cell, nets.map(|net| &self.nets[net]))
         })
     }

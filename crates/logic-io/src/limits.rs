@@ -19,6 +19,9 @@ pub(crate) const NESTING: Limit = Limit { what: "subcircuits within each other",
 pub(crate) const CELLS: Limit = Limit { what: "cells", most: 1 << 15 };
 /// The inputs of a gate of a library. They too are searched one by one.
 pub(crate) const PINS: Limit = Limit { what: "pins on one cell", most: 1 << 10 };
+/// The outputs of a gate of a library.
+pub(crate) const OUTPUTS: Limit =
+    Limit { what: "outputs on one cell", most: techlib::Cell::MOST_OUTPUTS };
 
 pub(crate) struct Limit {
     pub(crate) what: &'static str,

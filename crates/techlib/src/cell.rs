@@ -82,6 +82,9 @@ pub enum CellError {
 }
 
 impl Cell {
+    /// The most outputs that a genlib or a target file may give one cell.
+    pub const MOST_OUTPUTS: usize = 16;
+
     /// A cell that computes `formula`, in the syntax of [`parse_expression`], at its output `Y`.
     /// Its pins are the formula's names in order of first use, each with `delay_ps`.
     pub fn new(name: &str, area: f64, formula: &str, delay_ps: f64) -> Result<Self, CellError> {
@@ -166,7 +169,7 @@ impl Cell {
         }
     }
 
-    /// The cell with its transistors, which are proved to compute its formula at full swing.
+    /// The cell with its transistors, which are proved to compute each output at full swing.
     ///
     /// Each line drives a new net through branches, which are joined by `+`. A branch starts at
     /// `vdd`, `vss`, a pin or an earlier net, and goes on through devices: `*` is series, and `+`
@@ -221,6 +224,15 @@ impl Cell {
         match output.checked_sub(1) {
             Some(later) => self.later_outputs[later].delays_ps[pin],
             None => self.pins[pin].delay_ps,
+        }
+    }
+
+    /// Takes the longer of each pair of delays, which are by output and pin.
+    pub(crate) fn set_delays(&mut self, delays_ps: &[Vec<[f64; 2]>]) {
+        let longer = |output: usize| delays_ps[output].iter().map(|&[rise, fall]| rise.max(fall));
+        self.pins.iter_mut().zip(longer(0)).for_each(|(pin, delay)| pin.delay_ps = delay);
+        for (output, later) in (1..).zip(&mut self.later_outputs) {
+            later.delays_ps = longer(output).collect();
         }
     }
 

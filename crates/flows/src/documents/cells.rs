@@ -27,23 +27,28 @@ pub(crate) struct Document {
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 struct Instance {
-    /// The net that it drives.
+    /// The net that it drives, from its first output if it has several.
     net: usize,
     /// The name of its cell.
     cell: String,
     /// The net on each input pin.
     pins: IndexMap<String, usize>,
+    /// The net on each output pin after the first. Nothing need read it.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    further_outputs: IndexMap<String, usize>,
 }
 
 impl Document {
     pub(crate) fn of(netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Self {
-        let cells = (netlist.input_count()..).zip(netlist.instances()).map(|(net, instance)| {
+        let cells = netlist.instances().iter().map(|instance| {
             let cell = &library.cells()[instance.cell];
             let names = cell.pins().iter().map(|pin| pin.name.clone());
+            let outputs = cell.outputs().map(|(name, _)| name.to_owned());
             Instance {
-                net,
+                net: instance.nets.start,
                 cell: cell.name.clone(),
                 pins: names.zip(instance.fanins.clone()).collect(),
+                further_outputs: outputs.zip(instance.nets.clone()).skip(1).collect(),
             }
         });
         Self {
@@ -62,26 +67,32 @@ impl Document {
         let sorted = nets::sorted(&inputs, &gates, &outputs)?;
         let mut netlist = CellNetlist::new(inputs.len());
         for (place, fanins) in sorted.gates {
-            netlist.add(cells[place], fanins);
+            netlist.add_with_outputs(cells[place], fanins, gates[place].0.len());
         }
         sorted.outputs.into_iter().for_each(|net| netlist.add_output(net));
         Ok(Given::new(Implementation::Cells(netlist), matcher.warnings))
     }
 }
 
+/// The nets on the outputs of an instance, and those on its inputs.
+type Connections = (Vec<usize>, Vec<usize>);
+
 impl Instance {
-    /// Its cell, its net, and the nets on the cell's pins in order.
-    fn bound(&self, library: &Library) -> Result<(usize, (usize, Vec<usize>)), Error> {
+    /// Its cell, and its nets in the order of the cell's pins.
+    fn bound(&self, library: &Library) -> Result<(usize, Connections), Error> {
         let wrong =
             |cause| Error::wrong(format!("cell `{}` on net {} {cause}", self.cell, self.net));
         let cell =
             library.find(&self.cell).ok_or_else(|| wrong("is not in the library".to_owned()))?;
-        let names = Vec::from_iter(library.cells()[cell].pins().iter().map(|pin| &*pin.name));
-        let fanins: Option<Vec<_>> =
-            names.iter().map(|&name| self.pins.get(name).copied()).collect();
-        match fanins.filter(|fanins| fanins.len() == self.pins.len()) {
-            Some(fanins) => Ok((cell, (self.net, fanins))),
-            None => Err(wrong(format!("must have the pins {names:?}"))),
-        }
+        let in_order = |what: &str, names: Vec<&str>, given: &IndexMap<String, usize>| {
+            let nets: Option<Vec<_>> = names.iter().map(|&name| given.get(name).copied()).collect();
+            let nets = nets.filter(|nets| nets.len() == given.len());
+            nets.ok_or_else(|| wrong(format!("must have the {what} {names:?}")))
+        };
+        let pins = library.cells()[cell].pins().iter().map(|pin| &*pin.name);
+        let fanins = in_order("pins", pins.collect(), &self.pins)?;
+        let further = library.cells()[cell].outputs().skip(1).map(|(name, _)| name);
+        let further = in_order("`further_outputs`", further.collect(), &self.further_outputs)?;
+        Ok((cell, ([vec![self.net], further].concat(), fanins)))
     }
 }

@@ -15,14 +15,17 @@ pub(super) struct Sorted {
     pub(super) outputs: Vec<usize>,
 }
 
-/// `gates` has the net that each gate drives, and those that it reads.
+/// `gates` has the nets that each gate drives, and those that it reads.
 pub(super) fn sorted<N: Copy + Eq + Hash + Display>(
     inputs: &[N],
-    gates: &[(N, Vec<N>)],
+    gates: &[(impl AsRef<[N]>, Vec<N>)],
     outputs: &[N],
 ) -> Result<Sorted, Error> {
     let mut drivers = HashMap::new();
-    for (driver, &net) in inputs.iter().chain(gates.iter().map(|gate| &gate.0)).enumerate() {
+    let driven = inputs.chunks(1).chain(gates.iter().map(|gate| gate.0.as_ref())).enumerate();
+    for (driver, net) in
+        driven.flat_map(|(driver, nets)| nets.iter().map(move |&net| (driver, net)))
+    {
         if drivers.insert(net, driver).is_some() {
             return Err(Error::wrong(format!("net {net} has a second driver")));
         }
@@ -41,10 +44,10 @@ pub(super) fn sorted<N: Copy + Eq + Hash + Display>(
         (0..gates.len()).collect()
     } else {
         petgraph::algo::toposort(&graph, None).map_err(|cycle| {
-            Error::wrong(format!("net {} is on a loop", gates[cycle.node_id()].0))
+            Error::wrong(format!("net {} is on a loop", gates[cycle.node_id()].0.as_ref()[0]))
         })?
     };
-    let driven = inputs.iter().chain(order.iter().map(|&gate| &gates[gate].0));
+    let driven = inputs.iter().chain(order.iter().flat_map(|&gate| gates[gate].0.as_ref()));
     let numbers: HashMap<&N, usize> = driven.zip(0..).collect();
     let renumbered = |nets: &[N]| nets.iter().map(|net| numbers[net]).collect();
     outputs.iter().try_for_each(|net| driver(net).map(drop))?;

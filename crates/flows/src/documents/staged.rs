@@ -114,8 +114,11 @@ impl<D: Unstaged> Document<D> {
         let inputs = matcher.inputs(&self.inputs, |name| name)?;
         let outputs = matcher.outputs(&self.outputs, |output| &output.name)?;
         let reads = Vec::from_iter(self.cones.iter().map(|cone| cone.devices.inputs()));
-        let gates =
-            self.cones.iter().zip(&reads).map(|(cone, reads)| (&cone.name, reads.iter().collect()));
+        let gates = self
+            .cones
+            .iter()
+            .zip(&reads)
+            .map(|(cone, reads)| ([&cone.name], reads.iter().collect()));
         let drivers = Vec::from_iter(outputs.iter().map(|output| &output.cone));
         let sorted = nets::sorted(&inputs, &Vec::from_iter(gates), &drivers)?;
 

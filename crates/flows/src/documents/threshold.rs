@@ -52,7 +52,7 @@ impl Document {
     pub(crate) fn read(&self, circuit: &Circuit) -> Result<Given, Error> {
         let mut matcher = Matcher::new(circuit, Renamed::new());
         let [inputs, outputs] = matcher.nets(&self.inputs, &self.outputs)?;
-        let gates = Vec::from_iter(self.gates.iter().map(|gate| (gate.net, gate.fanins.clone())));
+        let gates = Vec::from_iter(self.gates.iter().map(|gate| ([gate.net], gate.fanins.clone())));
         let sorted = nets::sorted(&inputs, &gates, &outputs)?;
         let mut network = ThresholdNetwork::new(inputs.len());
         for (place, fanins) in sorted.gates {

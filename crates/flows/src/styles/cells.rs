@@ -247,7 +247,7 @@ fn flat_logic(
     let mut nets = logic.inputs().to_vec();
     let mut values =
         Vec::from_iter([Signal::FALSE, Signal::TRUE].iter().chain(&nets).copied().map(Some));
-    for Instance { cell, fanins, .. } in netlist.instances() {
+    for Instance { cell, fanins, nets: driven, .. } in netlist.instances() {
         if !cells.contains_key(cell) {
             let mut found =
                 flat::extract(library.cells()[*cell].transistors().ok_or_else(misfit)?, &[], job)?;
@@ -259,9 +259,10 @@ fn flat_logic(
         }
         let own = logic
             .append(&cells[cell].network, &Vec::from_iter(fanins.iter().map(|&net| nets[net])));
-        let inner = cells[cell].nets.iter().zip(&own[1..]).skip(2 + fanins.len());
+        let (outputs, own) = own.split_at(driven.len());
+        let inner = cells[cell].nets.iter().zip(own).skip(2 + fanins.len());
         values.extend(inner.map(|(value, &signal)| value.and(Some(signal))));
-        nets.push(own[0]);
+        nets.extend(outputs);
     }
     logic.set_outputs(netlist.outputs().iter().map(|&net| nets[net]).collect());
     Ok((logic, values))

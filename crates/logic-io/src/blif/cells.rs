@@ -33,12 +33,18 @@ impl<'a> Cells<'a> {
             return constant(instance);
         };
         let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
-        let formals: Vec<&str> = inputs.chain([cell.output.as_str()]).collect();
+        let formals: Vec<&str> = inputs.chain(cell.outputs().map(|(name, _)| name)).collect();
         let written: Vec<&str> = written.iter().map(String::as_str).collect();
         let mut nets = connect(instance, &formals)
             .or_else(|fault| connect(instance, &written).or(Err(fault)))?;
-        let output = nets.remove(cell.pins().len());
-        Ok(Statement::Cell { cell, fanins: nets, output, span: instance.span.clone() })
+        let outputs = nets.split_off(cell.pins().len());
+        let is_unused = outputs.iter().all(Option::is_none);
+        let open = nets.iter().position(Option::is_none).or(is_unused.then_some(nets.len()));
+        if let Some(place) = open {
+            return Err(open_pin(instance, formals[place]));
+        }
+        let fanins = nets.into_iter().flatten().collect();
+        Ok(Statement::Cell { cell, fanins, outputs, span: instance.span.clone() })
     }
 }
 
@@ -50,12 +56,12 @@ fn constant(instance: &Instance) -> Result<Statement<'static>, Fault> {
         name => return Err(Kind::UnknownCell(name.into()).at(instance.span.clone())),
     };
     let formal = instance.pins.first().map_or("z", |pin| &pin.formal);
-    let output = connect(instance, &[formal])?[0];
+    let output = connect(instance, &[formal])?[0].ok_or_else(|| open_pin(instance, formal))?;
     Ok(Statement::Table(Table::constant(output, value, instance.span.clone())))
 }
 
-/// The net on each of `formals`.
-fn connect(instance: &Instance, formals: &[&str]) -> Result<Vec<NetId>, Fault> {
+/// The net on each of `formals` that has one.
+fn connect(instance: &Instance, formals: &[&str]) -> Result<Vec<Option<NetId>>, Fault> {
     let cell = || instance.model.to_string();
     let mut nets = vec![None; formals.len()];
     for pin in &instance.pins {
@@ -67,7 +73,9 @@ fn connect(instance: &Instance, formals: &[&str]) -> Result<Vec<NetId>, Fault> {
             return Err(refuse(Kind::Repeated(pin.formal.to_string())));
         }
     }
-    let open =
-        |pin: &str| Kind::OpenPin { cell: cell(), pin: pin.into() }.at(instance.span.clone());
-    nets.into_iter().zip(formals).map(|(net, formal)| net.ok_or_else(|| open(formal))).collect()
+    Ok(nets)
+}
+
+fn open_pin(instance: &Instance, pin: &str) -> Fault {
+    Kind::OpenPin { cell: instance.model.to_string(), pin: pin.into() }.at(instance.span.clone())
 }

@@ -43,7 +43,12 @@ pub(super) type Netlist<'a> = Nets<&'a str, Logic<'a>>;
 
 pub(super) enum Logic<'a> {
     Table(&'a Table),
-    Cell(&'a Cell),
+    /// One output of an instance, which is known by the first net that it drives.
+    Cell {
+        cell: &'a Cell,
+        output: usize,
+        instance: NetId,
+    },
     Wire,
 }
 
@@ -51,7 +56,7 @@ impl Gate for Logic<'_> {
     fn build(&self, network: &mut Network, fanins: &[Signal]) -> Signal {
         match self {
             Self::Table(table) => network.cover(&table.cubes, fanins) ^ table.is_off_set,
-            Self::Cell(cell) => cell.build(network, fanins),
+            Self::Cell { cell, output, .. } => cell.build_outputs(network, fanins)[*output],
             Self::Wire => fanins[0],
         }
     }
@@ -78,9 +83,13 @@ pub(super) fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<
                 let fanins = table.fanins.iter().map(|fanin| base + fanin);
                 nets.drive(base + table.output, Logic::Table(table), fanins, &table.span)?;
             }
-            Some(Statement::Cell { cell, fanins, output, span }) => {
-                let fanins = fanins.iter().map(|fanin| base + fanin);
-                nets.drive(base + output, Logic::Cell(cell), fanins, span)?;
+            Some(Statement::Cell { cell, fanins, outputs, span }) => {
+                let mut first = None;
+                for (output, net) in outputs.iter().enumerate() {
+                    let Some(net) = net.map(|net| base + net) else { continue };
+                    let logic = Logic::Cell { cell, output, instance: *first.get_or_insert(net) };
+                    nets.drive(net, logic, fanins.iter().map(|fanin| base + fanin), span)?;
+                }
             }
             Some(Statement::Latch { data, state, span }) => {
                 nets.drive_input(base + state, span)?;

@@ -115,7 +115,9 @@ fn own_size(model: &Model) -> usize {
             let literals = table.cubes.iter().map(|cube| cube.literals().len().max(1));
             table.fanins.len() + literals.sum::<usize>()
         }
-        Statement::Cell { cell, .. } => cell.formula().len(),
+        Statement::Cell { cell, .. } => {
+            cell.output_count() * cell.outputs().map(|(_, formula)| formula.len()).sum::<usize>()
+        }
         Statement::Latch { .. } => 2,
         Statement::Instance(instance) => instance.pins.len(),
     });

@@ -1,5 +1,7 @@
 //! Reads the instances of a mapped netlist, where the reader of circuits keeps only their logic.
 
+use std::collections::hash_map::Entry;
+
 use logic_core::Circuit;
 use rustc_hash::FxHashMap;
 use techlib::{CellNetlist, Library};
@@ -63,13 +65,22 @@ fn read(
         let undriven = || Err(Kind::NoDriver(flat.name(net).to_owned()).at(span.clone()));
         images.get(&net).cloned().unwrap_or_else(undriven)
     };
+    let mut first_nets = FxHashMap::default();
     flat.try_for_each_gate(|net, logic, fanins, span| {
         let no_cell = || Kind::NoCell(flat.name(net).to_owned()).at(span.clone());
         let found = match logic {
-            Logic::Cell(cell) => {
-                let fanins = fanins.iter().map(|&fanin| image(&images, fanin, span));
-                nets.push(flat.name(net).to_owned());
-                Ok(netlist.add(cells[&cell.name], fanins.collect::<Result<Vec<_>, _>>()?))
+            &Logic::Cell { cell, output, instance } => {
+                if let Entry::Vacant(first) = first_nets.entry(instance) {
+                    let fanins = fanins.iter().map(|&fanin| image(&images, fanin, span));
+                    let (fanins, count) = (fanins.collect::<Result<_, _>>()?, cell.output_count());
+                    first.insert(netlist.add_with_outputs(cells[&cell.name], fanins, count).start);
+                    // An open output has no name in the file.
+                    let open = |(pin, _)| format!("{}/{pin}", flat.name(instance));
+                    nets.extend(cell.outputs().map(open));
+                }
+                let own = first_nets[&instance] + output;
+                flat.name(net).clone_into(&mut nets[own]);
+                Ok(own)
             }
             Logic::Table(_) if fanins.is_empty() => Err(no_cell()),
             Logic::Table(table) if !is_wire(table) => return Err(no_cell()),

@@ -82,8 +82,18 @@ pub(super) struct Model<'a> {
 
 pub(super) enum Statement<'a> {
     Table(Table),
-    Cell { cell: &'a Cell, fanins: Vec<NetId>, output: NetId, span: Span },
-    Latch { data: NetId, state: NetId, span: Span },
+    /// A cell with several outputs may leave some open.
+    Cell {
+        cell: &'a Cell,
+        fanins: Vec<NetId>,
+        outputs: Vec<Option<NetId>>,
+        span: Span,
+    },
+    Latch {
+        data: NetId,
+        state: NetId,
+        span: Span,
+    },
     Instance(Instance<'a>),
 }
 
@@ -201,9 +211,10 @@ impl<'a> Model<'a> {
         for (name, value) in [("$false", false), ("$true", true)] {
             let Some(net) = self.scope.find(name) else { continue };
             let drives = |statement: &Statement| match statement {
-                Statement::Table(Table { output, .. })
-                | Statement::Cell { output, .. }
-                | Statement::Latch { state: output, .. } => *output == net,
+                Statement::Table(Table { output, .. }) | Statement::Latch { state: output, .. } => {
+                    *output == net
+                }
+                Statement::Cell { outputs, .. } => outputs.contains(&Some(net)),
                 Statement::Instance(_) => false,
             };
             if !self.statements.iter().any(drives) && self.inputs.iter().all(|i| i.0 != net) {

@@ -1,8 +1,10 @@
 //! The cell libraries of SIS and ABC.
 //!
-//! The format is that of Sentovich et al., "SIS: A System for Sequential Circuit Synthesis". Loads,
-//! phases and the delays that depend on fanout are checked, but not kept.
+//! The format is that of Sentovich et al., "SIS: A System for Sequential Circuit Synthesis". As in
+//! ABC, gates of one name with different outputs are one cell. A pin's phase and its greatest load
+//! are checked, but not kept: the phase follows from the function.
 
+mod gate;
 mod parse;
 mod write;
 
@@ -19,8 +21,9 @@ use crate::{ParseError, Reading, Warning, decode};
 /// Reads a cell library from the content of a genlib file.
 ///
 /// A pin's delay is the larger of its rise and fall block delays, taken as picoseconds, and at
-/// least 0. Gates that share a name are one cell if they differ only in how the formula is written
-/// and in their delays.
+/// least 0. The cell's tables hold its [`LinearModel`](techlib::LinearModel), with a unit of load
+/// taken as a femtofarad. Gates that share a name and an area are the outputs of one cell. Two for
+/// the same output may differ only in how the formula is written and in their figures.
 ///
 /// ```
 /// let file = b"GATE nand2 4 Y=!(a*b); PIN * INV 1 999 12 0 9 0";
@@ -55,12 +58,20 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
     for cell in cells {
         let places = cell.pins().iter().filter_map(|pin| pins.get_index_of(&pin.name));
         let signals: Vec<Signal> = places.map(|place| network.input(place)).collect();
-        let output = cell.build(&mut network, &signals);
-        network.add_output(output);
+        let outputs = cell.build_outputs(&mut network, &signals);
+        outputs.into_iter().for_each(|output| network.add_output(output));
     }
     let inputs = pins.into_iter().cloned().collect();
-    let outputs = cells.iter().map(|cell| cell.name.clone()).collect();
+    let outputs = cells.iter().flat_map(output_names).collect();
     Ok(Reading { circuit: Circuit::new(name, inputs, outputs, network), warnings })
+}
+
+/// A cell's name, or `CELL.OUTPUT` for each of several outputs.
+fn output_names(cell: &Cell) -> impl Iterator<Item = String> {
+    cell.outputs().map(|(output, _)| match cell.output_count() {
+        1 => cell.name.clone(),
+        _ => format!("{}.{output}", cell.name),
+    })
 }
 
 /// The most pins of a cell whose truth table is looked at.

@@ -3,7 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use techlib::{Cell, CellError, Library, Pin};
 
-use super::{LibraryReading, TABLE_PINS};
+use super::LibraryReading;
+use super::gate::{Gate, Terms, joined};
 use crate::error::Fault;
 use crate::text::{Excerpt, Span, lines};
 use crate::{ParseErrorKind as Kind, Warning, limits};
@@ -15,19 +16,16 @@ pub(super) fn parse(text: &str) -> Result<LibraryReading, Fault> {
     let code = without_comments(text);
     let rest = Excerpt { text: code.trim_ascii_end(), start: 0 };
     let mut parser = Parser { rest, negative: IndexSet::new() };
-    let mut cells: IndexMap<String, (Cell, Span)> = IndexMap::new();
+    let mut cells: IndexMap<String, (Vec<Gate>, Span)> = IndexMap::new();
     let mut latches = Vec::new();
     while !parser.rest.text.is_empty() && !parser.accept(".end") {
         if parser.accept("LATCH") {
             latches.push(parser.latch()?);
         } else if parser.accept("GATE") {
-            let (cell, span) = parser.gate()?;
-            let cell = match cells.get(&cell.name) {
-                Some((earlier, _)) => merge(earlier, &cell)
-                    .ok_or_else(|| Kind::GateRedefined(cell.name).at(span.clone()))?,
-                None => cell,
-            };
-            cells.insert(cell.name.clone(), (cell, span.clone()));
+            let (gate, span) = parser.gate()?;
+            let (gates, last) = cells.entry(gate.cell.name.clone()).or_default();
+            add(gate, gates, &span)?;
+            last.clone_from(&span);
             limits::CELLS.check(cells.len(), &span)?;
         } else {
             let expected = "`GATE`, `PIN` or `LATCH`";
@@ -38,8 +36,9 @@ pub(super) fn parse(text: &str) -> Result<LibraryReading, Fault> {
         return Err(Kind::CutShort("its first gate").at(parser.rest.start..parser.rest.start));
     }
     let mut library = Library::default();
-    for (gate, (cell, span)) in cells {
-        library.add(cell).map_err(|cause| Kind::Cell { gate, cause }.at(span))?;
+    for (gate, (gates, span)) in cells {
+        let added = joined(&gates).and_then(|cell| library.add(cell));
+        added.map_err(|cause| Kind::Cell { gate, cause }.at(span))?;
     }
     let negative = Vec::from_iter(parser.negative.into_iter().map(String::from));
     let warnings = [
@@ -60,66 +59,58 @@ fn without_comments(text: &str) -> String {
     code
 }
 
-/// One cell for two gates of the same area, pins and function. Each pin takes its longer delay.
-///
-/// Libraries for SIS list an exclusive or twice, because its mapper matches the form of a formula.
-fn merge(earlier: &Cell, later: &Cell) -> Option<Cell> {
-    if earlier.area != later.area || earlier.output != later.output {
-        return None;
+/// Adds `gate` to the `earlier` ones of its name.
+fn add(gate: Gate, earlier: &mut Vec<Gate>, span: &Span) -> Result<(), Fault> {
+    let redefined = || Kind::GateRedefined(gate.cell.name.clone()).at(span.clone());
+    if earlier.iter().any(|other| other.cell.area != gate.cell.area) {
+        return Err(redefined());
     }
-    let slower = |pin: &Pin| {
-        let twin = later.pins().iter().find(|twin| twin.name == pin.name)?;
-        Some(Pin::new(&pin.name, pin.delay_ps.max(twin.delay_ps)))
-    };
-    let pins: Vec<Pin> = earlier.pins().iter().map(slower).collect::<Option<_>>()?;
-    let later = later.clone().with_pins(pins.clone()).ok()?;
-    let is_same = earlier.formula() == later.formula()
-        || pins.len() <= TABLE_PINS && earlier.truth_table() == later.truth_table();
-    earlier.clone().with_pins(pins).ok().filter(|_| is_same)
+    if let Some(twin) = earlier.iter_mut().find(|other| other.cell.output == gate.cell.output) {
+        return twin.merge(&gate).ok_or_else(redefined);
+    }
+    earlier.push(gate);
+    limits::OUTPUTS.check(earlier.len(), span).map(drop)
 }
 
 struct Parser<'a> {
     /// What is not yet read. It does not end in a blank.
     rest: Excerpt<'a>,
-    /// The gates with a negative block delay, which a linear fit of a slow cell can give.
+    /// The gates with a negative figure, which a linear fit of a slow cell can give.
     negative: IndexSet<&'a str>,
 }
 
 impl<'a> Parser<'a> {
     /// What follows `GATE`, and the place of its name.
-    fn gate(&mut self) -> Result<(Cell, Span), Fault> {
+    fn gate(&mut self) -> Result<(Gate, Span), Fault> {
         let word = self.word("the name of a gate")?;
         let name = unquoted(word.text);
         let refuse = |cause, span| Kind::Cell { gate: name.to_owned(), cause }.at(span);
         let area = self.number("the area of the gate, which is 0 or more", |area| area >= 0.0)?;
         let (output, formula) = self.equation()?;
-        let mut pins = Vec::new();
+        let (mut pins, mut terms) = (Vec::new(), Vec::new());
         while self.accept("PIN") {
-            let mut pin = self.pin()?;
-            if pin.delay_ps < 0.0 {
-                pin.delay_ps = 0.0;
+            let (pin, figures) = self.pin()?;
+            if figures.iter().any(|&figure| figure < 0.0) {
                 self.negative.insert(name);
             }
-            pins.push(pin);
+            pins.push(Pin::new(pin, 0.0));
+            terms.push(figures.map(|figure| figure.max(0.0)));
         }
-        let shared_delay = match &pins[..] {
-            [pin] if pin.name == "*" => Some(pin.delay_ps),
-            _ => None,
-        };
-        let delay = shared_delay.unwrap_or(0.0);
-        let mut cell = Cell::new(name, area, formula.text, delay).map_err(|cause| {
+        let mut cell = Cell::new(name, area, formula.text, 0.0).map_err(|cause| {
             let offset = if let CellError::Formula(error) = &cause { error.offset } else { 0 };
             refuse(cause, formula.start + offset..formula.span().end + ";".len())
         })?;
         limits::PINS.check(cell.pins().len().max(pins.len()), &word.span())?;
         output.clone_into(&mut cell.output);
-        if shared_delay.is_none() {
+        if matches!(&pins[..], [pin] if pin.name == "*") {
+            terms = vec![terms[0]; cell.pins().len()];
+        } else {
             cell = cell.with_pins(pins).map_err(|cause| refuse(cause, word.span()))?;
         }
         if cell.pins().iter().any(|pin| pin.name == output) {
             return Err(Kind::Loop(vec![output.to_owned()]).at(formula.span()));
         }
-        Ok((cell, word.span()))
+        Ok((Gate { cell, terms }, word.span()))
     }
 
     /// Skips what follows `LATCH`, and returns its name.
@@ -154,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows `PIN`.
-    fn pin(&mut self) -> Result<Pin, Fault> {
+    fn pin(&mut self) -> Result<(&'a str, Terms), Fault> {
         const PHASE: &str = "the phase `INV`, `NONINV` or `UNKNOWN`";
         let name = self.word("the name of a pin")?;
         if !["INV", "NONINV", "UNKNOWN"].iter().any(|phase| self.accept(phase)) {
@@ -164,8 +155,8 @@ impl<'a> Parser<'a> {
         for number in &mut numbers {
             *number = self.number("the two loads and the four delays of a pin", |_| true)?;
         }
-        let [_, _, rise, _, fall, _] = numbers;
-        Ok(Pin::new(name.text, rise.max(fall)))
+        let [load, _, rise, rise_per_load, fall, fall_per_load] = numbers;
+        Ok((name.text, [load, rise, rise_per_load, fall, fall_per_load]))
     }
 
     fn number(&mut self, what: &'static str, is_fit: fn(f64) -> bool) -> Result<f64, Fault> {

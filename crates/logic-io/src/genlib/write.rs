@@ -1,6 +1,6 @@
 //! Writes a library as genlib.
 
-use techlib::{Cell, Library};
+use techlib::{Cell, Library, LinearModel, Sense};
 
 use super::TABLE_PINS;
 use crate::names::{Registry, Rules};
@@ -8,15 +8,30 @@ use crate::warning::quote;
 use crate::written::{Page, put};
 use crate::{Warning, Written};
 
-/// The library as genlib. A pin has its delay for both edges, whatever the load.
+/// The library as genlib, with a gate for each output of a cell. A cell without a [`LinearModel`]
+/// has its fixed delays for both edges, whatever the load.
 pub fn write_genlib(library: &Library) -> Written {
     let (spelling, mut page) = (Spelling::new(library), Page::default());
     spelling.explain(&mut page);
     for ((cell, gate), names) in library.cells().iter().zip(&spelling.gates).zip(&spelling.pins) {
-        let (output, formula) = (&names[cell.pins().len()], formula(cell, names));
-        put!(page, "GATE {gate} {} {output}={formula};", cell.area);
-        for ((pin, name), phase) in cell.pins().iter().zip(names).zip(phases(cell)) {
-            put!(page, "  PIN {name} {phase} 1 999 {0} 0 {0} 0", pin.delay_ps);
+        let (model, (pins, outputs)) = (LinearModel::of(cell), names.split_at(cell.pins().len()));
+        let tables = (pins.len() <= TABLE_PINS).then(|| cell.truth_tables());
+        for (output, name) in outputs.iter().enumerate() {
+            put!(page, "GATE {gate} {} {name}={};", cell.area, formula(cell, output, pins));
+            for (pin, name) in pins.iter().enumerate() {
+                let phase = match tables.as_ref().and_then(|all| Sense::of(&all[output], pin)) {
+                    Some(Sense::Positive) => "NONINV",
+                    Some(Sense::Negative) => "INV",
+                    Some(Sense::NonUnate) | None => "UNKNOWN",
+                };
+                let [rising, falling] = model.pins_ff[pin];
+                let load = if LinearModel::is_of(cell) { rising.max(falling) } else { 1.0 };
+                let [rise, fall] = [0, 1].map(|edge| {
+                    let per_load = model.delay_ps_per_ff[output][pin][edge];
+                    format!("{} {per_load}", model.delay_ps[output][pin][edge])
+                });
+                put!(page, "  PIN {name} {phase} {load} 999 {rise} {fall}");
+            }
         }
     }
     let replaced = Vec::from_iter(spelling.replaced.into_iter().map(|(_, old, new)| (old, new)));
@@ -45,7 +60,7 @@ const OPERATORS: &str = " !~'&*^|+()";
 #[derive(Default)]
 pub(crate) struct Spelling {
     pub(crate) gates: Vec<String>,
-    /// For each cell, its inputs and then its output.
+    /// For each cell, its inputs and then its outputs.
     pub(crate) pins: Vec<Vec<String>>,
     /// What was renamed, its original name and its new one.
     replaced: Vec<(&'static str, String, String)>,
@@ -58,7 +73,7 @@ impl Spelling {
         spelling.gates = spelling.take("gate", &originals, &GATE_RULES);
         for cell in library.cells() {
             let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
-            let originals = Vec::from_iter(inputs.chain([cell.output.as_str()]));
+            let originals = Vec::from_iter(inputs.chain(cell.outputs().map(|(name, _)| name)));
             let names = spelling.take("pin", &originals, &PIN_RULES);
             spelling.pins.push(names);
         }
@@ -79,21 +94,22 @@ impl Spelling {
     }
 }
 
-/// The cell's formula over `names`, with the one spelling of each operator that every tool knows.
-fn formula(cell: &Cell, names: &[String]) -> String {
+/// An output's formula over `names`, with the one spelling of each operator that every tool knows.
+fn formula(cell: &Cell, output: usize, names: &[String]) -> String {
     if cell.pins().is_empty() {
-        return format!("CONST{}", u8::from(cell.truth_table().value(0)));
+        return format!("CONST{}", u8::from(cell.truth_tables()[output].value(0)));
     }
     // ABC takes a constant only as a whole formula.
     let [zero, one] = ['*', '+'].map(|operator| format!("({0}{operator}!{0})", names[0]));
     let mut written = String::new();
     let mut follows_operand = false;
-    let mut rest = cell.formula();
+    let mut is_read = vec![false; names.len()];
+    let (_, mut rest) = cell.outputs().nth(output).unwrap_or_default();
     while !rest.is_empty() {
         let length = rest.find(|c| OPERATORS.contains(c)).unwrap_or(rest.len()).max(1);
         let (token, tail) = rest.split_at(length);
         rest = tail.trim_start();
-        let pin = cell.pins().iter().position(|pin| pin.name == token);
+        let pin = cell.pin(token).inspect(|&pin| is_read[pin] = true);
         let token = match token {
             "~" => "!",
             "&" => "*",
@@ -113,23 +129,7 @@ fn formula(cell: &Cell, names: &[String]) -> String {
         }
         follows_operand = !matches!(token, "*" | "+" | "^" | "!" | "(");
     }
-    written
-}
-
-/// How the output answers a rise of each pin.
-fn phases(cell: &Cell) -> Vec<&'static str> {
-    let pins = cell.pins().len();
-    if pins > TABLE_PINS {
-        return vec!["UNKNOWN"; pins];
-    }
-    let table = cell.truth_table();
-    let can_leave = |pin: usize, value: bool| {
-        (0..1usize << pins).any(|v| table.value(v) == value && table.value(v | 1 << pin) != value)
-    };
-    let phase = |pin| match (can_leave(pin, false), can_leave(pin, true)) {
-        (true, false) => "NONINV",
-        (false, true) => "INV",
-        _ => "UNKNOWN",
-    };
-    (0..pins).map(phase).collect()
+    // Every gate of a cell lists all its pins, and a formula must read each pin of its gate.
+    let unread = names.iter().zip(is_read).filter(|(_, is_read)| !is_read);
+    unread.fold(written, |written, (pin, _)| format!("{written}+({pin}*!{pin})"))
 }

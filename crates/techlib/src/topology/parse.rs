@@ -30,11 +30,10 @@ pub(super) fn parse<'a>(
         parser.line(line).map_err(|cause| CellError::Topology { line: Some(index), cause })?;
     }
     let Parser { mut netlist, names, .. } = parser;
-    let undriven = || {
-        let cause = format!("no line drives the output `{}`", cell.output);
-        CellError::Topology { line: None, cause }
-    };
-    netlist.add_output(*names.get(&*cell.output).ok_or_else(undriven)?);
+    for (output, _) in cell.outputs() {
+        let cause = format!("no line drives the output `{output}`");
+        netlist.add_output(*names.get(output).ok_or(CellError::Topology { line: None, cause })?);
+    }
     Ok((netlist, names))
 }
 

@@ -11,7 +11,7 @@ type Levels = [Vec<u64>; 2];
 /// Says what is wrong, and under which vector.
 pub(super) fn prove(cell: &Cell, netlist: &TransistorNetlist, names: &Names) -> Result<(), String> {
     let (pins, function) = (cell.pins(), cell.circuit());
-    let output = netlist.outputs()[0];
+    let outputs = netlist.outputs();
     for block in 0..1 << pins.len().saturating_sub(6) {
         let words: Vec<u64> = (0..pins.len()).map(|pin| exhaustive_word(pin, block)).collect();
         let forbid = |vectors: u64, net: Net, fault: &str| {
@@ -31,12 +31,13 @@ pub(super) fn prove(cell: &Cell, netlist: &TransistorNetlist, names: &Names) -> 
         for &net in names.values().rev() {
             forbid(touched[net.index()] & low[net.index()], net, "is on a short")?;
         }
-        for net in netlist.devices().flat_map(|device| device.gates).copied().chain([output]) {
+        for net in netlist.devices().flat_map(|device| device.gates).chain(outputs).copied() {
             let driven = low[net.index()] | high[net.index()];
             forbid(!driven, net, "floats or has a degraded level")?;
         }
-        let expected = function.network().simulate(&words)[0];
-        forbid(high[output.index()] ^ expected, output, "differs from the function")?;
+        for (&output, expected) in outputs.iter().zip(function.network().simulate(&words)) {
+            forbid(high[output.index()] ^ expected, output, "differs from the function")?;
+        }
     }
     Ok(())
 }
