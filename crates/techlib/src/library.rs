@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Cell, CellError, Kind, TransistorNetlist, WireLoad};
+use crate::{Cell, CellError, Kind, LinearModel, TransistorNetlist, WireLoad};
 
 /// Cells with distinct names, in the order of their file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,6 +41,11 @@ impl Library {
     /// Whether every cell has tables, so that a netlist is timed with transitions and loads.
     pub fn has_tables(&self) -> bool {
         self.cells.iter().all(|cell| cell.tables.is_some())
+    }
+
+    /// Whether a cell has tables that no [`LinearModel`] holds, as only those of Liberty can.
+    pub fn is_nonlinear(&self) -> bool {
+        self.cells.iter().any(|cell| cell.tables.is_some() && !LinearModel::is_of(cell))
     }
 
     /// Whether any cell has a delay.

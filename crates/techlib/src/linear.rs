@@ -120,8 +120,7 @@ impl Cell {
 /// The number of the fewest digits that gives this line, so that 0.2 does not come back as
 /// 0.20000000000000004.
 fn slope(line: &LookupTable) -> f64 {
-    let unloaded = line.at(0.0, 0.0);
-    let exact = line.at(0.0, 1.0) - unloaded;
+    let (unloaded, exact) = line.with_slope(0.0, 0.0);
     let mut rounded = (0..17).filter_map(|digits| format!("{exact:.digits$e}").parse().ok());
     rounded.find(|&slope| LookupTable::linear(unloaded, slope) == *line).unwrap_or(exact)
 }

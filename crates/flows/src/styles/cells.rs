@@ -171,7 +171,7 @@ impl Flow for CellStyle {
             (Implementation::Cells(cells), Export::Blif) => {
                 return Ok(logic_io::write_cell_blif(cells, library, logic));
             }
-            (Implementation::Cells(cells), Export::Verilog) if !library.has_tables() => {
+            (Implementation::Cells(cells), Export::Verilog) if !library.is_nonlinear() => {
                 return Ok(logic_io::write_cell_verilog(cells, library, logic));
             }
             (Implementation::Cells(cells), Export::Verilog | Export::VerilogInstances) => {
