@@ -25,7 +25,7 @@ pub(crate) fn of_circuit(circuit: &Circuit) -> String {
 pub(crate) fn of_target(target: &Target) -> String {
     let mut values = target.clone();
     values.assumed.clear();
-    shortened(Sha256::new_with_prefix(values.to_toml()))
+    shortened(Sha256::new_with_prefix(values.to_hashed_text()))
 }
 
 fn shortened(hasher: Sha256) -> String {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use techlib::CellError;
+use techlib::{CellError, JoinError};
 
 use crate::VerilogError;
 use crate::text::{Span, decode};
@@ -200,6 +200,31 @@ pub enum ParseErrorKind {
     /// The file gives a machine by its state table, and not by its logic.
     #[error("a state table needs an encoding of its states before it is logic")]
     StateTable,
+    /// A gzip file cannot be unpacked, for this reason.
+    #[error("the gzip stream is damaged at or before this line: {0}")]
+    Gzip(String),
+    /// A gzip file unpacks to more than this many mebibytes.
+    #[error("the file unpacks to more than the limit of {0} MiB")]
+    Unpacked(usize),
+    /// A Liberty file refers to something that it does not define.
+    #[error("{what} {} is not defined", quote(.name))]
+    Undefined {
+        /// What it is.
+        what: &'static str,
+        /// Its name.
+        name: String,
+    },
+    /// The values of a Liberty table do not fit its indices.
+    #[error("the table has {} where its indices need {wanted}", count(*.found, "value"))]
+    TableSize {
+        /// The number of values.
+        found: usize,
+        /// The product of the lengths of the indices.
+        wanted: usize,
+    },
+    /// A library does not go with an earlier one of the same file.
+    #[error(transparent)]
+    Join(JoinError),
 }
 
 impl ParseErrorKind {
@@ -209,10 +234,12 @@ impl ParseErrorKind {
             Self::UnknownFormat => {
                 "give the file its ending: .blif, .pla, .bench, .aig, .aag, .v or .genlib"
             }
-            Self::CutShort(_) => "check that the file was copied whole",
+            Self::CutShort(_) | Self::Gzip(_) => "check that the file was copied whole",
+            Self::Unpacked(_) => "if it is a library that large, unpack it with `gunzip` first",
             Self::Unsupported(directive) => match directive.as_str() {
                 ".mlatch" => "write the netlist without cells: in ABC, run `unmap` first",
                 ".search" => "append the models of the other file to this one",
+                "include_file" => "put the text of the other file in its place",
                 ".blackbox" => "give the model its logic",
                 ".mv" | ".symbolic" | ".symbolic-output" | ".kiss" => {
                     "encode multiple-valued variables and states in binary"
@@ -238,7 +265,7 @@ impl ParseErrorKind {
             Self::GateRedefined(_) => {
                 "gates of one name are the outputs of one cell, and share its area"
             }
-            Self::NoLibrary => "give the genlib file with `--library`",
+            Self::NoLibrary => "give the genlib or Liberty file with `--library`",
             Self::UnknownCell(_) => "`--library` must be the one that the netlist was mapped to",
             Self::UnknownDevice(_) => {
                 "the kinds are nmos, pmos, ambipolar, nlow, plow, nhigh and phigh"

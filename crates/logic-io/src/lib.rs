@@ -2,7 +2,8 @@
 //!
 //! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
 //! error that knows its place, never a part of the logic. Latches are cut into ports and don't
-//! cares are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file.
+//! cares are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file,
+//! and [`read_liberty`] those of a Liberty file.
 //! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a
 //! circuit.
 //!
@@ -29,8 +30,10 @@ mod curves;
 mod error;
 mod format;
 mod genlib;
+mod gzip;
 mod instances;
 mod json;
+mod liberty;
 mod limits;
 mod listing;
 mod names;
@@ -52,7 +55,9 @@ pub use curves::{CurvesError, read_curves};
 pub use error::{ParseError, ParseErrorKind};
 pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};
+pub use gzip::unpack;
 pub use json::write_with_names;
+pub use liberty::read_liberty;
 pub use logic_core::{Circuit, Staged};
 pub use netlist::{NetlistReading, pair as pair_ports, pair_by_name};
 pub use pla::write_pla;
@@ -63,7 +68,7 @@ pub use spice::{
     write_staged_spice_bench,
 };
 pub use techlib::{
-    CellNetlist, Devices, Electrical, Library, PassNetwork, PassStyle, TransistorNetlist,
+    CellNetlist, Devices, Electrical, Liberty, Library, PassNetwork, PassStyle, TransistorNetlist,
 };
 pub use text::decode;
 pub use verilog::{

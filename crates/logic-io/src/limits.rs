@@ -22,6 +22,14 @@ pub(crate) const PINS: Limit = Limit { what: "pins on one cell", most: 1 << 10 }
 /// The outputs of a gate of a library.
 pub(crate) const OUTPUTS: Limit =
     Limit { what: "outputs on one cell", most: techlib::Cell::MOST_OUTPUTS };
+/// The groups and attributes of a Liberty file. Those of a gigabyte of tables fit.
+pub(crate) const STATEMENTS: Limit = Limit { what: "groups and attributes", most: 1 << 24 };
+/// The length of a Liberty expression.
+pub(crate) const EXPRESSION: Limit = Limit { what: "characters in one expression", most: 1 << 16 };
+/// The timing arcs of a Liberty cell, and its tables of internal power.
+pub(crate) const ARCS: Limit = Limit { what: "tables on one cell", most: 1 << 16 };
+/// What a gzip file may unpack to, in mebibytes.
+pub(crate) const UNPACKED_MIB: usize = 256;
 
 pub(crate) struct Limit {
     pub(crate) what: &'static str,

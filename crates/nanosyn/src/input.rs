@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use flows::Contender;
 use logic_core::{Circuit, generate};
@@ -9,7 +10,7 @@ use logic_io::{Format, ParseError, ReadOptions, Warning};
 use techlib::{Library, Target};
 
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{libraries, terminal};
 
 /// The options of every command that reads a circuit.
 #[derive(clap::Args)]
@@ -18,9 +19,12 @@ pub(crate) struct Reader {
     /// The Verilog module or BLIF model to read [default: the top one]
     #[arg(long, value_name = "NAME")]
     top: Option<String>,
-    /// The genlib library of a mapped netlist
+    /// The genlib or Liberty library of a mapped netlist; repeat it for several Liberty files
     #[arg(long, value_name = "FILE")]
-    library: Option<String>,
+    library: Vec<String>,
+    /// The cells of those files, which are read once for all circuits.
+    #[arg(skip)]
+    cells: OnceLock<Library>,
 }
 
 impl Reader {
@@ -44,7 +48,7 @@ impl Reader {
 
     /// Every file that the command reads, given its other ones.
     pub(crate) fn sources<'a>(&'a self, others: &[&'a str]) -> Vec<&'a str> {
-        others.iter().copied().chain(self.library.as_deref()).collect()
+        others.iter().copied().chain(self.library.iter().map(String::as_str)).collect()
     }
 
     fn read(&self, argument: &str, top: Option<String>) -> Result<(Circuit, Vec<String>), Failure> {
@@ -69,27 +73,23 @@ impl Reader {
         let stem = path.file_stem().filter(|_| argument != "-");
         options.name = stem.map_or("stdin".into(), |stem| stem.to_string_lossy().into_owned());
         options.top = top;
-        options.library = self.library.as_deref().map(library).transpose()?;
+        if !self.library.is_empty() && self.cells.get().is_none() {
+            _ = self.cells.set(libraries::functions(&self.library)?);
+        }
+        options.library = self.cells.get().cloned();
         let reading = tracing::info_span!("read").in_scope(|| logic_io::read(&bytes, &options));
         let reading = reading.map_err(|error| refusal(&error, file, &bytes))?;
         Ok((reading.circuit, announce(&reading.warnings, file)))
     }
 }
 
-fn library(file: &str) -> Result<Library, Failure> {
-    let bytes = read(file)?;
-    let reading = logic_io::read_library(&bytes).map_err(|error| refusal(&error, file, &bytes))?;
-    announce(&reading.warnings, file);
-    Ok(reading.library)
-}
-
-fn refusal(error: &ParseError, file: &str, bytes: &[u8]) -> Failure {
+pub(crate) fn refusal(error: &ParseError, file: &str, bytes: &[u8]) -> Failure {
     let text = logic_io::decode(bytes);
     let failure = Failure::usage(&error.kind).at(file, error.line, &text, error.span.clone());
     error.kind.help().into_iter().fold(failure, Failure::help)
 }
 
-fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
+pub(crate) fn announce(warnings: &[Warning], file: &str) -> Vec<String> {
     warnings.iter().for_each(|warning| terminal::warn(format!("{file}: {warning}")));
     warnings.iter().map(ToString::to_string).collect()
 }
@@ -139,17 +139,18 @@ fn target_file(file: &str) -> Result<Contender, Failure> {
     if !path.exists() && !file.contains(['.', '/']) {
         return Err(unknown_target(file));
     }
-    if Format::from_extension(&path.extension().unwrap_or_default().to_string_lossy())
-        == Some(Format::Genlib)
-    {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        return Target::from_library(&name, library(file)?)
-            .map(|target| Contender::new(target, ""))
-            .map_err(|error| Failure::usage(format!("{file}: {error}")));
+    if let Some(target) = libraries::target(file)? {
+        return Ok(Contender::new(target, ""));
     }
     let bytes = read(file)?;
     let text = logic_io::decode(&bytes);
-    Target::parse(&text).map(|target| Contender::new(target, &text)).map_err(|error| {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let beside = |name: &String| folder.join(name).to_string_lossy().into_owned();
+    let target = match &Vec::from_iter(Target::liberty_files(&text).iter().map(beside))[..] {
+        [] => Target::parse(&text),
+        files => Target::parse_with_liberty(&text, libraries::for_target(files, file)?),
+    };
+    target.map(|target| Contender::new(target, &text)).map_err(|error| {
         let span = error.span.clone().unwrap_or_default();
         Failure::usage(&error).at(file, error.line.unwrap_or(1), &text, span)
     })

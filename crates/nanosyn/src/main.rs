@@ -6,6 +6,7 @@ mod examples;
 mod failure;
 mod input;
 mod invocation;
+mod libraries;
 mod output;
 mod progress;
 mod results;

@@ -42,7 +42,9 @@ fn exports(files: &Outputs<File>) -> impl Iterator<Item = Export> {
 impl Results {
     /// The files to write, if results of `target` have them and none is one of `sources`.
     pub(crate) fn plan(&self, sources: &[&str], target: &Target) -> Result<Outputs<File>, Failure> {
-        let files = Outputs::plan(&self.output, sources, &endings())?;
+        let libraries = target.liberty().into_iter().flat_map(|liberty| &liberty.files);
+        let sources = Vec::from_iter(sources.iter().copied().chain(libraries.map(String::as_str)));
+        let files = Outputs::plan(&self.output, &sources, &endings())?;
         exports(&files).try_for_each(|format| format.check(target)).map_err(Failure::usage)?;
         Ok(files)
     }

@@ -1,8 +1,13 @@
 //! Cell libraries.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Cell, CellError, Kind, LinearModel, TransistorNetlist, WireLoad};
+use crate::{Cell, CellError, Exclusion, Kind, LinearModel, TransistorNetlist, WireLoad};
+
+/// The fanout at which a cell with tables has its typical delay, in inputs of the smallest inverter.
+const TYPICAL_FANOUT: usize = 3;
+/// The inverters in a chain after which the transition time has settled.
+const SETTLING_STAGES: usize = 4;
 
 /// Cells with distinct names, in the order of their file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,9 +15,14 @@ pub struct Library {
     cells: Vec<Cell>,
     /// The wires of a netlist that is timed by the cells' tables.
     pub wire_load: WireLoad,
+    excluded: BTreeMap<String, Exclusion>,
 }
 
 impl Library {
+    pub(crate) fn of_distinct(cells: Vec<Cell>, excluded: BTreeMap<String, Exclusion>) -> Self {
+        Self { cells, excluded, ..Self::default() }
+    }
+
     /// Adds a cell, unless its name is taken.
     pub fn add(&mut self, cell: Cell) -> Result<(), CellError> {
         if self.find(&cell.name).is_some() {
@@ -60,6 +70,38 @@ impl Library {
                 .is_some_and(|netlist| netlist.transistors().len() as f64 == cell.area)
         };
         if self.cells.iter().all(is_count) { "transistors" } else { "area" }
+    }
+
+    /// Why the cell of this name was left out, if its Liberty file has one.
+    pub fn exclusion(&self, name: &str) -> Option<Exclusion> {
+        self.excluded.get(name).copied()
+    }
+
+    /// Gives each pin of a cell with tables the delay of its slower edge, at the load and the
+    /// transition time within a tree of the smallest inverters.
+    pub(crate) fn set_typical_delays(&mut self) {
+        let is_inverter =
+            |cell: &Cell| cell.pins().len() == 1 && cell.truth_table().blocks() == [1];
+        let rank = |cell: &Cell| (!is_inverter(cell), cell.area);
+        let timed = self.cells.iter().filter(|cell| !cell.pins().is_empty());
+        let unit = timed.reduce(|best, next| if rank(next) < rank(best) { next } else { best });
+        let Some(unit) = unit.and_then(|cell| cell.tables.clone()) else { return };
+        let [rise_ff, fall_ff] = unit.pins_ff.first().copied().unwrap_or_default();
+        let load_ff = TYPICAL_FANOUT as f64 * rise_ff.max(fall_ff)
+            + self.wire_load.length(TYPICAL_FANOUT) * self.wire_load.length_ff;
+        let transition_ps = (0..SETTLING_STAGES).fold(0.0, |before, _| {
+            let edges = unit.arcs.iter().map(|arc| arc.transition_ps.at(before, load_ff));
+            edges.sum::<f64>() / unit.arcs.len().max(1) as f64
+        });
+        for cell in &mut self.cells {
+            let Some(tables) = cell.tables.clone() else { continue };
+            let mut delays_ps = vec![vec![[0.0_f64; 2]; cell.pins().len()]; cell.output_count()];
+            for arc in &tables.arcs {
+                let delay_ps = &mut delays_ps[arc.output][arc.pin][usize::from(arc.falls)];
+                *delay_ps = delay_ps.max(arc.delay_ps.at(transition_ps, load_ff));
+            }
+            cell.set_delays(&delays_ps);
+        }
     }
 
     /// The position of the cell with this name.

@@ -16,7 +16,7 @@ pub(crate) struct Arguments {
     implementation: String,
     /// What it should compute: a file, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
-    /// A built-in target (see `nanosyn targets`), a target file or a genlib library
+    /// A built-in target (see `nanosyn targets`), a target file, or a genlib or Liberty library
     #[arg(long, short)]
     target: String,
     /// Override a key of the target file

@@ -17,8 +17,8 @@ pub(crate) struct Arguments {
     /// Files, `-` for standard input, or generators such as `adder:8`
     #[arg(required = true, value_name = "CIRCUIT")]
     circuits: Vec<String>,
-    /// Built-in targets, target files or genlib libraries, with commas or one to an option
-    /// [default: every built-in]
+    /// Built-in targets, target files, or genlib or Liberty libraries, with commas or one to an
+    /// option [default: every built-in]
     #[arg(long, short)]
     target: Vec<String>,
     /// Hold the other targets against this one; `static-cmos` answers "is it better than CMOS?"

@@ -12,7 +12,7 @@ use crate::{input, terminal};
 pub(crate) struct Arguments {
     /// A file, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
-    /// A built-in target (see `nanosyn targets`), a target file or a genlib library
+    /// A built-in target (see `nanosyn targets`), a target file, or a genlib or Liberty library
     #[arg(long, short)]
     target: String,
     #[command(flatten)]

@@ -36,6 +36,11 @@ impl LookupTable {
         &self.loads_ff
     }
 
+    /// Its figures, row after row.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
     /// The figure at any transition time and load.
     #[inline]
     pub fn at(&self, transition_ps: f64, load_ff: f64) -> f64 {

@@ -108,7 +108,11 @@ impl Style {
     pub fn supply_and_load(&self) -> Option<[f64; 2]> {
         match self {
             Self::Pass(style) if style.is_abstract => None,
-            Self::Cells(style) if !style.library.has_topologies() => None,
+            Self::Cells(style)
+                if !style.library.has_topologies() && !style.has_physical_tables() =>
+            {
+                None
+            }
             Self::Transistor(TransistorStyle { electrical, .. })
             | Self::Pass(PassStyle { electrical, .. })
             | Self::Cells(CellStyle { electrical, .. }) => {

@@ -1,5 +1,7 @@
 //! From the table of a target file to a [`Target`], with refusals in the file's own terms.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
@@ -11,6 +13,7 @@ use super::{
     Budget, Devices, FORMAT, PassStyle, SetStyle, Style, Target, TargetError, ThresholdStyle,
     extension, fets, figures, kinds, spelling,
 };
+use crate::Liberty;
 
 /// The keys at the top level of every style.
 const COMMON: [&str; 8] =
@@ -41,13 +44,15 @@ enum StyleName {
 impl Target {
     pub(super) fn from_file(table: Table) -> Result<Self, TargetError> {
         let own_devices = table.get("devices").cloned();
-        Self::from_table(table, own_devices.as_ref())
+        Self::from_table(table, own_devices.as_ref(), None)
     }
 
     /// Devices that are not among `own_devices` are inherited, and go if no cell needs them.
+    /// `liberty` is the content of the files that the table names.
     pub(super) fn from_table(
         mut table: Table,
         own_devices: Option<&Value>,
+        liberty: Option<&Arc<Liberty>>,
     ) -> Result<Self, TargetError> {
         match table.remove("format") {
             Some(Value::Integer(FORMAT)) => {}
@@ -59,7 +64,10 @@ impl Target {
         }
         let mut table = extension::resolved(table)?;
         table.remove("format");
-        if !table.contains_key("style") {
+        if table.contains_key("liberty") && liberty.is_none() {
+            let cause = "expected a list of Liberty files, to be read with the target";
+            return Err(TargetError::at("liberty", cause));
+        } else if !table.contains_key("style") {
             return Err(missing(&table, &["style", "extends"], "`style` or `extends`"));
         } else if !table.contains_key("name") {
             return Err(missing(&table, &["name"], "`name`"));
@@ -74,7 +82,9 @@ impl Target {
         let style = match style {
             StyleName::Transistor => Style::Transistor(reader.typed(table)?),
             StyleName::Pass => Style::Pass(reader.typed::<PassStyle>(table)?.checked()?),
-            StyleName::Cells => Style::Cells(reader.typed::<CellFile>(table)?.checked(&own_kinds)?),
+            StyleName::Cells => {
+                Style::Cells(reader.typed::<CellFile>(table)?.checked(&own_kinds, liberty)?)
+            }
             StyleName::Threshold => {
                 let table = figures::with_threshold_defaults(table);
                 Style::Threshold(reader.typed::<ThresholdStyle>(table)?.checked()?)

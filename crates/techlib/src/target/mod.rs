@@ -10,6 +10,7 @@ mod fets;
 mod figures;
 mod file;
 mod kinds;
+mod liberty;
 mod pass;
 pub(crate) mod range;
 mod setting;
@@ -145,10 +146,18 @@ impl Target {
         Self::parse(Self::built_in_file(name)?).ok()
     }
 
-    /// Reads a target file.
+    /// Reads a target file. One with the key `liberty` goes to
+    /// [`parse_with_liberty`](Self::parse_with_liberty).
     pub fn parse(text: &str) -> Result<Self, TargetError> {
+        Self::parse_with(text, Self::from_file)
+    }
+
+    fn parse_with(
+        text: &str,
+        read: impl FnOnce(Table) -> Result<Self, TargetError>,
+    ) -> Result<Self, TargetError> {
         let table = text.parse().map_err(|error| TargetError::syntax(&error, text))?;
-        let mut target = Self::from_file(table).map_err(|error| error.located_in(text))?;
+        let mut target = read(table).map_err(|error| error.located_in(text))?;
         target.assume(Self::assumed_keys(text));
         Ok(target)
     }

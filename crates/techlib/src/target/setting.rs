@@ -26,10 +26,16 @@ impl Target {
         let known = [self.keys(&table), self.other_keys(&table, &keys)];
         for (key, text) in changes.iter().map(|(key, text)| (key.trim(), text.trim())) {
             let path = resolve(key, &known)?;
+            if path == ["liberty"] {
+                return Err(TargetError::at(
+                    key,
+                    "the files of a library are named in a target file",
+                ));
+            }
             let old = path[1..].iter().fold(table.get(&path[0]), |value, step| value?.get(step));
             let is_formula =
                 ["function", "passes_0", "passes_1"].iter().any(|key| path.ends_with(&steps(key)));
-            let is_text = old.map_or(is_formula, Value::is_str);
+            let is_text = old.map_or(is_formula || path == ["wire_load"], Value::is_str);
             let value = text.parse().ok().filter(|value: &Value| value.is_str() || !is_text);
             let nested = path[1..].iter().rfold(value.unwrap_or(text.into()), |inner, step| {
                 Table::from_iter([(step.clone(), inner)]).into()
@@ -44,7 +50,10 @@ impl Target {
         table.insert("assumed".to_owned(), Vec::from_iter(assumed).into());
         let own_devices = own.get("devices").cloned();
         extension::lay_over(&mut table, own)?;
-        Ok(Self { settings, ..Self::from_table(table, own_devices.as_ref())? })
+        Ok(Self {
+            settings,
+            ..Self::from_table(table, own_devices.as_ref(), self.liberty_content())?
+        })
     }
 
     /// Whether `key`, as [`with_setting`](Self::with_setting) takes it, names a value, a cell or a
@@ -96,8 +105,10 @@ impl Target {
                     gate.keys().for_each(|key| add(&["connectives", op.name(), key]));
                 }
             }
+            Style::Cells(style) if style.is_liberty() => add(&["wire_load"]),
             Style::Cells(style) => {
                 add(&["delay_unit"]);
+                add(&["load_terms"]);
                 let new = being_set.iter().filter_map(|key| key.trim().strip_prefix("cells."));
                 let new = new
                     .map(|rest| rest.trim_end_matches(".function"))

@@ -1,0 +1,12 @@
+//! Liberty, the cell libraries of synthesis and static timing.
+//!
+//! Of its models only the tables of the non-linear delay model (NLDM) and of power are kept.
+
+mod cell;
+mod function;
+mod header;
+mod read;
+mod syntax;
+mod tables;
+
+pub use read::read_liberty;
