@@ -46,6 +46,11 @@ impl<'a> Bench<'a> {
         figures
     }
 
+    /// The power of a current from the supply, in the simulator's unit.
+    pub(crate) fn power_nw(&self, current: f32) -> f64 {
+        1e9 * (f64::from(current) / self.electrical.on_ohm) * self.electrical.supply_v
+    }
+
     /// The capacitance of each net, in which that of an overlap counts `miller` times.
     pub(crate) fn capacitances_ff(&self, miller: f64) -> Vec<f64> {
         let (netlist, mut loads) = (self.netlist, self.device_capacitances_ff(miller));

@@ -2,8 +2,8 @@
 //!
 //! A [`Bench`] drives each input from an inverter, and loads each output. [`Bench::simulate`] runs
 //! random transitions for the energy, and searches for the slowest one. [`Bench::estimate`] gives
-//! the same figures to first order, for a netlist of any size. [`fit`] finds the compact model of a
-//! device from its I-V curves.
+//! the same figures to first order, for a netlist of any size. [`Bench::tables`] characterises a cell
+//! for a static timer. [`fit`] finds the compact model of a device from its I-V curves.
 //!
 //! ```
 //! use fet_sim::{Bench, logic_proof, techlib};
@@ -29,6 +29,7 @@ mod elimination;
 mod estimate;
 mod fit;
 mod least_squares;
+mod nldm;
 mod search;
 mod sensitise;
 mod simulator;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::bench::{Bench, Error, Response, Transition};
-use crate::channel::{LANES, Lanes};
+use crate::channel::LANES;
 use crate::circuit::Circuit;
 use crate::timing::Timing;
 use crate::transient::Transient;
@@ -62,21 +62,14 @@ impl<'a> Simulator<'a> {
 
     /// The operating point under the first vectors of `inputs`.
     pub(crate) fn start(&self, inputs: &[u64]) -> Transient<'_> {
-        let (bench, floating) = (self.bench, Lanes::splat(self.circuit.supply / 2.0));
-        let nodes = bench.logic.simulate_nodes(inputs);
-        let nets = bench
-            .values
-            .iter()
-            .map(|value| value.map_or(floating, |it| self.volts(it.word(&nodes))));
-        let volts = nets.chain(inputs.iter().map(|word| self.volts(!word)));
-        Transient::at_rest(&self.circuit, &self.is_logic, volts.collect())
+        let mut volts = self.circuit.guess(self.bench, inputs);
+        volts.extend(inputs.iter().map(|word| self.circuit.volts(!word)));
+        Transient::at_rest(&self.circuit, &self.is_logic, volts)
     }
 
     /// The mean over the lanes of the static power of `state`, in nanowatts.
     pub(crate) fn leakage_nw(&self, state: &Transient) -> f64 {
-        let electrical = self.bench.electrical;
-        let amperes = f64::from(state.leakage().to_array().iter().sum::<f32>()) / electrical.on_ohm;
-        1e9 * amperes * electrical.supply_v / LANES as f64
+        self.bench.power_nw(state.leakage().to_array().iter().sum()) / LANES as f64
     }
 
     /// Takes `state` to the first vectors of `inputs`, and gives a response for each lane.
@@ -86,11 +79,12 @@ impl<'a> Simulator<'a> {
         inputs: &[u64],
     ) -> Result<Vec<Response>, Error> {
         let (circuit, electrical) = (&self.circuit, self.bench.electrical);
-        let goals = Vec::from_iter(inputs.iter().map(|word| self.volts(!word)));
-        let charges = state.run(&goals, electrical.ramp_ps / circuit.unit_ps)?.to_array();
+        let goals = Vec::from_iter(inputs.iter().map(|word| circuit.volts(!word)));
+        let charges =
+            state.run(&goals, electrical.ramp_ps / circuit.unit_ps, |_, _| ())?.to_array();
         let levels = self.bench.logic.simulate(inputs);
         let is_wrong = |(&net, level): (&usize, u64)| {
-            let errors = (state.volts[net] - self.volts(level)).abs().to_array();
+            let errors = (state.volts[net] - circuit.volts(level)).abs().to_array();
             !errors.iter().all(|&error| error < circuit.supply / 2.0)
         };
         if let Some(output) = self.outputs.iter().zip(levels).position(is_wrong) {
@@ -105,10 +99,5 @@ impl<'a> Simulator<'a> {
             Response { delay_ps: path.last().map_or(0.0, |end| end.1), energy_fj, path }
         };
         Ok((0..LANES).map(response).collect())
-    }
-
-    fn volts(&self, word: u64) -> Lanes {
-        Lanes::from(std::array::from_fn::<_, LANES, _>(|lane| (word >> lane & 1) as f32))
-            * self.circuit.supply
     }
 }

@@ -60,6 +60,10 @@ pub(crate) struct Transient<'a> {
     network: Conductances,
     /// The nodes of the present component that a channel joins to the supply, and its conductance.
     feeds: Vec<(usize, Lanes)>,
+    /// The same for ideal inputs, each with its node first.
+    pin_feeds: Vec<(usize, usize, Lanes)>,
+    /// By ideal input, the charge that it has sent through channels.
+    pub(crate) pin_charges: Vec<Lanes>,
     /// By component: its static current, and the first step that it may skip.
     leaks: Vec<Lanes>,
     rests: Vec<usize>,
@@ -84,6 +88,8 @@ impl<'a> Transient<'a> {
             charges: zeros.clone(),
             crossings: zeros,
             feeds: Vec::new(),
+            pin_feeds: Vec::new(),
+            pin_charges: vec![Lanes::ZERO; circuit.sources - RAILS],
             leaks: Vec::new(),
             rests: vec![0; components.len()],
         };
@@ -97,21 +103,30 @@ impl<'a> Transient<'a> {
         self.leaks.iter().copied().fold(Lanes::ZERO, Add::add)
     }
 
-    /// Ramps the drivers' gates to `goals` in the time `ramp`, and runs until nothing moves.
-    /// Returns the charge that the supply delivered, without leakage.
-    pub(crate) fn run(&mut self, goals: &[Lanes], ramp: f64) -> Result<Lanes, Error> {
+    /// Ramps the drivers' nodes to `goals` in the time `ramp`, and runs until nothing moves. `watch`
+    /// gets the time and the voltages after each step. Returns the charge that the supply delivered,
+    /// without leakage.
+    pub(crate) fn run(
+        &mut self,
+        goals: &[Lanes],
+        ramp: f64,
+        mut watch: impl FnMut(f64, &[Lanes]),
+    ) -> Result<Lanes, Error> {
         let circuit = self.circuit;
         let starts = Vec::from_iter(circuit.drivers.iter().map(|&(gate, _)| self.volts[gate]));
         self.crossings.fill(-Lanes::ONE);
         self.rests.fill(0);
-        let (mut time, mut length, mut charge) = (0.0, FIRST_STEP, Lanes::ZERO);
+        let first_step = FIRST_STEP * f64::from(circuit.step_scale);
+        let [swing_per_step, calm] = [SWING_PER_STEP, CALM.0].map(|it| it * circuit.step_scale);
+        let (mut time, mut length, mut charge) = (0.0, first_step, Lanes::ZERO);
         let mut calm_steps = 0;
         for step in 0..MOST_STEPS.0 + MOST_STEPS.1 * self.volts.len() {
             let is_ramping = time < ramp;
-            length = length.max(if is_ramping { ramp / RAMP_STEPS } else { FIRST_STEP / 2.0 });
+            length = length.max(if is_ramping { ramp / RAMP_STEPS } else { first_step / 2.0 });
             let progress = ((time + length) / ramp).min(1.0) as f32;
             let mut swing = Lanes::ZERO;
-            for ((&(gate, driven), &start), &goal) in circuit.drivers.iter().zip(&starts).zip(goals)
+            for ((&(gate, ref driven), &start), &goal) in
+                circuit.drivers.iter().zip(&starts).zip(goals)
             {
                 let change = start + (goal - start) * progress - self.volts[gate];
                 self.within[gate] = self.volts[gate] + change * THETA;
@@ -120,7 +135,7 @@ impl<'a> Transient<'a> {
                 {
                     self.advance(gate, change);
                     swing = swing.fast_max(change.abs());
-                    self.rests[driven] = step + 2;
+                    self.rests[driven.clone()].fill(step + 2);
                 }
             }
             if !is_ramping && self.rests.iter().all(|&rest| rest <= step) {
@@ -130,13 +145,14 @@ impl<'a> Transient<'a> {
                 self.step(step, time as f32, length as f32, calm_steps >= CALM.1);
             charge += drawn;
             time += length;
+            watch(time, &self.volts);
             let fastest = swing.fast_max(moved).to_array().into_iter().fold(0.0, f32::max);
             // Only a real edge ends the calm.
-            let most = if calm_steps >= CALM.1 { SWING_PER_STEP / 2.0 } else { CALM.0 };
+            let most = if calm_steps >= CALM.1 { swing_per_step / 2.0 } else { calm };
             let is_calm = !is_ramping && onward.cmp_lt(Lanes::splat(most * circuit.supply)).all();
             calm_steps = if is_calm { calm_steps + 1 } else { 0 };
             length *=
-                f64::from((SWING_PER_STEP * circuit.supply / fastest).clamp(0.5, STEP_GROWTH));
+                f64::from((swing_per_step * circuit.supply / fastest).clamp(0.5, STEP_GROWTH));
         }
         Err(Error::Unsettled)
     }
@@ -168,6 +184,12 @@ impl<'a> Transient<'a> {
                     (Lanes::splat(holding), self.volts[node] * holding + coupled);
             }
             drawn += self.solve(component) - self.leaks[index];
+            for &(pin, node, feed) in &self.pin_feeds {
+                // What an input passes on comes from the supply too, through its driver.
+                let passed = feed * (self.within[pin] - self.within[node]);
+                self.pin_charges[pin - RAILS] += passed * length;
+                drawn += passed * self.within[pin] / supply;
+            }
             let mut current = Lanes::ZERO;
             for &node in &component.nodes {
                 let (old, change) =
@@ -218,6 +240,7 @@ impl<'a> Transient<'a> {
         self.network.edges[..component.elimination.edge_count].fill(Lanes::ZERO);
         let supply = self.circuit.supply;
         self.feeds.clear();
+        self.pin_feeds.clear();
         for branch in &component.branches {
             let (conductance, [first, node]) = (self.conductance(branch), branch.ends);
             match branch.edge {
@@ -227,6 +250,9 @@ impl<'a> Transient<'a> {
             if first == RAILS - 1 {
                 self.network.fixed[node].1 += conductance * supply;
                 self.feeds.push((node, conductance));
+            } else if first >= RAILS && branch.edge.is_none() {
+                self.network.fixed[node].1 += conductance * self.within[first];
+                self.pin_feeds.push((first, node, conductance));
             }
         }
         component.elimination.solve(&mut self.network, &mut self.within);

@@ -36,7 +36,7 @@ pub fn check(
 }
 
 /// [Checks](check) the implementation in a file: JSON of any style, SPICE of transistors, or
-/// BLIF of cells. Ports match by name if both sides have the same names, and otherwise by position.
+/// BLIF or Verilog of cells. Ports match by name if both sides have the same names, and otherwise by position.
 ///
 /// # Errors
 /// As [`check`], and [`Error::Malformed`] if the file cannot be read.

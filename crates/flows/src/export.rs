@@ -21,6 +21,8 @@ pub enum Export {
     VerilogInstances,
     /// The models that those need.
     VerilogModels,
+    /// The target's library of cells as Liberty. Cells with topologies are simulated for it.
+    Liberty,
 }
 
 impl Export {
@@ -32,6 +34,7 @@ impl Export {
         ("v", Self::Verilog),
         ("models.v", Self::VerilogModels),
         ("genlib", Self::Genlib),
+        ("lib", Self::Liberty),
         ("json", Self::Json),
     ];
 
@@ -46,7 +49,7 @@ impl Export {
     #[must_use]
     pub fn beside(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Verilog, Self::VerilogModels) => Self::VerilogInstances,
+            (Self::Verilog, Self::VerilogModels | Self::Liberty) => Self::VerilogInstances,
             _ => self,
         }
     }

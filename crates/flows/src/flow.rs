@@ -170,7 +170,9 @@ pub(crate) fn export_logic(outcome: &Outcome, format: Export) -> Result<Written,
         Export::VerilogModels => {
             Err(Error::Usage("the result has no cells, and so no models of cells".to_owned()))
         }
-        Export::Spice | Export::SpiceBench | Export::Json | Export::Genlib => Err(misfit()),
+        Export::Spice | Export::SpiceBench | Export::Json | Export::Genlib | Export::Liberty => {
+            Err(misfit())
+        }
     }
 }
 
@@ -178,6 +180,7 @@ pub(crate) fn export_logic(outcome: &Outcome, format: Export) -> Result<Written,
 pub(crate) fn lack_without_cells(format: Export, has_spice: bool) -> Option<&'static str> {
     match format {
         Export::Genlib => Some("has no cells, and so no genlib file"),
+        Export::Liberty => Some("has no cells, and so no Liberty file"),
         Export::VerilogInstances | Export::VerilogModels => {
             Some("has no cells, and so neither instances nor models of them")
         }

@@ -8,6 +8,7 @@ use techlib::Library;
 use crate::Warning;
 use crate::names::{Registry, Rules};
 use crate::warning::quote;
+use crate::written::{Page, put};
 
 /// The names of one cell.
 pub(crate) struct CellNames {
@@ -31,8 +32,7 @@ impl CellNames {
         registry.take_all(taken);
         let given = registry.take_all(&Vec::from_iter(library.cells().iter().map(|it| &*it.name)));
         let names = library.cells().iter().zip(given).map(|(cell, name)| {
-            let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
-            let originals = Vec::from_iter(inputs.chain(cell.outputs().map(|(name, _)| name)));
+            let originals = Vec::from_iter(cell.pin_names());
             let pins = Registry::new(&rules.pins).take_all(&originals);
             let of_pins = originals.into_iter().zip(&pins).map(|(old, new)| ("pin", old, new));
             let all = [("cell", &*cell.name, &name)].into_iter().chain(of_pins);
@@ -49,6 +49,11 @@ impl CellNames {
             format!("The {what} {new} stands for {}.", quote(old))
         };
         self.replaced.iter().map(explain)
+    }
+
+    /// Writes those comments in a format of lines.
+    pub(crate) fn explain(&self, page: &mut Page, rules: &Rules) {
+        self.explanations().for_each(|text| put!(page, "{} {text}", rules.comment));
     }
 
     pub(crate) fn warning<'a>(cells: impl IntoIterator<Item = &'a Self>) -> Option<Warning> {

@@ -36,6 +36,7 @@ mod json;
 mod liberty;
 mod limits;
 mod listing;
+mod mapped;
 mod names;
 mod netlist;
 mod nets;
@@ -57,7 +58,7 @@ pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};
 pub use gzip::unpack;
 pub use json::write_with_names;
-pub use liberty::read_liberty;
+pub use liberty::{LibertyHeader, read_liberty, write_liberty};
 pub use logic_core::{Circuit, Staged};
 pub use netlist::{NetlistReading, pair as pair_ports, pair_by_name};
 pub use pla::write_pla;
@@ -72,7 +73,8 @@ pub use techlib::{
 };
 pub use text::decode;
 pub use verilog::{
-    VerilogError, write_cell_instances, write_cell_models, write_cell_verilog, write_verilog,
+    VerilogError, read_cell_verilog, write_cell_instances, write_cell_models, write_cell_verilog,
+    write_verilog,
 };
 pub use warning::Warning;
 pub use written::Written;

@@ -1,9 +1,12 @@
-//! What the readers of device netlists share: their result, and the matching of ports.
+//! What the readers of device netlists share: their result, and the meaning of ports.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Warning;
+
+/// How the names of the ground and of the supply start, at once or after one letter.
+const RAIL_STEMS: [[&str; 4]; 2] = [["vss", "gnd", "vgnd", "vnb"], ["vdd", "vcc", "vpwr", "vpb"]];
 
 /// A netlist as it was read.
 #[derive(Clone, Debug)]
@@ -77,6 +80,15 @@ pub(crate) fn pair_joined(
     let first = pair("inputs", &ports[..inputs], &others[..inputs], warnings);
     let second = pair("outputs", &ports[inputs..], &others[inputs..], warnings);
     first.into_iter().chain(second.into_iter().map(|place| inputs + place)).collect()
+}
+
+/// The level of the rail that a name such as `vdd!`, `VDDA` or `dgnd` suggests.
+pub(crate) fn rail_level(name: &str) -> Option<bool> {
+    let name = name.to_ascii_lowercase();
+    let starts =
+        |stem: &&str| name.starts_with(stem) || name.get(1..).is_some_and(|n| n.starts_with(stem));
+    let rail = RAIL_STEMS.iter().position(|stems| stems.iter().any(starts));
+    if name == "0" { Some(false) } else { rail.map(|rail| rail == 1) }
 }
 
 /// Pairs the ports that are left by a key that just one on each side has.

@@ -70,7 +70,7 @@ enum Visit {
     Done,
 }
 
-impl<N: Copy + Display, G: Gate> Nets<N, G> {
+impl<N: Copy + Display, G> Nets<N, G> {
     pub(crate) fn new() -> Self {
         Self { names: Vec::new(), drivers: Vec::new(), fanins: Vec::new() }
     }
@@ -110,7 +110,10 @@ impl<N: Copy + Display, G: Gate> Nets<N, G> {
     }
 
     /// Builds what `outputs` need. `inputs` orders the nets that are driven from outside.
-    pub(crate) fn build(&self, inputs: &[NetId], outputs: &[NetId]) -> Result<Built<N>, Fault> {
+    pub(crate) fn build(&self, inputs: &[NetId], outputs: &[NetId]) -> Result<Built<N>, Fault>
+    where
+        G: Gate,
+    {
         let mut network = Network::new();
         network.reserve(self.names.len());
         let mut signals = vec![Signal::FALSE; self.names.len()];
@@ -142,7 +145,10 @@ impl<N: Copy + Display, G: Gate> Nets<N, G> {
         &self,
         inputs: &[NetId],
         outputs: &[(NetId, Span)],
-    ) -> Result<Network, Fault> {
+    ) -> Result<Network, Fault>
+    where
+        G: Gate,
+    {
         let roots: Vec<NetId> = outputs.iter().map(|&(net, _)| net).collect();
         let Built { network, undriven } = self.build(inputs, &roots)?;
         if undriven.is_empty() {

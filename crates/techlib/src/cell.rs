@@ -214,6 +214,11 @@ impl Cell {
         [(&*self.output, &*self.formula)].into_iter().chain(later)
     }
 
+    /// The names of the inputs, and then those of the outputs.
+    pub fn pin_names(&self) -> impl Iterator<Item = &str> {
+        self.pins.iter().map(|pin| &*pin.name).chain(self.outputs().map(|(name, _)| name))
+    }
+
     /// The position of the input with this name.
     pub fn pin(&self, name: &str) -> Option<usize> {
         self.pins.iter().position(|pin| pin.name == name)

@@ -15,7 +15,7 @@ use techlib::{
     Budget, Cell, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
 };
 
-use super::flat;
+use super::{flat, liberty};
 use crate::documents::{self, Form, Given, Source};
 use crate::error::{Error, same_count};
 use crate::export::Export;
@@ -41,16 +41,17 @@ impl Flow for CellStyle {
             .with_ordering_passes(self.method.ordering_passes)
             .with_node_limit(budget.nodes);
         let (netlist, stats) =
-            finfet_map::map(job.circuit, &self.library, &params).map_err(|error| match error {
-                finfet_map::Error::Diagram(error) => forms::diagram_error(job.circuit, error),
-                finfet_map::Error::Ordering(limit) => Error::Budget {
-                    what: "ordering the BDD by pairwise swaps".to_owned(),
-                    limit,
-                    unit: "visits to nodes",
-                    key: "budget.nodes",
-                },
-                other => unfit(job, other),
-            })?;
+            finfet_map::map(&liberty::buffered(job.circuit, self), &self.library, &params)
+                .map_err(|error| match error {
+                    finfet_map::Error::Diagram(error) => forms::diagram_error(job.circuit, error),
+                    finfet_map::Error::Ordering(limit) => Error::Budget {
+                        what: "ordering the BDD by pairwise swaps".to_owned(),
+                        limit,
+                        unit: "visits to nodes",
+                        key: "budget.nodes",
+                    },
+                    other => unfit(job, other),
+                })?;
         let details = fields(json!({
             "nodes": stats.nodes,
             "structures": {"single": stats.single, "and2": stats.and2, "and3": stats.and3,
@@ -74,7 +75,7 @@ impl Flow for CellStyle {
         }
         let mut search = job.search(mapper.units_per_ps());
         search.trade |= share.is_some();
-        let found = mapper.map(job.circuit, &search);
+        let found = mapper.map(&liberty::buffered(job.circuit, self), &search);
         let candidate =
             |(netlist, steps)| Synthesis { steps, ..Synthesis::of(Implementation::Cells(netlist)) };
         Ok(found.map_err(|error| unfit(job, error))?.into_iter().map(candidate).collect())
@@ -101,7 +102,11 @@ impl Flow for CellStyle {
             Export::Spice | Export::SpiceBench => {
                 flat::read(file, format, circuit, &self.library.transistor_kinds())
             }
-            _ => Err(unreadable(".json, .blif or .sp")),
+            Export::Verilog | Export::VerilogInstances => Given::read(
+                logic_io::read_cell_verilog(file, &self.library, circuit),
+                Implementation::Cells,
+            ),
+            _ => Err(unreadable(".json, .blif, .v or .sp")),
         }
     }
 
@@ -168,10 +173,11 @@ impl Flow for CellStyle {
         let (library, logic) = (&self.library, &outcome.logic);
         let flat = match (&outcome.implementation, format) {
             (_, Export::Genlib) => return Ok(logic_io::write_genlib(library)),
+            (_, Export::Liberty) => return liberty::export(self, &outcome.target),
             (Implementation::Cells(cells), Export::Blif) => {
                 return Ok(logic_io::write_cell_blif(cells, library, logic));
             }
-            (Implementation::Cells(cells), Export::Verilog) if !library.is_nonlinear() => {
+            (Implementation::Cells(cells), Export::Verilog) if !self.is_liberty() => {
                 return Ok(logic_io::write_cell_verilog(cells, library, logic));
             }
             (Implementation::Cells(cells), Export::Verilog | Export::VerilogInstances) => {
@@ -191,11 +197,7 @@ impl Flow for CellStyle {
 
 /// A mapper that prices each cell as the objective does.
 fn mapper<'a>(library: &'a Library, job: &Job) -> Result<Mapper<'a>, cell_mapper::Error> {
-    let area_um2 = |cell: &Cell| {
-        let areas =
-            cell.transistors()?.devices().map(|it| job.target.devices.area_um2(it.kind.name()));
-        areas.sum::<Option<f64>>()
-    };
+    let area_um2 = |cell: &Cell| liberty::area_um2(cell, job.target);
     match job.options.objective {
         Objective::Area if library.cells().iter().all(|cell| area_um2(cell).is_some()) => {
             Mapper::with_cost(library, &|cell| area_um2(cell).unwrap_or_default())

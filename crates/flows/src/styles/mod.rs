@@ -2,6 +2,7 @@
 
 mod cells;
 mod flat;
+mod liberty;
 mod orient;
 mod pass;
 mod pass_search;

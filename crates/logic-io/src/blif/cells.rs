@@ -5,8 +5,9 @@ use techlib::{Cell, Library};
 
 use super::parse::{Instance, Statement, Table};
 use crate::ParseErrorKind as Kind;
+use crate::cell_names::CellNames;
 use crate::error::Fault;
-use crate::genlib::{Spelling, unquoted};
+use crate::genlib::{gate_names, unquoted};
 use crate::nets::NetId;
 
 /// The cells of a library, by their own names and by those that we write for them.
@@ -14,9 +15,10 @@ pub(super) struct Cells<'a>(FxHashMap<String, (&'a Cell, Vec<String>)>);
 
 impl<'a> Cells<'a> {
     pub(super) fn new(library: &'a Library) -> Self {
-        let Spelling { gates, pins, .. } = Spelling::new(library);
         let mut cells = FxHashMap::default();
-        for (cell, (gate, pins)) in library.cells().iter().zip(gates.into_iter().zip(pins)) {
+        for (cell, CellNames { cell: gate, pins, .. }) in
+            library.cells().iter().zip(gate_names(library))
+        {
             cells.insert(cell.name.clone(), (cell, pins.clone()));
             cells.insert(gate, (cell, pins));
         }

@@ -4,7 +4,7 @@ use logic_core::Circuit;
 use techlib::{CellNetlist, Library};
 
 use crate::Written;
-use crate::genlib::Spelling;
+use crate::genlib::gate_names;
 use crate::instances::NetNames;
 use crate::listing::{Definition, Listing, Operand};
 use crate::names::{Names, Rules};
@@ -28,13 +28,13 @@ pub fn write_blif(circuit: &Circuit) -> Written {
 /// # Panics
 /// If `netlist` and `circuit` differ in their numbers of ports.
 pub fn write_cell_blif(netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Written {
-    let (names, spelling) = (NetNames::new(netlist, circuit, &RULES), Spelling::new(library));
+    let (names, gates) = (NetNames::new(netlist, circuit, &RULES), gate_names(library));
     let mut page = Page::default();
-    spelling.explain(&mut page);
+    gates.iter().for_each(|names| names.explain(&mut page, &RULES));
     header(&mut page, &names.ports);
     for (cell, nets) in names.instances(netlist) {
-        let pins = spelling.pins[cell].iter().zip(nets).map(|(pin, net)| format!("{pin}={net}"));
-        page.wrapped(&format!(".gate {}", spelling.gates[cell]), pins, " \\\n");
+        let pins = gates[cell].pins.iter().zip(nets).map(|(pin, net)| format!("{pin}={net}"));
+        page.wrapped(&format!(".gate {}", gates[cell].cell), pins, " \\\n");
     }
     names.copies(netlist).for_each(|(output, net)| put!(page, ".names {net} {output}\n1 1"));
     put!(page, ".end");

@@ -13,7 +13,7 @@ use logic_core::{Circuit, Network, Signal};
 use techlib::{Cell, Library};
 
 pub(crate) use self::parse::unquoted;
-pub(crate) use self::write::Spelling;
+pub(crate) use self::write::gate_names;
 pub use self::write::write_genlib;
 use crate::error::Fault;
 use crate::{ParseError, Reading, Warning, decode};

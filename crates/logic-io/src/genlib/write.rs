@@ -3,17 +3,17 @@
 use techlib::{Cell, Library, LinearModel, Sense};
 
 use super::TABLE_PINS;
-use crate::names::{Registry, Rules};
-use crate::warning::quote;
+use crate::Written;
+use crate::cell_names::{CellNames, CellRules};
+use crate::names::Rules;
 use crate::written::{Page, put};
-use crate::{Warning, Written};
 
 /// The library as genlib, with a gate for each output of a cell. A cell without a [`LinearModel`]
 /// has its fixed delays for both edges, whatever the load.
 pub fn write_genlib(library: &Library) -> Written {
-    let (spelling, mut page) = (Spelling::new(library), Page::default());
-    spelling.explain(&mut page);
-    for ((cell, gate), names) in library.cells().iter().zip(&spelling.gates).zip(&spelling.pins) {
+    let (gates, mut page) = (gate_names(library), Page::default());
+    gates.iter().for_each(|names| names.explain(&mut page, &GATE_RULES));
+    for (cell, CellNames { cell: gate, pins: names, .. }) in library.cells().iter().zip(&gates) {
         let (model, (pins, outputs)) = (LinearModel::of(cell), names.split_at(cell.pins().len()));
         let tables = (pins.len() <= TABLE_PINS).then(|| cell.truth_tables());
         for (output, name) in outputs.iter().enumerate() {
@@ -34,8 +34,7 @@ pub fn write_genlib(library: &Library) -> Written {
             }
         }
     }
-    let replaced = Vec::from_iter(spelling.replaced.into_iter().map(|(_, old, new)| (old, new)));
-    page.finish((!replaced.is_empty()).then_some(Warning::Renamed(replaced)))
+    page.finish(CellNames::warning(&gates))
 }
 
 const GATE_RULES: Rules =
@@ -57,41 +56,8 @@ fn holds_pin(name: &str) -> bool {
 const OPERATORS: &str = " !~'&*^|+()";
 
 /// The names of a library's cells and pins in genlib, and so in the `.gate` lines of BLIF.
-#[derive(Default)]
-pub(crate) struct Spelling {
-    pub(crate) gates: Vec<String>,
-    /// For each cell, its inputs and then its outputs.
-    pub(crate) pins: Vec<Vec<String>>,
-    /// What was renamed, its original name and its new one.
-    replaced: Vec<(&'static str, String, String)>,
-}
-
-impl Spelling {
-    pub(crate) fn new(library: &Library) -> Self {
-        let mut spelling = Self::default();
-        let originals = Vec::from_iter(library.cells().iter().map(|cell| cell.name.as_str()));
-        spelling.gates = spelling.take("gate", &originals, &GATE_RULES);
-        for cell in library.cells() {
-            let inputs = cell.pins().iter().map(|pin| pin.name.as_str());
-            let originals = Vec::from_iter(inputs.chain(cell.outputs().map(|(name, _)| name)));
-            let names = spelling.take("pin", &originals, &PIN_RULES);
-            spelling.pins.push(names);
-        }
-        spelling
-    }
-
-    pub(crate) fn explain(&self, page: &mut Page) {
-        for (what, old, new) in &self.replaced {
-            put!(page, "{} The {what} {new} stands for {}.", GATE_RULES.comment, quote(old));
-        }
-    }
-
-    fn take(&mut self, what: &'static str, originals: &[&str], rules: &Rules) -> Vec<String> {
-        let names = Registry::new(rules).take_all(originals);
-        let changed = originals.iter().zip(&names).filter(|(old, new)| *old != new);
-        self.replaced.extend(changed.map(|(&old, new)| (what, old.to_owned(), new.clone())));
-        names
-    }
+pub(crate) fn gate_names(library: &Library) -> Vec<CellNames> {
+    CellNames::of(library, &CellRules { cells: GATE_RULES, pins: PIN_RULES }, &[])
 }
 
 /// An output's formula over `names`, with the one spelling of each operator that every tool knows.

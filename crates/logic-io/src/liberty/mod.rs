@@ -8,5 +8,7 @@ mod header;
 mod read;
 mod syntax;
 mod tables;
+mod write;
 
 pub use read::read_liberty;
+pub use write::{LibertyHeader, write_liberty};

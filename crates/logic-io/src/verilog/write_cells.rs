@@ -52,7 +52,7 @@ pub fn write_cell_instances(
     let circuit = Circuit::new(&top, inputs, outputs, circuit.network().clone());
     let names = NetNames::new(netlist, &circuit, &LINKED_PORTS);
     let used = Vec::from_iter(used(netlist).map(|cell| &cells[cell]));
-    used.iter().for_each(|names| explain(&mut page, names));
+    used.iter().for_each(|names| names.explain(&mut page, &RULES));
     design(&mut page, netlist, &names, &cells);
     let copies = Vec::from_iter(names.copies(netlist).map(|(output, _)| output.clone()));
     let assigned = (!copies.is_empty()).then_some(Warning::Assigned(copies));
@@ -70,16 +70,12 @@ fn used(netlist: &CellNetlist) -> impl Iterator<Item = usize> {
     BTreeSet::from_iter(netlist.instances().iter().map(|instance| instance.cell)).into_iter()
 }
 
-fn explain(page: &mut Page, names: &CellNames) {
-    names.explanations().for_each(|text| put!(page, "// {text}"));
-}
-
 fn models(page: &mut Page, netlist: &CellNetlist, library: &Library, cells: &[CellNames]) {
     for (cell, names) in used(netlist).map(|cell| (&library.cells()[cell], &cells[cell])) {
         let (inputs, outputs) = names.pins.split_at(cell.pins().len());
         let logic = cell.circuit().network().clone();
         let circuit = Circuit::new(&names.cell, inputs.into(), outputs.into(), logic);
-        explain(page, names);
+        names.explain(page, &RULES);
         module(page, circuit.network(), &Names::new(&circuit, &RULES));
         put!(page, "");
     }

@@ -12,7 +12,7 @@ use crate::{input, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A .json file of any style, a .sp file of transistors, or a .blif file of cells
+    /// A .json file of any style, a .sp file of transistors, or a .blif or .v file of cells
     implementation: String,
     /// What it should compute: a file, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
@@ -37,8 +37,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         results.plan(&reader.sources(&[file, &arguments.circuit, &arguments.target]), &target)?;
     let ending = Path::new(file).extension().unwrap_or_default().to_string_lossy();
     let format = Export::from_extension(&ending).ok_or_else(|| {
-        Failure::usage(format!("the ending of `{file}` names no format of an implementation"))
-            .help("the implementation comes first, as .json, .sp or .blif, and then the circuit")
+        Failure::usage(format!("the ending of `{file}` names no format of an implementation")).help(
+            "the implementation comes first, as .json, .sp, .blif or .v, and then the circuit",
+        )
     })?;
     let bytes = input::read(file)?;
     let (circuit, warnings) = reader.circuit(&arguments.circuit)?;

@@ -5,11 +5,9 @@ use std::collections::BTreeSet;
 
 use super::deck::{Deck, NODE_ZERO};
 use super::flatten::Flat;
+use crate::netlist::rail_level;
 use crate::spice::names::{GROUND, SUPPLY};
 use crate::{ParseErrorKind as Kind, Warning};
-
-/// How the names of the ground and of the supply start, at once or after one letter.
-const STEMS: [[&str; 4]; 2] = [[GROUND, "gnd", "vgnd", "vnb"], [SUPPLY, "vcc", "vpwr", "vpb"]];
 
 /// The nets of the ground, and those of the supply.
 #[derive(Default)]
@@ -32,7 +30,7 @@ impl Rails {
         // The likeliest rails come first. We write `vdd` and `vss` even if the circuit has them.
         let is_usual = |port: &str| port == SUPPLY || port == GROUND || NODE_ZERO.contains(&port);
         let named =
-            |port: &String| level(port).filter(|_| is_usual(port) || !wanted.contains(port));
+            |port: &String| rail_level(port).filter(|_| is_usual(port) || !wanted.contains(port));
         let mut ranked = Vec::from_iter(ports.iter().rev());
         ranked.sort_by_key(|&port| Reverse((is_usual(port), named(port).is_some())));
         if ranked[spare..].iter().any(|&port| is_usual(port) && !wanted.contains(port)) {
@@ -48,7 +46,7 @@ impl Rails {
         let mut rails = Self::default();
         let (known, unnamed) = ranked[..spare].split_at(named_count);
         for &port in known {
-            rails.0[usize::from(level(port) == Some(true))].push(port.clone());
+            rails.0[usize::from(rail_level(port) == Some(true))].push(port.clone());
         }
         // A port without a telling name is the rail of the bulks on it. Failing that, the supply
         // comes before the ground.
@@ -72,11 +70,11 @@ impl Rails {
             self.0[usize::from(rail)].is_empty()
                 && !flat
                     .terminals()
-                    .any(|net| deck.globals.contains(net) && level(net) == Some(rail))
+                    .any(|net| deck.globals.contains(net) && rail_level(net) == Some(rail))
         };
         let plainest = |rail: bool| {
             let names = flat.terminals().filter_map(|net| net.split(' ').next());
-            let names = BTreeSet::from_iter(names.filter(|name| level(name) == Some(rail)));
+            let names = BTreeSet::from_iter(names.filter(|name| rail_level(name) == Some(rail)));
             let names = names.into_iter().filter(|name| !ports.iter().any(|port| port == name));
             names.min_by_key(|name| name.len()).map(String::from)
         };
@@ -94,7 +92,7 @@ impl Rails {
         let (mut inner, mut uses_zero) = (Vec::new(), false);
         let ports = BTreeSet::from_iter(self.0.concat());
         for net in BTreeSet::from_iter(flat.nets().filter(|net| deck.globals.contains(*net))) {
-            match level(net) {
+            match rail_level(net) {
                 _ if NODE_ZERO.contains(&net.as_str()) => uses_zero = true,
                 _ if ports.contains(net) => {}
                 Some(rail) => self.0[usize::from(rail)].push(net.clone()),
@@ -123,14 +121,6 @@ impl Rails {
             nets[0].clone()
         }))
     }
-}
-
-/// The level of the rail that a name such as `vdd!`, `vdda` or `dgnd` suggests.
-fn level(name: &str) -> Option<bool> {
-    let starts =
-        |stem: &&str| name.starts_with(stem) || name.get(1..).is_some_and(|n| n.starts_with(stem));
-    let rail = STEMS.iter().position(|stems| stems.iter().any(starts));
-    if name == "0" { Some(false) } else { rail.map(|rail| rail == 1) }
 }
 
 /// The level that the first bulk on `net` needs.

@@ -4,22 +4,31 @@ use logic_core::Signal;
 use rustc_hash::FxHashMap;
 use techlib::Cell;
 
+use super::cells::KnownCell;
 use super::netlist::Driver;
 use super::scope::{Overrides, VariableId};
 use super::word::{self, Word};
 use super::{Elaborator, repeated};
-use crate::ParseErrorKind::{Expected, OpenPin};
+use crate::ParseErrorKind::{Expected, OpenPin, UnknownCell};
 use crate::error::Fault;
+use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
 use crate::verilog::syntax::{Binding, Direction, ExpressionId, Instance, Module, Name};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn instance(&mut self, instance: &'a Instance<'a>) -> Result<(), Fault> {
         let Name { text, place } = instance.module;
-        match (self.modules.get(text), self.cells.get(text)) {
-            (Some(&module), _) => self.module_instance(instance, module),
-            (None, Some(&cell)) => self.cell_instance(instance, cell),
-            (None, None) => Err(place.fault(VerilogError::UndefinedModule(text.into()))),
+        let (module, known) = (self.modules.get(text).copied(), self.cells.find(text));
+        let is_mapped = self.instances.is_some();
+        match (module, known) {
+            // The cells of a mapped netlist are the library's, whatever models the file has.
+            (_, Some(known)) if module.is_none() || is_mapped && known.position.is_some() => {
+                self.cell_instance(instance, known, module)
+            }
+            (Some(module), _) => self.module_instance(instance, module),
+            _ if is_mapped => Err(place.fault(UnknownCell(text.into()))),
+            _ => Err(place.fault(VerilogError::UndefinedModule(text.into()))),
         }
     }
 
@@ -72,23 +81,55 @@ impl<'a> Elaborator<'a> {
         self.drive(target, bits, self.source.place(id))
     }
 
-    fn cell_instance(&mut self, instance: &Instance, cell: &Cell) -> Result<(), Fault> {
-        let place = instance.module.place;
-        if instance.ports.iter().any(|port| port.name.is_none()) {
-            return Err(place.fault(Expected("the pins of a library cell to be connected by name")));
-        }
+    fn cell_instance(
+        &mut self,
+        instance: &Instance,
+        known: &KnownCell,
+        model: Option<&Module>,
+    ) -> Result<(), Fault> {
+        let (cell, place) = (known.cell, instance.module.place);
         bind(instance.module, "parameter", std::iter::empty(), &instance.parameters)?;
-        let names = cell.pins().iter().map(|pin| pin.name.as_str()).chain([cell.output.as_str()]);
-        let mut connections = bind(instance.module, "port", names, &instance.ports)?;
-        let output = connections.pop().flatten();
+        let is_by_position = instance.ports.iter().any(|port| port.name.is_none());
+        let formals = match model {
+            _ if !is_by_position => instance.ports.iter().filter_map(|port| port.name).collect(),
+            Some(model) => model.ports.iter().map(|port| port.text).collect(),
+            None => self.assumed_order(cell, place)?,
+        };
+        if instance.ports.len() > formals.len() {
+            let (name, wanted, given) = (cell.name.clone(), formals.len(), instance.ports.len());
+            return Err(place.fault(VerilogError::Count { name, what: "port", wanted, given }));
+        }
+        let is_power =
+            |pin: &str| rail_level(pin).is_some() && cell.pin_names().all(|it| it != pin);
+        let named = instance.ports.iter().zip(formals).map(|(port, name)| (port, known.pin(name)));
+        let signals = named.filter(|&(_, pin)| !is_power(pin));
+        let signals = signals.map(|(port, pin)| Binding { name: Some(pin), ..*port });
+        let connections =
+            bind(instance.module, "port", cell.pin_names(), &Vec::from_iter(signals))?;
         let mut inputs: Vec<Signal> = Vec::new();
-        for (pin, connection) in cell.pins().iter().zip(connections) {
+        for (pin, connection) in cell.pins().iter().zip(&connections) {
             let open = || OpenPin { cell: cell.name.clone(), pin: pin.name.clone() };
             let id = connection.ok_or_else(|| place.fault(open()))?;
             inputs.extend(self.assigned(id, 1)?);
         }
-        let result = cell.build(&mut self.netlist.logic, &inputs);
-        output.map_or(Ok(()), |id| self.drive_from(vec![result], false, id))
+        let results = match known.position.filter(|_| self.instances.is_some()) {
+            Some(position) => self.keep_instance((position, cell), &inputs, place),
+            None => cell.build_outputs(&mut self.netlist.logic, &inputs),
+        };
+        let mut outputs = results.into_iter().zip(&connections[inputs.len()..]);
+        outputs
+            .try_for_each(|(bit, id)| id.map_or(Ok(()), |id| self.drive_from(vec![bit], false, id)))
+    }
+
+    /// The order of the pins of a cell without a module. Only a proof can bear such a guess out.
+    fn assumed_order<'c>(&mut self, cell: &'c Cell, place: Place) -> Result<Vec<&'c str>, Fault> {
+        let by_name =
+            || place.fault(Expected("the pins of a library cell to be connected by name"));
+        let instances = self.instances.as_mut().ok_or_else(by_name)?;
+        instances.is_order_assumed = true;
+        let mut pins = Vec::from_iter(cell.pin_names());
+        pins.rotate_right(if instances.has_outputs_first { cell.output_count() } else { 0 });
+        Ok(pins)
     }
 }
 

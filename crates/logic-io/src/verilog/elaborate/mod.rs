@@ -9,6 +9,7 @@ mod exclusive;
 mod expression;
 mod instance;
 mod item;
+mod mapped;
 mod merge;
 mod netlist;
 mod operator;
@@ -21,10 +22,12 @@ mod word;
 
 use logic_core::{Circuit, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
-use techlib::Cell;
 
+use self::cells::Cells;
 use self::expression::Mode;
-use self::netlist::Netlist;
+use self::mapped::Instances;
+pub(super) use self::mapped::mapped;
+use self::netlist::{NetId, Netlist};
 use self::procedure::Process;
 use self::scope::{Scope, ScopeId, Variable, VariableId};
 use super::VerilogError;
@@ -44,46 +47,27 @@ pub(super) fn elaborate(
     options: &ReadOptions,
     stack: &Stack,
 ) -> Result<(Circuit, Vec<Place>), Fault> {
-    let mut modules = FxHashMap::default();
-    for module in &source.modules {
-        if modules.insert(module.name.text, module).is_some() {
-            return Err(repeated(module.name));
-        }
-    }
-    let top = top(source, options.top.as_deref())?;
-    let library = options.library.iter().flat_map(|library| library.cells());
-    let cells = cells::YOSYS.iter().chain(library).map(|cell| (cell.name.as_str(), cell)).collect();
-    let start = |tracks_unknowns| Elaborator {
-        source,
-        modules: &modules,
-        cells: &cells,
-        netlist: Netlist::new(tracks_unknowns),
-        scopes: Vec::new(),
-        scope: 0,
-        variables: Vec::new(),
-        process: Process::default(),
-        mode: Mode::default(),
-        tautologies: FxHashMap::default(),
-        open: Vec::new(),
-        depth: 0,
-        stack,
-        steps: 0,
-        budget: limits::work(length),
-        long_loop: None,
-    };
-    let mut elaborator = start(false);
+    let modules = modules(source)?;
+    let top = top(source, options.top.as_deref(), |_| false)?;
+    let cells = Cells::new(options.library.as_ref(), top.name.text);
+    let start = || Elaborator::new((source, length), &modules, &cells, stack);
+    let mut elaborator = start();
     let mut ports = elaborator.module(top, &FxHashMap::default())?;
     if elaborator.netlist.has_spread() {
-        elaborator = start(true);
+        elaborator = Elaborator { netlist: Netlist::new(true), ..start() };
         ports = elaborator.module(top, &FxHashMap::default())?;
     }
     elaborator.circuit(top.name.text, ports)
 }
 
+type Modules<'a> = FxHashMap<&'a str, &'a Module<'a>>;
+
 struct Elaborator<'a> {
     source: &'a Source<'a>,
-    modules: &'a FxHashMap<&'a str, &'a Module<'a>>,
-    cells: &'a FxHashMap<&'a str, &'a Cell>,
+    modules: &'a Modules<'a>,
+    cells: &'a Cells<'a>,
+    /// In a mapped netlist, the instances of library cells, which are kept and not built.
+    instances: Option<Instances>,
     netlist: Netlist,
     scopes: Vec<Scope<'a>>,
     /// Where names are looked up.
@@ -103,11 +87,36 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
-    fn circuit(
-        mut self,
-        name: &str,
-        ports: Vec<VariableId>,
-    ) -> Result<(Circuit, Vec<Place>), Fault> {
+    /// For `source`, a file of `length` bytes.
+    fn new(
+        (source, length): (&'a Source<'a>, usize),
+        modules: &'a Modules<'a>,
+        cells: &'a Cells<'a>,
+        stack: &'a Stack,
+    ) -> Self {
+        Self {
+            source,
+            modules,
+            cells,
+            instances: None,
+            netlist: Netlist::new(false),
+            scopes: Vec::new(),
+            scope: 0,
+            variables: Vec::new(),
+            process: Process::default(),
+            mode: Mode::default(),
+            tautologies: FxHashMap::default(),
+            open: Vec::new(),
+            depth: 0,
+            stack,
+            steps: 0,
+            budget: limits::work(length),
+            long_loop: None,
+        }
+    }
+
+    /// The nets of the inputs, and those of the outputs.
+    fn port_nets(&mut self, ports: Vec<VariableId>) -> Result<[Vec<NetId>; 2], Fault> {
         let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         for port in ports {
             let variable = &self.variables[port];
@@ -117,6 +126,15 @@ impl<'a> Elaborator<'a> {
             PORTS.check(nets.len(), &variable.name.place.span())?;
             variable.nets().for_each(|net| self.netlist.blame_use(net, variable.name.place));
         }
+        Ok([inputs, outputs])
+    }
+
+    fn circuit(
+        mut self,
+        name: &str,
+        ports: Vec<VariableId>,
+    ) -> Result<(Circuit, Vec<Place>), Fault> {
+        let [inputs, outputs] = self.port_nets(ports)?;
         let (network, unknowns) = self.netlist.link(&inputs, &outputs, &self.variables)?;
         let names = |nets: &[usize]| -> Vec<String> {
             nets.iter().map(|&net| self.netlist.name(net, &self.variables)).collect()
@@ -185,7 +203,18 @@ impl<'a> Elaborator<'a> {
     }
 }
 
-fn top<'a>(source: &'a Source, wanted: Option<&str>) -> Result<&'a Module<'a>, Fault> {
+fn modules<'a>(source: &'a Source) -> Result<Modules<'a>, Fault> {
+    let mut modules = Modules::default();
+    let second = source.modules.iter().find(|&it| modules.insert(it.name.text, it).is_some());
+    second.map_or(Ok(modules), |module| Err(repeated(module.name)))
+}
+
+/// Among several that nothing uses, those give way that are models of cells.
+fn top<'a>(
+    source: &'a Source,
+    wanted: Option<&str>,
+    is_cell: impl Fn(&str) -> bool,
+) -> Result<&'a Module<'a>, Fault> {
     if let Some(top) = wanted {
         let found = source.modules.iter().find(|module| module.name.text == top);
         return found.ok_or_else(|| ParseErrorKind::UnknownTop(top.into()).at(0..0));
@@ -194,8 +223,11 @@ fn top<'a>(source: &'a Source, wanted: Option<&str>) -> Result<&'a Module<'a>, F
     for module in &source.modules {
         used.extend(module.uses.iter().filter(|&&other| other != module.name.text));
     }
-    let tops: Vec<&Module> =
+    let mut tops: Vec<&Module> =
         source.modules.iter().filter(|module| !used.contains(module.name.text)).collect();
+    if !tops.iter().all(|module| is_cell(module.name.text)) {
+        tops.retain(|module| !is_cell(module.name.text));
+    }
     match tops[..] {
         [] => Err(source.modules[0].name.place.fault(VerilogError::NoTop)),
         [top] => Ok(top),

@@ -2,6 +2,7 @@
 
 use super::{Parser, is_name};
 use crate::error::Fault;
+use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
 use crate::verilog::number::Digit;
 use crate::verilog::syntax::{
@@ -15,7 +16,10 @@ impl<'a> Parser<'a> {
         let word = self.word();
         if matches!(word, "parameter" | "localparam") {
             self.parameters(block, ";")?;
-        } else if matches!(word, "input" | "output") || self.storage().is_some() {
+        } else if matches!(word, "input" | "output")
+            || self.at_power_port()
+            || self.storage().is_some()
+        {
             let (direction, data_type) = (self.direction()?, self.data_type()?);
             self.skip_delay()?;
             self.list(";", |parser| {
@@ -123,7 +127,17 @@ impl<'a> Parser<'a> {
         Ok(DataType { storage, is_signed, bounds: self.bounds()? })
     }
 
+    /// Tools declare the rails as `inout`, though they only ever enter a module.
+    fn at_power_port(&self) -> bool {
+        self.word() == "inout" && rail_level(self.next.text).is_some()
+    }
+
     fn direction(&mut self) -> Result<Option<Direction>, Fault> {
+        if self.at_power_port() {
+            self.inout = Some(self.advance()?.place);
+            return Ok(Some(Direction::Input));
+        }
+        self.inout.take_if(|_| matches!(self.token.text, "input" | "output"));
         if self.eat("input")? {
             return Ok(Some(Direction::Input));
         }
@@ -147,6 +161,11 @@ impl<'a> Parser<'a> {
         data_type: DataType,
     ) -> Result<Name<'a>, Fault> {
         let name = self.name()?;
+        if let Some(inout) =
+            self.inout.filter(|_| direction.is_some() && rail_level(name.text).is_none())
+        {
+            return Err(inout.fault(VerilogError::Unsupported("inout".to_owned())));
+        }
         let is_net = matches!(data_type.storage, Storage::Wire | Storage::Unstated);
         if self.word() == "[" && (!is_net || direction.is_some()) {
             return Err(name.place.fault(VerilogError::Memory(name.text.into())));

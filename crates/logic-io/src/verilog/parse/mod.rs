@@ -20,8 +20,17 @@ pub(super) fn parse<'a>(text: &'a str, stack: &'a Stack) -> Result<Source<'a>, F
     let mut tokens = Preprocessor::new(text);
     let (token, next) = (tokens.token()?, tokens.token()?);
     let (source, uses) = (Source::default(), Vec::new());
-    let mut parser =
-        Parser { tokens, token, next, last: Place::default(), depth: 0, stack, source, uses };
+    let mut parser = Parser {
+        tokens,
+        token,
+        next,
+        last: Place::default(),
+        depth: 0,
+        stack,
+        source,
+        uses,
+        inout: None,
+    };
     while parser.token.kind != Kind::End {
         if !parser.eat(";")? {
             parser.module()?;
@@ -44,6 +53,8 @@ struct Parser<'a> {
     source: Source<'a>,
     /// The modules that the current one has instances of.
     uses: Vec<&'a str>,
+    /// The last direction of ports, if it was `inout`.
+    inout: Option<Place>,
 }
 
 impl<'a> Parser<'a> {

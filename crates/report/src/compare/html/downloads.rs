@@ -14,8 +14,9 @@ pub(super) fn downloads(row: &Row) -> String {
     let name = format!("{}-{}", row.outcome.logic.name(), row.name);
     let stem = name.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "_");
     let (mut links, mut large) = (String::new(), Vec::new());
-    // The Verilog holds its own models.
-    for &(ending, format) in Export::ENDINGS.iter().filter(|it| it.1 != Export::VerilogModels) {
+    // The Verilog holds its own models, and a Liberty file is long and says nothing of the circuit.
+    let is_offered = |format| !matches!(format, Export::VerilogModels | Export::Liberty);
+    for &(ending, format) in Export::ENDINGS.iter().filter(|known| is_offered(known.1)) {
         let Ok(file) = row.outcome.export(format) else { continue };
         if file.bytes.len() > MOST_BYTES {
             large.push(format!(".{ending}"));
