@@ -30,6 +30,26 @@ impl Dot {
         self.add(format!("{id} [label=\"{}\", {attributes}]", escape(label)));
     }
 
+    /// Declares a box with a row of `ports` under its label. Edges leave them from `ID:p0` and so on.
+    pub(crate) fn record<'a>(
+        &mut self,
+        id: &str,
+        label: &str,
+        ports: impl Iterator<Item = &'a str>,
+    ) {
+        let field = |text: &str| {
+            let marks = ['{', '}', '|', '<', '>', ' '];
+            marks.iter().fold(escape(text), |text, &mark| text.replace(mark, &format!("\\{mark}")))
+        };
+        let ports =
+            Vec::from_iter(ports.enumerate().map(|(k, name)| format!("<p{k}>{}", field(name))));
+        self.add(format!(
+            "{id} [label=\"{{{}|{{{}}}}}\", shape=Mrecord]",
+            field(label),
+            ports.join("|")
+        ));
+    }
+
     /// Marks a node that is declared as a part of the critical path.
     pub(crate) fn mark(&mut self, id: &str) {
         self.add(format!(
@@ -47,9 +67,20 @@ impl Dot {
 
     /// Declares the outputs of a netlist, each with an edge from its net.
     pub(crate) fn outputs(&mut self, circuit: &Circuit, nets: &[usize], path: &CriticalPath) {
+        self.outputs_from(circuit, nets, path, |net| format!("n{net}"));
+    }
+
+    /// The same, given the `tail` of the edges of each net.
+    pub(crate) fn outputs_from(
+        &mut self,
+        circuit: &Circuit,
+        nets: &[usize],
+        path: &CriticalPath,
+        tail: impl Fn(usize) -> String,
+    ) {
         for (index, &net) in nets.iter().enumerate() {
             self.node(&format!("o{index}"), &port_name(circuit.outputs(), index), "shape=plain");
-            self.add(format!("n{net} -> o{index}{}", heavy(path.ends_at(net))));
+            self.add(format!("{} -> o{index}{}", tail(net), heavy(path.ends_at(net))));
         }
     }
 

@@ -56,11 +56,12 @@ impl Blocks {
         let gates = staged.cones().iter().enumerate().map(|(index, cone)| Gate {
             fanins: &cone.inputs,
             pins: centred(cone.inputs.len(), PIN).map(|offset| (offset, 0)).collect(),
+            outputs: vec![0],
             size: (width(index), BOX + TRIANGLE),
         });
         let (input_count, outputs) = (staged.input_count(), staged.outputs());
         let schematic = Schematic { input_count, gates: gates.collect(), outputs, path };
-        let drawing = schematic.draw(page, circuit, |index, _, canvas| {
+        let drawing = schematic.draw(page, circuit, |index, _, _, canvas| {
             canvas.frame((0, BOX / 2), (width(index), BOX), 4, TINT);
             canvas.text((0, 11), &heading(index), Font::Small, Anchor::Middle);
             canvas.text((0, 25), size(index), Font::Bold, Anchor::Middle);

@@ -30,25 +30,27 @@ impl Wiring {
     pub(crate) fn of_cells(netlist: &CellNetlist, library: &Library) -> Self {
         let gates =
             netlist.instances().iter().map(|it| (&library.cells()[it.cell], &it.fanins[..]));
-        Self::of_gates(netlist.input_count(), gates, Cell::build, netlist.outputs())
+        Self::of_gates(netlist.input_count(), gates, Cell::build_outputs, netlist.outputs())
     }
 
     pub(crate) fn of_threshold_gates(network: &ThresholdNetwork) -> Self {
         let gates = network.nodes().iter().map(|node| (&node.gate, &node.fanins[..]));
-        Self::of_gates(network.input_count(), gates, ThresholdGate::build, network.outputs())
+        let build =
+            |gate: &ThresholdGate, control: &mut _, pins: &[_]| vec![gate.build(control, pins)];
+        Self::of_gates(network.input_count(), gates, build, network.outputs())
     }
 
     fn of_gates<'a, G: 'a>(
         inputs: usize,
         gates: impl Iterator<Item = (&'a G, &'a [usize])>,
-        build: fn(&G, &mut Network, &[Signal]) -> Signal,
+        build: fn(&G, &mut Network, &[Signal]) -> Vec<Signal>,
         outputs: &[usize],
     ) -> Self {
         let mut control = Network::with_inputs(inputs);
         let mut nets = control.inputs().to_vec();
         for (gate, fanins) in gates {
             let pins = Vec::from_iter(fanins.iter().map(|&net| nets[net]));
-            nets.push(build(gate, &mut control, &pins));
+            nets.extend(build(gate, &mut control, &pins));
         }
         let drivers = nets.into_iter().enumerate().collect();
         Self { control, drivers, outputs: outputs.into(), ..Self::default() }

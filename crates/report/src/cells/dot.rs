@@ -4,6 +4,7 @@ use logic_core::Circuit;
 use techlib::{CellNetlist, Library};
 
 use super::caption;
+use super::names::Affixes;
 use crate::critical::{CriticalPath, heavy};
 use crate::dot::{Dot, escape};
 
@@ -20,20 +21,27 @@ pub(crate) fn cells_graph(
     circuit: &Circuit,
     path: &CriticalPath,
 ) -> String {
-    let mut dot = Dot::new(
-        circuit,
-        &caption(netlist, library),
-        &path.explained("a box is a cell, and an edge names the pin that it drives"),
-    );
+    let affixes = Affixes::of(library);
+    let mut legend = "a box is a cell, and an edge names the pin that it drives".to_owned();
+    legend.extend(affixes.meaning().map(|meaning| format!("; {meaning}")));
+    let mut dot = Dot::new(circuit, &caption(netlist, library), &path.explained(&legend));
+    let tail = |net: usize| match netlist.driver(net).map(|it| &netlist.instances()[it].nets) {
+        Some(nets) if nets.len() > 1 => format!("n{}:p{}:s", nets.start, net - nets.start),
+        _ => format!("n{net}"),
+    };
     dot.inputs(circuit, netlist.input_count());
-    for (net, instance) in (netlist.input_count()..).zip(netlist.instances()) {
-        let cell = &library.cells()[instance.cell];
-        dot.node(&format!("n{net}"), &cell.name, "shape=box, style=rounded");
+    for instance in netlist.instances() {
+        let (cell, id) = (&library.cells()[instance.cell], format!("n{}", instance.nets.start));
+        if cell.output_count() == 1 {
+            dot.node(&id, affixes.short(cell), "shape=box, style=rounded");
+        } else {
+            dot.record(&id, affixes.short(cell), cell.outputs().map(|(name, _)| name));
+        }
         for (&fanin, pin) in instance.fanins.iter().zip(cell.pins()) {
-            let mark = heavy(path.steps(fanin, net));
-            dot.add(format!("n{fanin} -> n{net} [label=\"{}\"]{mark}", escape(&pin.name)));
+            let mark = heavy(instance.nets.clone().any(|net| path.steps(fanin, net)));
+            dot.add(format!("{} -> {id} [label=\"{}\"]{mark}", tail(fanin), escape(&pin.name)));
         }
     }
-    dot.outputs(circuit, netlist.outputs(), path);
+    dot.outputs_from(circuit, netlist.outputs(), path, tail);
     dot.finish()
 }

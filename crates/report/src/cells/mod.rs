@@ -1,6 +1,7 @@
 //! Netlists of library cells, drawn with the usual symbols of gates.
 
 mod dot;
+mod names;
 mod shape;
 mod svg;
 mod symbol;

@@ -26,7 +26,7 @@ pub(super) enum Shape {
 impl Shape {
     pub(super) fn of(cell: &Cell) -> Self {
         let count = cell.pins().len();
-        if !(1..=MOST_PINS).contains(&count) {
+        if !(1..=MOST_PINS).contains(&count) || cell.output_count() > 1 {
             return Self::Box;
         }
         let (table, all) = (cell.truth_table(), (1usize << count) - 1);

@@ -16,15 +16,20 @@ const TAIL: i32 = 8;
 /// The height that the first gates of an AOI or OAI add.
 const FIRST_STAGE: i32 = 28;
 const BOX: i32 = 34;
+/// The height that a row of labels adds.
+const LABELS: i32 = 11;
 
 pub(super) struct Symbol<'a> {
     pub(super) cell: &'a Cell,
+    pub(super) name: &'a str,
     pub(super) shape: Shape,
+    /// Whether the name stands beside the output. A box has it inside.
+    pub(super) is_labelled: bool,
 }
 
 impl<'a> Symbol<'a> {
-    pub(super) fn new(cell: &'a Cell) -> Self {
-        Self { cell, shape: Shape::of(cell) }
+    pub(super) fn new(cell: &'a Cell, name: &'a str) -> Self {
+        Self { cell, name, shape: Shape::of(cell), is_labelled: false }
     }
 
     /// The offset of each pin, and a class that it shares with the pins that it may swap with.
@@ -43,12 +48,25 @@ impl<'a> Symbol<'a> {
             &Shape::Mux { pins: [low, high, select], .. } => {
                 (pins[low], pins[high], pins[select]) = ((-PITCH, 0), (PITCH, 0), (3 * PITCH, 1));
             }
-            Shape::Box => pins = centred(pins.len(), self.box_pitch()).map(|x| (x, 0)).collect(),
+            Shape::Box => pins = centred(pins.len(), self.pin_pitch()).map(|x| (x, 0)).collect(),
         }
         pins
     }
 
+    /// The offset of each output.
+    pub(super) fn outputs(&self) -> Vec<i32> {
+        centred(self.cell.output_count(), self.output_pitch()).collect()
+    }
+
     pub(super) fn size(&self) -> Point {
+        let (width, height) = self.body_size();
+        if self.is_labelled && self.shape != Shape::Box {
+            return (width.max(2 * Font::Superscript.width(self.name) + PITCH), height + LABELS);
+        }
+        (width, height)
+    }
+
+    fn body_size(&self) -> Point {
         let count = self.cell.pins().len() as i32;
         match &self.shape {
             Shape::Gate { groups, .. } => {
@@ -56,16 +74,19 @@ impl<'a> Symbol<'a> {
             }
             Shape::Mux { .. } => (6 * PITCH, LEAD + BODY + TAIL),
             Shape::Box => {
-                let width =
-                    (count * self.box_pitch()).max(Font::Small.width(&self.cell.name) + PIN);
-                (width, LEAD + BOX)
+                let width = (count * self.pin_pitch()).max(Font::Small.width(self.name) + PIN);
+                match self.cell.output_count() as i32 {
+                    1 => (width, LEAD + BOX),
+                    outputs => {
+                        (width.max(outputs * self.output_pitch()), LEAD + BOX + LABELS + LEAD)
+                    }
+                }
             }
         }
     }
 
-    /// Draws the symbol with each pin at its entry in `offsets`.
-    pub(super) fn draw(&self, offsets: &[i32], canvas: &mut Canvas) {
-        let (width, height) = self.size();
+    /// Draws the symbol with each pin at its entry in `offsets`, and each output at its own.
+    pub(super) fn draw(&self, offsets: &[i32], outputs: &[i32], canvas: &mut Canvas) {
         let inverts = match &self.shape {
             Shape::Gate { body, groups, inverts } => {
                 draw_gate(*body, groups, offsets, canvas);
@@ -75,26 +96,45 @@ impl<'a> Symbol<'a> {
                 draw_mux(pins.map(|pin| offsets[pin]), canvas);
                 *inverts
             }
-            Shape::Box => {
-                canvas.frame((0, LEAD + BOX / 2), (width, BOX), 3, TINT);
-                for (pin, &x) in self.cell.pins().iter().zip(offsets) {
-                    canvas.path(format!("M{x} 0v{LEAD}"), Pen::Wire);
-                    canvas.text((x, LEAD + 7), &pin.name, Font::Superscript, Anchor::Middle);
-                }
-                let y = if offsets.is_empty() { LEAD + BOX / 2 } else { height - 11 };
-                return canvas.text((0, y), &self.cell.name, Font::Small, Anchor::Middle);
-            }
+            Shape::Box => return self.draw_box(offsets, outputs, canvas),
         };
-        canvas.path(format!("M0 {}v{TAIL}", height - TAIL), Pen::Wire);
+        let (top, bottom) = (self.body_size().1 - TAIL, self.size().1);
+        canvas.path(format!("M0 {top}v{}", bottom - top), Pen::Wire);
         if inverts {
-            canvas.ring((0, height - TAIL + 3), 3.0);
+            canvas.ring((0, top + 3), 3.0);
+        }
+        if self.is_labelled {
+            canvas.text((PITCH / 2, bottom - 7), self.name, Font::Superscript, Anchor::Start);
         }
     }
 
-    fn box_pitch(&self) -> i32 {
-        let widths = self.cell.pins().iter().map(|pin| Font::Superscript.width(&pin.name));
-        (widths.max().unwrap_or(0) + 4) / PIN * PIN + PIN
+    fn draw_box(&self, offsets: &[i32], outputs: &[i32], canvas: &mut Canvas) {
+        let height = if outputs.len() > 1 { BOX + LABELS } else { BOX };
+        canvas.frame((0, LEAD + height / 2), (self.size().0, height), 3, TINT);
+        for (pin, &x) in self.cell.pins().iter().zip(offsets) {
+            canvas.path(format!("M{x} 0v{LEAD}"), Pen::Wire);
+            canvas.text((x, LEAD + 7), &pin.name, Font::Superscript, Anchor::Middle);
+        }
+        let y = if offsets.is_empty() { LEAD + BOX / 2 } else { LEAD + BOX - 11 };
+        canvas.text((0, y), self.name, Font::Small, Anchor::Middle);
+        for ((name, _), &x) in self.cell.outputs().zip(outputs).filter(|_| outputs.len() > 1) {
+            canvas.text((x, LEAD + height - 7), name, Font::Superscript, Anchor::Middle);
+            canvas.path(format!("M{x} {}v{LEAD}", LEAD + height), Pen::Wire);
+        }
     }
+
+    fn pin_pitch(&self) -> i32 {
+        pitch(self.cell.pins().iter().map(|pin| &*pin.name))
+    }
+
+    fn output_pitch(&self) -> i32 {
+        pitch(self.cell.outputs().map(|(name, _)| name))
+    }
+}
+
+/// The distance between pins that leaves room for these labels.
+fn pitch<'a>(labels: impl Iterator<Item = &'a str>) -> i32 {
+    (labels.map(|label| Font::Superscript.width(label)).max().unwrap_or(0) + 4) / PIN * PIN + PIN
 }
 
 fn first_stage(groups: &[Vec<usize>]) -> i32 {

@@ -156,7 +156,7 @@ impl Scene {
                 *terminal.get_or_insert_with(|| self.add(row + 1, Shape::Terminal))
             });
             let bundle = 2 * to + usize::from(pen == Pen::Dashed);
-            self.graph.links.push(Link { from, to, offset: 0, bundle });
+            self.graph.links.push(Link { from, to, start: 0, offset: 0, bundle });
             self.styles.push((pen, is_marked(signal)));
         }
         if is_last {

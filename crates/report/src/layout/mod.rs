@@ -26,11 +26,13 @@ pub(crate) struct Block {
     pub(crate) right: i32,
 }
 
-/// A connection from the position of one block down to a block in a later row.
+/// A connection from one block down to a block in a later row.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
     pub(crate) from: usize,
     pub(crate) to: usize,
+    /// Where it leaves, relative to the position of `from`.
+    pub(crate) start: i32,
     /// Where it arrives, relative to the position of `to`.
     pub(crate) offset: i32,
     /// Links with the same number share a lane. They must have one end in common.
@@ -109,29 +111,29 @@ impl Layers {
         let mut hops = BTreeSet::new();
         let mut link_lanes = Vec::new();
         for link in &graph.links {
-            let mut upper = link.from;
+            let (mut upper, mut start) = (link.from, link.start);
             for row in graph.blocks[link.from].row + 1..graph.blocks[link.to].row {
                 let dummy = *dummies.entry((link.bundle, row)).or_insert_with(|| {
                     let lane = *lanes.entry(link.bundle).or_insert(items.len());
                     items.push(item(Block { row, left: 0, right: 0 }, Some(lane)));
                     items.len() - 1
                 });
-                hops.insert((upper, dummy, 0));
-                upper = dummy;
+                hops.insert((upper, dummy, 0, start));
+                (upper, start) = (dummy, 0);
             }
-            hops.insert((upper, link.to, link.offset));
+            hops.insert((upper, link.to, link.offset, start));
             link_lanes.push(items[upper].lane);
         }
-        for (upper, lower, offset) in hops {
+        for (upper, lower, offset, start) in hops {
             items[upper].hops[BELOW].push(Hop {
                 other: lower,
-                own_offset: 0,
+                own_offset: start,
                 other_offset: offset,
             });
             items[lower].hops[ABOVE].push(Hop {
                 other: upper,
                 own_offset: offset,
-                other_offset: 0,
+                other_offset: start,
             });
         }
         (Self { items }, link_lanes)
@@ -162,7 +164,13 @@ mod tests {
             let (from, to) = (rng.below(graph.blocks.len()), rng.below(graph.blocks.len()));
             if graph.blocks[from].row < graph.blocks[to].row {
                 let bundle = if share_targets { to } else { from };
-                graph.links.push(Link { from, to, offset: -graph.blocks[to].left / 2, bundle });
+                graph.links.push(Link {
+                    from,
+                    to,
+                    start: 0,
+                    offset: -graph.blocks[to].left / 2,
+                    bundle,
+                });
             }
         }
         graph
@@ -196,7 +204,13 @@ mod tests {
         for row in [0, 0, 0, 1, 1, 1] {
             graph.add(Block { row, left: 8, right: 8 });
         }
-        graph.links.extend((0..3).map(|from| Link { from, to: 5 - from, offset: 0, bundle: from }));
+        graph.links.extend((0..3).map(|from| Link {
+            from,
+            to: 5 - from,
+            start: 0,
+            offset: 0,
+            bundle: from,
+        }));
         let x = graph.lay_out(&Spacing { gap: 16, grid: 8 }).blocks;
         assert_eq!([x[0], x[1], x[2]], [x[5], x[4], x[3]]);
     }

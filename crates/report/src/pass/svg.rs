@@ -133,7 +133,7 @@ impl Sheet {
         let is_above = self.graph.blocks[symbol].row < self.graph.blocks[block].row;
         let (from, to) = if is_above { (symbol, block) } else { (block, symbol) };
         let bundle = 2 * net + usize::from(is_above);
-        self.graph.links.push(Link { from, to, offset: 0, bundle });
+        self.graph.links.push(Link { from, to, start: 0, offset: 0, bundle });
         self.nets.push(net);
     }
 

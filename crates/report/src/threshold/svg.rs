@@ -44,11 +44,12 @@ pub(crate) fn threshold_network_drawing(
     let gates = network.nodes().iter().map(|node| Gate {
         fanins: &node.fanins,
         pins: centred(node.fanins.len(), PIN).map(|offset| (offset, 0)).collect(),
+        outputs: vec![0],
         size: (box_width(node.fanins.len()), LEAD + BOX),
     });
     let (input_count, outputs) = (network.input_count(), network.outputs());
     let schematic = Schematic { input_count, gates: gates.collect(), outputs, path };
-    schematic.draw(page, circuit, |index, pins, canvas| {
+    schematic.draw(page, circuit, |index, pins, _, canvas| {
         let gate = &network.nodes()[index].gate;
         for (pin, &weight) in pins.iter().zip(&gate.weights) {
             canvas.path(format!("M{pin} 0v{LEAD}"), Pen::Wire);

@@ -129,7 +129,7 @@ impl<'a> Sheet<'a> {
             graph.add(Block { row: stage.row, left: cell.left, right: cell.right });
             for &(net, offset) in &cell.taps {
                 let from = self.senders[&net];
-                graph.links.push(Link { from, to, offset, bundle: from });
+                graph.links.push(Link { from, to, start: 0, offset, bundle: from });
             }
         }
         let wired = graph.links.len();
@@ -140,7 +140,13 @@ impl<'a> Sheet<'a> {
             };
             let is_linked = graph.links.iter().any(|link| link.from == from);
             if let Some(to) = self.stages.iter().position(reads).filter(|_| !is_linked) {
-                graph.links.push(Link { from, to, offset: -cells[to].left / 2, bundle: from });
+                graph.links.push(Link {
+                    from,
+                    to,
+                    start: 0,
+                    offset: -cells[to].left / 2,
+                    bundle: from,
+                });
             }
         }
         (graph, wired)

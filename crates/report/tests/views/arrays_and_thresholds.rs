@@ -108,3 +108,30 @@ fn every_cell_is_drawn_once_as_a_symbol_or_a_named_box() {
     }
     assert!(read(&cells_svg(&netlist, &library, &circuit)).0.is_empty());
 }
+
+#[test]
+fn long_names_are_shortened_and_sizes_of_one_gate_are_told_apart() {
+    let cell =
+        |name: &str, formula| Cell::new(&format!("lib__{name}_tt"), 1.0, formula, 1.0).unwrap();
+    let mut carry = cell("ha", "a*b");
+    carry.output = "<C|O>".into();
+    let adder = cell("ha", "a^b").with_outputs_of(&carry).unwrap();
+    let (mut library, mut netlist) = (Library::default(), CellNetlist::new(2));
+    for cell in [adder, cell("inv_1", "!a"), cell("inv_4", "!a")] {
+        library.add(cell).unwrap();
+    }
+    for (inverter, net) in (1..).zip(netlist.add_with_outputs(0, vec![0, 1], 2)) {
+        let inverted = netlist.add(inverter, vec![net]);
+        netlist.add_output(inverted);
+    }
+    let circuit = ports(&["x", "y"], &["s", "c"]);
+    let (devices, texts) = read(&cells_svg(&netlist, &library, &circuit));
+    assert_eq!(devices, [0, 1, 2]);
+    for text in ["ha", "Y", "<C|O>", "inv_1", "inv_4", "cells are named lib__…_tt"] {
+        assert!(texts.contains(&text.to_owned()), "{text}");
+    }
+    let dot = cells_dot(&netlist, &library, &circuit);
+    for line in [r"{ha|{<p0>Y|<p1>\<C\|O\>}}", "n2:p0:s -> n4", "n2:p1:s -> n5"] {
+        assert!(dot.contains(line), "{dot}");
+    }
+}

@@ -4,12 +4,17 @@ use std::collections::BTreeMap;
 
 use bbdd_core::Diagram;
 use logic_core::{Circuit, Rng, generate};
-use techlib::{Connective, Family, Net, Operand, PassGate, PassNetwork, Style, Target};
+use techlib::{
+    Cell, CellNetlist, Connective, Family, Library, Net, Operand, PassGate, PassNetwork, Style,
+    Target,
+};
 
 type Point = (i32, i32);
 
 /// Where the leads of a device's channel start, below its origin.
 const LEADS: [i32; 2] = [9, 35];
+/// Where the wires of a box with several outputs start, below its origin.
+const BOX: i32 = 53;
 
 #[test]
 fn wires_join_the_terminals_of_one_net_and_no_other() {
@@ -72,6 +77,48 @@ fn loops_shorts_and_islands_of_pass_gates_are_wired() {
         }
         network.add_output(rng.below(nets));
         assert_buses(&network, &generate::parity(2));
+    }
+}
+
+#[test]
+fn each_output_of_a_box_is_wired_to_the_pins_that_read_it() {
+    let mut carry = Cell::new("FA", 1.0, "a*b + a*c + b*c", 1.0).expect("a formula");
+    carry.output = "CO".into();
+    let adder = Cell::new("FA", 1.0, "a^b^c", 1.0).and_then(|sum| sum.with_outputs_of(&carry));
+    let mut library = Library::default();
+    library.add(adder.expect("a cell")).expect("a new name");
+    for seed in 0..50 {
+        let (mut rng, mut netlist) = (Rng::new(seed), CellNetlist::new(3));
+        for _ in 0..1 + rng.below(10) {
+            let fanins = (0..3).map(|_| rng.below(netlist.net_count())).collect();
+            netlist.add_with_outputs(0, fanins, 2);
+        }
+        netlist.add_output(netlist.net_count() - 1);
+        let svg = report::cells_svg(&netlist, &library, &generate::parity(3));
+        let (segments, origins) = read(&svg);
+        let pieces = connect(&segments);
+        let document = roxmltree::Document::parse(&svg).expect("well-formed XML");
+        let (mut net_of, mut piece_of) = (BTreeMap::new(), BTreeMap::new());
+        for (index, instance) in netlist.instances().iter().enumerate() {
+            let number = index.to_string();
+            let is_own = |node: &roxmltree::Node| node.attribute("data-index") == Some(&number);
+            let symbol = document.descendants().find(is_own).expect("a box");
+            let nets = instance.fanins.iter().copied().chain(instance.nets.clone());
+            for ((label, y), net) in
+                [("a", 0), ("b", 0), ("c", 0), ("Y", BOX), ("CO", BOX)].into_iter().zip(nets)
+            {
+                let text = symbol.children().find(|node| node.text().map(str::trim) == Some(label));
+                let x: i32 = text.and_then(|it| it.attribute("x")?.parse().ok()).expect("a label");
+                let point = (origins[&index].0 + x, origins[&index].1 + y);
+                let piece = segments.iter().position(|s| touches(s, point)).map(|at| pieces[at]);
+                let Some(piece) = piece else {
+                    assert!(netlist.instances().iter().all(|it| !it.fanins.contains(&net)));
+                    continue;
+                };
+                assert_eq!(*net_of.entry(piece).or_insert(net), net, "two nets are joined");
+                assert_eq!(*piece_of.entry(net).or_insert(piece), piece, "a wire is cut");
+            }
+        }
     }
 }
 
