@@ -2,7 +2,7 @@
 
 use crate::common::{assert_same, circuit, function};
 use logic_io::{ReadOptions, read, read_library, write_genlib};
-use techlib::{Cell, Library};
+use techlib::{Cell, Library, LinearModel};
 
 const CELLS: &str = "GATE \"inv\" 1 O=!a; PIN * INV 1 999 1 0 2.5 0\n\
                      GATE nimp 3 O=a # the second pin; inverted\n b';\n\
@@ -34,6 +34,31 @@ fn two_forms_of_one_gate_are_one_cell() {
          GATE xor 5 O=!(b*a+!a*!b); PIN b UNKNOWN 1 9 3 0 3 0 PIN a UNKNOWN 1 9 1 0 1 0",
     );
     assert_eq!(Vec::from_iter(library.cells().iter().map(delays)), [[("a", 2.0), ("b", 3.0)]]);
+}
+
+#[test]
+fn gates_of_one_name_are_the_outputs_of_one_cell() {
+    let original = library(
+        "GATE g 5 C=a*b; PIN * NONINV 1 9 2 0.1 3 0.2\nGATE inv 1 O=!a; PIN * INV 1 9 1 0 1 0\n\
+         GATE g 5 S=c^b; PIN c UNKNOWN 2 9 4 0 4 0 PIN b UNKNOWN 3 9 6 0.7 5 0",
+    );
+    let written = write_genlib(&original).bytes;
+    for library in [original, library(written)] {
+        let [cell, _] = library.cells() else { panic!("two cells") };
+        let right = ".inputs a b c\n.outputs C S\n.names a b C\n11 1\n.names b c S\n01 1\n10 1";
+        assert_same(&cell.circuit(), &circuit(right));
+        let model = LinearModel::of(cell);
+        assert_eq!((cell.area, model.pins_ff), (5.0, vec![[1.0; 2], [3.0; 2], [2.0; 2]]));
+        assert_eq!(model.delay_ps[1], [[0.0; 2], [6.0, 5.0], [4.0; 2]]);
+        assert_eq!(model.delay_ps_per_ff[0], [[0.1, 0.2], [0.1, 0.2], [0.0; 2]]);
+    }
+}
+
+#[test]
+fn a_cell_has_only_so_many_outputs() {
+    let gates = |count| String::from_iter((0..count).map(|k| format!("GATE g 1 O{k}=1;\n")));
+    assert_eq!(library(gates(16)).cells()[0].output_count(), 16);
+    assert_eq!(read_library(gates(17).as_bytes()).unwrap_err().line, 17);
 }
 
 #[test]

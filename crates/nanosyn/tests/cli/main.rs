@@ -12,6 +12,7 @@ mod kinds;
 #[cfg(unix)]
 mod limits;
 mod manifests;
+mod multi_output;
 mod physical;
 mod physical_models;
 mod pictures;

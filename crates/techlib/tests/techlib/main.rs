@@ -1,5 +1,6 @@
 //! Target files and device models.
 
+mod cell_entries;
 mod kinds;
 mod pass_model;
 mod targets;
