@@ -33,7 +33,7 @@ pub enum Warning {
     PropertiesAsOutputs(usize),
     /// The first line of a PLA is neither a directive nor a cube, and was skipped.
     TitleSkipped(String),
-    /// These gates of a library have a negative delay, which was read as 0.
+    /// These gates of a library have a negative load or delay, which was read as 0.
     NegativeDelays(Vec<String>),
     /// An `x` that arises on these lines of Verilog may reach an output, and is 0.
     UnknownsAsZero(Vec<usize>),
@@ -108,7 +108,7 @@ impl fmt::Display for Warning {
             }
             Self::TitleSkipped(title) => write!(f, "skipped the title {}", quote(title)),
             Self::NegativeDelays(gates) => {
-                write!(f, "a negative delay is read as 0 in {}", list(gates))
+                write!(f, "a negative load or delay is read as 0 in {}", list(gates))
             }
             Self::IncludesSkipped => {
                 write!(f, "included files are not read; a `.global` there can change the wiring")

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Cell, CellError, Exclusion, Kind, LinearModel, TransistorNetlist, WireLoad};
+use crate::{Cell, CellError, Exclusion, Kind, TransistorNetlist, WireLoad};
 
 /// The fanout at which a cell with tables has its typical delay, in inputs of the smallest inverter.
 const TYPICAL_FANOUT: usize = 3;
@@ -51,11 +51,6 @@ impl Library {
     /// Whether every cell has tables, so that a netlist is timed with transitions and loads.
     pub fn has_tables(&self) -> bool {
         self.cells.iter().all(|cell| cell.tables.is_some())
-    }
-
-    /// Whether a cell has tables that no [`LinearModel`] holds, as only those of Liberty can.
-    pub fn is_nonlinear(&self) -> bool {
-        self.cells.iter().any(|cell| cell.tables.is_some() && !LinearModel::is_of(cell))
     }
 
     /// Whether any cell has a delay.

@@ -12,6 +12,7 @@ mod formats;
 #[cfg(unix)]
 mod manual;
 mod mfpd;
+mod multi_output;
 mod objectives;
 mod page;
 mod pass_bench;

@@ -40,7 +40,16 @@ fn every_form_that_abc_and_yosys_write_is_the_same_circuit() {
 
 #[test]
 fn every_shared_case_has_its_status() {
-    let folder = root().join("../shared/cases/verdicts");
+    assert_statuses("verdicts");
+}
+
+#[test]
+fn every_shared_library_of_cells_maps() {
+    assert_statuses("cells");
+}
+
+fn assert_statuses(cases: &str) {
+    let folder = root().join("../shared/cases").join(cases);
     let table = fs::read_to_string(folder.join("expected.csv")).unwrap();
     let rows = Vec::from_iter(table.lines().skip(1).map(|row| row.split_once(',').unwrap()));
     let failure = |(statuses, line): &(&str, &str)| {

@@ -59,7 +59,7 @@ fn mapped_netlists_have_the_cost_of_their_cells() {
 #[test]
 fn a_negative_delay_is_zero_with_a_warning() {
     let ran = case("map expr:!(a|b) -t genlib_negative.genlib --effort 0 --json", 0);
-    assert!(ran.error.contains("a negative delay is read as 0 in `nor`"), "{}", ran.error);
+    assert!(ran.error.contains("a negative load or delay is read as 0 in `nor`"), "{}", ran.error);
     let result: Value = serde_json::from_str(&ran.out).unwrap();
     assert_eq!((result["cost"].as_f64(), result["delay_ps"].as_f64()), (Some(1.0), Some(0.0)));
     case("map adder:2 -t genlib_negative.genlib --effort 0", 0);

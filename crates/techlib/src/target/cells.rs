@@ -154,6 +154,7 @@ impl CellFile {
         let Self { dont_use, wire_load, delay_unit, model, method, electrical, .. } = self;
         let stray =
             dont_use.as_ref().map(|_| "dont_use").or(wire_load.as_ref().map(|_| "wire_load"));
+        let load_terms = self.load_terms.unwrap_or(true);
         let dont_use = dont_use.unwrap_or_default();
         let source = content.map(|it| Source { content: Arc::clone(it), dont_use, wire_load });
         let library = match (&source, self.cells, stray) {
@@ -166,12 +167,11 @@ impl CellFile {
             (None, Some(cells), _) if cells.is_empty() => {
                 Err(TargetError::at("cells", "expected at least one cell"))
             }
-            (None, Some(cells), _) => cell_entry::library(&cells, own),
+            (None, Some(cells), _) => cell_entry::library(&cells, own, load_terms),
         }?;
         if model == CellModel::Devices && !library.has_topologies() {
             return Err(TargetError::at("model", "`devices` needs a `topology` for every cell"));
         }
-        let load_terms = self.load_terms.unwrap_or(true);
         Ok(CellStyle { library, method, electrical, delay_unit, model, load_terms, source })
     }
 }

@@ -31,7 +31,7 @@ leakage_nw = 20
 
 fn cell(target: &Target, name: &str) -> Cell {
     let Style::Cells(style) = &target.style else { panic!("another style") };
-    style.library.cells()[style.library.find(name).unwrap()].clone()
+    style.library.cells()[style.library.find(name).expect("a cell")].clone()
 }
 
 #[test]

@@ -44,10 +44,15 @@ pub(super) const CELL_KEYS: [&str; 10] = [
     "leakage_nw",
 ];
 
-/// The cells of `entries`, whose topologies may use the target's `own` kinds of device.
+/// The figures that do not depend on loads.
+const FIXED_KEYS: [&str; 2] = ["delay_ps", "power_uw"];
+
+/// The cells of `entries`, whose topologies may use the target's `own` kinds of device. Unless
+/// `load_terms` are in use, a cell need not give those that the others give.
 pub(super) fn library(
     entries: &IndexMap<String, CellEntry>,
     own: &[&'static Kind],
+    load_terms: bool,
 ) -> Result<Library, TargetError> {
     let given: IndexSet<&str> = entries.values().flat_map(CellEntry::figure_keys).collect();
     let has_tables = entries.values().any(CellEntry::has_load_terms);
@@ -55,7 +60,8 @@ pub(super) fn library(
     for (name, entry) in entries {
         let refuse = |cause: String| TargetError::at(format!("cells.{name}"), cause);
         let (mut cell, mut model) = entry.cell(name, own)?;
-        let missing = given.iter().find(|&&key| entry.figure_keys().all(|own| own != key));
+        let mut needed = given.iter().filter(|key| load_terms || FIXED_KEYS.contains(key));
+        let missing = needed.find(|&&key| entry.figure_keys().all(|own| own != key));
         if cell.pins().is_empty() {
             cell.power_uw = entry.power_uw.or(given.contains("power_uw").then_some(0.0));
             model.leakage_nw = entry.leakage_nw.or(given.contains("leakage_nw").then_some(0.0));
@@ -86,7 +92,7 @@ impl CellEntry {
 
     /// Whether it gives more than a fixed delay and a power.
     fn has_load_terms(&self) -> bool {
-        self.figure_keys().any(|key| !["delay_ps", "power_uw"].contains(&key))
+        self.figure_keys().any(|key| !FIXED_KEYS.contains(&key))
             || self.delay_ps.as_ref().is_some_and(figures::has_pair)
     }
 
