@@ -22,7 +22,7 @@ pub struct Source<'a> {
 }
 
 /// The suites that the tables use. Each comes with its licence.
-pub const SOURCES: [Source; 3] = [
+pub const SOURCES: [Source; 4] = [
     Source {
         folder: "hdl-benchmarks",
         url: "https://github.com/ispras/hdl-benchmarks",
@@ -63,7 +63,21 @@ pub const SOURCES: [Source; 3] = [
             "/experiments/cell_libraries/sky130.genlib",
         ],
     },
+    Source {
+        folder: "opensta",
+        url: "https://github.com/parallaxsw/OpenSTA",
+        commit: "737b52f3",
+        patterns: &[
+            "/examples/sky130hd_tt.lib.gz",
+            "/test/asap7_invbuf.lib.gz",
+            "/test/asap7_simple.lib.gz",
+            "/test/asap7_seq.lib.gz",
+        ],
+    },
 ];
+
+/// The Liberty libraries among them: SkyWater 130, and the three files of ASAP7.
+pub const LIBERTY: [&str; 4] = ["sky130hd_tt", "asap7_invbuf", "asap7_simple", "asap7_seq"];
 
 /// The LGSynth91 circuits that the MFPD paper uses in two levels.
 pub const COLLAPSED: [&str; 4] = ["bigkey", "c8", "k2", "s13207.1"];

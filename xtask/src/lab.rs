@@ -111,10 +111,18 @@ impl Lab {
     /// The public library `NAME.genlib`: the fetched one, or else that in `libraries` beside the
     /// benchmarks.
     pub fn genlib(&self, name: &str) -> Result<PathBuf> {
-        let folders = ["mockturtle/experiments/cell_libraries", "../libraries"];
-        let files = folders.map(|folder| self.benchmarks.join(format!("{folder}/{name}.genlib")));
-        let found = files.into_iter().find(|file| file.exists());
-        found.with_context(|| format!("no {name}.genlib; run `cargo xtask fetch-benchmarks`"))
+        self.library(&format!("{name}.genlib"), &["mockturtle/experiments/cell_libraries"])
+    }
+
+    /// The same for `NAME.lib.gz`.
+    pub fn liberty(&self, name: &str) -> Result<PathBuf> {
+        self.library(&format!("{name}.lib.gz"), &["opensta/examples", "opensta/test"])
+    }
+
+    fn library(&self, file: &str, fetched: &[&str]) -> Result<PathBuf> {
+        let folders = fetched.iter().chain(&["../libraries"]);
+        let found = folders.map(|it| self.benchmarks.join(it).join(file)).find(|it| it.exists());
+        found.with_context(|| format!("no {file}; run `cargo xtask fetch-benchmarks`"))
     }
 
     /// The path of `file` among the benchmarks.

@@ -23,7 +23,8 @@ pub(crate) fn conclude(
     start: Instant,
 ) -> Result<Outcome, Error> {
     let Job { circuit, target, options } = *job;
-    let area = target.devices.has_areas().then(|| found.area_um2(&target.devices));
+    let has_areas = target.devices.has_areas() || found.library_um2.is_some();
+    let area = has_areas.then(|| found.area_um2(&target.devices));
     if let Some(Err(cause)) = &area {
         found.warnings.push(format!("there is no `area_um2`, since {cause}"));
     }

@@ -98,6 +98,8 @@ pub(crate) struct Assessment {
     pub(crate) cost_unit: &'static str,
     /// The number of devices of each kind, unless a cell hides its own.
     pub(crate) devices: Option<Vec<(&'static str, usize)>>,
+    /// The area, if a library gives those of its cells in square micrometres.
+    pub(crate) library_um2: Option<f64>,
     pub(crate) periphery: usize,
     pub(crate) depth: usize,
     pub(crate) estimate: Option<Estimate>,
@@ -111,6 +113,9 @@ pub(crate) struct Assessment {
 impl Assessment {
     /// The area in square micrometres, or why it is not known.
     pub(crate) fn area_um2(&self, devices: &Devices) -> Result<f64, String> {
+        if let Some(area_um2) = self.library_um2 {
+            return Ok(area_um2);
+        }
         let counts = self.devices.as_ref().ok_or("a cell has no topology")?;
         counts.iter().filter(|&&(_, count)| count > 0).try_fold(0.0, |sum, &(kind, count)| {
             let each =

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use techlib::{CellError, JoinError};
+use techlib::{CellError, Exclusion, JoinError, Library};
 
 use crate::VerilogError;
 use crate::text::{Span, decode};
@@ -225,6 +225,24 @@ pub enum ParseErrorKind {
     /// A library does not go with an earlier one of the same file.
     #[error(transparent)]
     Join(JoinError),
+    /// A netlist has this cell, which is in the Liberty file but was left out, for this reason.
+    #[error("the library skips cell {} ({})", quote(.0), .1)]
+    ExcludedCell(String, Exclusion),
+}
+
+impl ParseError {
+    /// The error with the reason why `library` lacks a cell, if that is the fault and it knows one.
+    pub(crate) fn explained_by(mut self, library: Option<&Library>) -> Self {
+        use ParseErrorKind::{ExcludedCell, UndefinedModel, UnknownCell, Verilog};
+        if let UnknownCell(name)
+        | UndefinedModel(name)
+        | Verilog(VerilogError::UndefinedModule(name)) = &self.kind
+            && let Some(exclusion) = library.and_then(|library| library.exclusion(name))
+        {
+            self.kind = ExcludedCell(name.clone(), exclusion);
+        }
+        self
+    }
 }
 
 impl ParseErrorKind {
@@ -289,7 +307,8 @@ impl ParseErrorKind {
         };
         matches!(
             self,
-            Loop(_)
+            Self::ExcludedCell(..)
+                | Loop(_)
                 | NoCell(_)
                 | NoDriver(_)
                 | OpenPin { .. }

@@ -24,6 +24,8 @@ pub(crate) const OUTPUTS: Limit =
     Limit { what: "outputs on one cell", most: techlib::Cell::MOST_OUTPUTS };
 /// The groups and attributes of a Liberty file. Those of a gigabyte of tables fit.
 pub(crate) const STATEMENTS: Limit = Limit { what: "groups and attributes", most: 1 << 24 };
+/// The `library` groups of one Liberty file. Each is held against the cells before it.
+pub(crate) const LIBRARIES: Limit = Limit { what: "libraries", most: 1 << 8 };
 /// The length of a Liberty expression.
 pub(crate) const EXPRESSION: Limit = Limit { what: "characters in one expression", most: 1 << 16 };
 /// The timing arcs of a Liberty cell, and its tables of internal power.

@@ -24,7 +24,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ParseError> 
             .map_err(|fault| fault.locate_in_binary(bytes));
     }
     let text = decode(bytes);
-    read_text(&text, format, options).map_err(|fault| fault.locate(text.as_bytes()))
+    read_text(&text, format, options)
+        .map_err(|fault| fault.locate(text.as_bytes()).explained_by(options.library.as_ref()))
 }
 
 /// What [`read`] needs to know beside the bytes.

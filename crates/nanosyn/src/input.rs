@@ -145,10 +145,15 @@ fn target_file(file: &str) -> Result<Contender, Failure> {
     let bytes = read(file)?;
     let text = logic_io::decode(&bytes);
     let folder = path.parent().unwrap_or(Path::new(""));
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let beside = |name: &String| folder.join(name).to_string_lossy().into_owned();
     let target = match &Vec::from_iter(Target::liberty_files(&text).iter().map(beside))[..] {
         [] => Target::parse(&text),
-        files => Target::parse_with_liberty(&text, libraries::for_target(files, file)?),
+        files => Target::parse_with_liberty(
+            &text,
+            &name,
+            libraries::announced(libraries::joined(files)?, file),
+        ),
     };
     target.map(|target| Contender::new(target, &text)).map_err(|error| {
         let span = error.span.clone().unwrap_or_default();

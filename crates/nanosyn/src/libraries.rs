@@ -2,26 +2,36 @@
 
 use std::path::Path;
 
+use logic_io::Format;
 use techlib::{Liberty, Library, Target};
 
 use crate::failure::Failure;
 use crate::input::{announce, read, refusal};
 use crate::terminal;
 
+/// How much of the start of a file tells whether it is genlib.
+const HEAD_BYTES: usize = 1 << 16;
+const SEVERAL_FILES: &str = "a target file joins several files with `liberty = [...]`";
+
 /// The cells of one genlib file, or of any number of Liberty files, to read a netlist with.
 pub(crate) fn functions(files: &[String]) -> Result<Library, Failure> {
-    match files {
-        [file] if liberty_stem(file).is_none() => genlib(file),
-        _ => Ok(liberty(files)?.functions()),
+    let [file] = files else { return Ok(joined(files)?.functions()) };
+    let bytes = read(file)?;
+    if is_liberty(file, &bytes) {
+        Ok(liberty(file, &bytes)?.functions())
+    } else {
+        genlib(file, &bytes)
     }
 }
 
 /// The target of a file, if its ending is that of a library.
 pub(crate) fn target(file: &str) -> Result<Option<Target>, Failure> {
-    let target = match (stem(file, ".genlib"), liberty_stem(file)) {
-        (Some(name), _) => Target::from_library(name, genlib(file)?),
-        (_, Some(name)) => Target::from_liberty(name, for_target(&[file.to_owned()], file)?),
-        _ => return Ok(None),
+    let Some(name) = stem(file, ".genlib").or(liberty_stem(file)) else { return Ok(None) };
+    let bytes = read(file)?;
+    let target = if is_liberty(file, &bytes) {
+        Target::from_liberty(name, announced(liberty(file, &bytes)?, file))
+    } else {
+        Target::from_library(name, genlib(file, &bytes)?)
     };
     target.map(Some).map_err(|error| match &*error.key {
         "liberty" => Failure::usage(format!("{file}: {}", error.cause)).help(SEVERAL_FILES),
@@ -29,40 +39,47 @@ pub(crate) fn target(file: &str) -> Result<Option<Target>, Failure> {
     })
 }
 
-const SEVERAL_FILES: &str = "a target file joins several files with `liberty = [...]`";
-
-/// The joined content of Liberty files, with one warning about the cells that `target` skips.
-pub(crate) fn for_target(files: &[String], target: &str) -> Result<Liberty, Failure> {
-    let liberty = liberty(files)?;
-    if let Some(summary) = liberty.summary_of_excluded() {
-        terminal::warn(format!("{target}: {summary}"));
-    }
-    Ok(liberty)
-}
-
-fn liberty(files: &[String]) -> Result<Liberty, Failure> {
-    let mut joined: Option<Liberty> = None;
+/// The content of several Liberty files.
+pub(crate) fn joined(files: &[String]) -> Result<Liberty, Failure> {
+    let mut all: Option<Liberty> = None;
     for file in files {
-        let packed = read(file)?;
-        let bytes = logic_io::unpack(&packed).map_err(|error| refusal(&error, file, b""))?;
-        let mut next =
-            logic_io::read_liberty(&bytes).map_err(|error| refusal(&error, file, &bytes))?;
-        next.files.push(file.clone());
-        match &mut joined {
+        let next = liberty(file, &read(file)?)?;
+        match &mut all {
             Some(all) => {
                 all.join(next).map_err(|error| Failure::usage(format!("{file}: {error}")))?
             }
-            None => joined = Some(next),
+            None => all = Some(next),
         }
     }
-    Ok(joined.unwrap_or_default())
+    Ok(all.unwrap_or_default())
 }
 
-fn genlib(file: &str) -> Result<Library, Failure> {
-    let bytes = read(file)?;
-    let reading = logic_io::read_library(&bytes).map_err(|error| refusal(&error, file, &bytes))?;
+/// `liberty`, after one warning about the cells that `target` skips.
+pub(crate) fn announced(liberty: Liberty, target: &str) -> Liberty {
+    if let Some(summary) = liberty.summary_of_excluded() {
+        terminal::warn(format!("{target}: {summary}"));
+    }
+    liberty
+}
+
+fn liberty(file: &str, packed: &[u8]) -> Result<Liberty, Failure> {
+    let bytes = logic_io::unpack(packed).map_err(|error| refusal(&error, file, b""))?;
+    let mut liberty =
+        logic_io::read_liberty(&bytes).map_err(|error| refusal(&error, file, &bytes))?;
+    liberty.files.push(file.to_owned());
+    Ok(liberty)
+}
+
+fn genlib(file: &str, bytes: &[u8]) -> Result<Library, Failure> {
+    let reading = logic_io::read_library(bytes).map_err(|error| refusal(&error, file, bytes))?;
     announce(&reading.warnings, file);
     Ok(reading.library)
+}
+
+/// The genlib files of SIS end in `.lib` too.
+fn is_liberty(file: &str, bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    liberty_stem(file).is_some() && Format::detect(head) != Some(Format::Genlib)
 }
 
 fn liberty_stem(file: &str) -> Option<&str> {

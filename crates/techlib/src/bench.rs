@@ -85,12 +85,10 @@ impl Bench {
         size: usize,
         simulate: impl Fn(&[u64]) -> Vec<u64>,
     ) -> Vec<f64> {
-        let words = (ACTIVITY_WORK / size.max(1)).clamp(ACTIVITY_WORDS[0], ACTIVITY_WORDS[1]);
-        let (mut rng, mut activities) = (Rng::new(0), Vec::new());
-        for _ in 0..words {
-            let before = Vec::from_iter((0..inputs).map(|_| rng.word()));
-            let after = before.iter().map(|word| word ^ rng.biased_word(self.switching));
-            let (after, before) = (simulate(&Vec::from_iter(after)), simulate(&before));
+        let transitions = random_transitions(inputs, size, self.switching);
+        let (words, mut activities) = (transitions.len(), Vec::new());
+        for [before, after] in transitions {
+            let (after, before) = (simulate(&after), simulate(&before));
             activities.resize(before.len(), 0.0);
             for (activity, (before, after)) in activities.iter_mut().zip(before.iter().zip(after)) {
                 *activity += f64::from((before ^ after).count_ones()) / (64 * words) as f64;
@@ -98,4 +96,20 @@ impl Bench {
         }
         activities
     }
+}
+
+/// The words of each input before and after 64 random transitions, as often as a simulation of
+/// `size` gates can afford. `switching` is the probability that an input changes.
+pub(crate) fn random_transitions(
+    inputs: usize,
+    size: usize,
+    switching: f64,
+) -> impl ExactSizeIterator<Item = [Vec<u64>; 2]> {
+    let words = (ACTIVITY_WORK / size.max(1)).clamp(ACTIVITY_WORDS[0], ACTIVITY_WORDS[1]);
+    let mut rng = Rng::new(0);
+    (0..words).map(move |_| {
+        let before = Vec::from_iter((0..inputs).map(|_| rng.word()));
+        let after = before.iter().map(|word| word ^ rng.biased_word(switching)).collect();
+        [before, after]
+    })
 }

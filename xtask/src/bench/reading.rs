@@ -1,8 +1,12 @@
 //! The speed of the readers against ABC, and their growth with the size of a file.
 
+use std::fs;
+use std::path::Path;
+
 use anyhow::Result;
 
 use super::timing::{RUNS, footprint, timed};
+use crate::fetch::LIBERTY;
 use crate::judge::abc;
 use crate::lab::{Lab, stdout_of};
 use crate::markdown::{comparisons, figures, section};
@@ -14,7 +18,7 @@ const LARGEST: usize = 3;
 const MULTIPLIER_BITS: [usize; 2] = [130, 411];
 
 pub(super) fn render(lab: &Lab) -> Result<String> {
-    Ok([against_abc(lab)?, growth(lab)?].join("\n"))
+    Ok([against_abc(lab)?, liberty(lab)?, growth(lab)?].join("\n"))
 }
 
 fn against_abc(lab: &Lab) -> Result<String> {
@@ -41,6 +45,32 @@ fn against_abc(lab: &Lab) -> Result<String> {
         "The largest benchmarks",
         &[table, comparisons(&rows, &[("Time / ABC", "ms", "abc")])],
     ))
+}
+
+/// Both read the unpacked file, since ABC reads no other.
+fn liberty(lab: &Lab) -> Result<String> {
+    let (folder, circuit) = (tempfile::tempdir()?, lab.file("fixtures/adder4.blif"));
+    let ours = |library: &Path| {
+        stdout_of(lab.nanosyn().arg("stats").arg(&circuit).arg("--library").arg(library))
+    };
+    let mut rows = Vec::new();
+    for name in LIBERTY {
+        let (packed, plain) = (lab.liberty(name)?, folder.path().join("plain.lib"));
+        fs::write(&plain, logic_io::unpack(&fs::read(&packed)?)?)?;
+        let mut row = Row::named(name);
+        for _ in 0..RUNS {
+            row.keep_least("ms", timed(|| ours(&plain))?.1);
+            row.keep_least("packed", timed(|| ours(&packed))?.1);
+            row.keep_least(
+                "abc",
+                timed(|| abc(&format!("read_lib -w \"{}\"", plain.display())))?.1,
+            );
+        }
+        rows.push(row);
+    }
+    let table = figures(&rows, &[("ms", "ms"), ("gzipped ms", "packed"), ("ABC ms", "abc")]);
+    let ratios = comparisons(&rows, &[("Time / ABC's `read_lib`", "ms", "abc")]);
+    Ok(section("Liberty libraries", &[table, ratios]))
 }
 
 fn growth(lab: &Lab) -> Result<String> {

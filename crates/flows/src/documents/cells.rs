@@ -82,8 +82,10 @@ impl Instance {
     fn bound(&self, library: &Library) -> Result<(usize, Connections), Error> {
         let wrong =
             |cause| Error::wrong(format!("cell `{}` on net {} {cause}", self.cell, self.net));
-        let cell =
-            library.find(&self.cell).ok_or_else(|| wrong("is not in the library".to_owned()))?;
+        let cell = library.find(&self.cell).ok_or_else(|| match library.exclusion(&self.cell) {
+            Some(exclusion) => wrong(format!("is skipped by the library ({exclusion})")),
+            None => wrong("is not in the library".to_owned()),
+        })?;
         let in_order = |what: &str, names: Vec<&str>, given: &IndexMap<String, usize>| {
             let nets: Option<Vec<_>> = names.iter().map(|&name| given.get(name).copied()).collect();
             let nets = nets.filter(|nets| nets.len() == given.len());

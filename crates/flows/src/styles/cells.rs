@@ -15,7 +15,7 @@ use techlib::{
     Budget, Cell, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
 };
 
-use super::{flat, liberty};
+use super::{cell_tables, flat, liberty};
 use crate::documents::{self, Form, Given, Source};
 use crate::error::{Error, same_count};
 use crate::export::Export;
@@ -144,6 +144,7 @@ impl Flow for CellStyle {
             details,
             ..Assessment::default()
         };
+        cell_tables::assess(netlist, self, job, &mut found);
         if let Some((flat, nets)) = netlist.flatten(library) {
             found.devices = Some(flat::census(&flat));
             if library.has_topologies() {
@@ -154,7 +155,7 @@ impl Flow for CellStyle {
     }
 
     fn has_delay(&self) -> bool {
-        self.library.has_delays() || self.model == CellModel::Devices
+        self.library.has_delays() || self.is_timed_by_tables() || self.model == CellModel::Devices
     }
 
     fn lack(&self, format: Export) -> Option<&'static str> {

@@ -1,5 +1,6 @@
 //! The styles of target. Each is one module, with one implementation of [`Flow`].
 
+mod cell_tables;
 mod cells;
 mod flat;
 mod liberty;

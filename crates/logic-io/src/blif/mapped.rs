@@ -25,7 +25,8 @@ pub fn read_cell_blif(
     circuit: &Circuit,
 ) -> Result<NetlistReading<CellNetlist>, ParseError> {
     let text = decode(bytes);
-    read(&text, library, circuit).map_err(|fault| fault.locate(text.as_bytes()))
+    read(&text, library, circuit)
+        .map_err(|fault| fault.locate(text.as_bytes()).explained_by(Some(library)))
 }
 
 fn read(

@@ -36,7 +36,8 @@ fn libraries(text: &str) -> Result<Liberty, Fault> {
     let (tree, mut names) = (Tree::parse(text)?, FxHashSet::default());
     let mut groups = tree.libraries();
     let mut liberty = library(groups.next().ok_or(Kind::Empty.at(0..0))?, &mut names)?;
-    for group in groups {
+    for (group, count) in groups.zip(2..) {
+        limits::LIBRARIES.check(count, &group.span_of(group.name()))?;
         let other = library(group, &mut names)?;
         liberty.join(other).map_err(|error| group.refuse(Kind::Join(error)))?;
     }

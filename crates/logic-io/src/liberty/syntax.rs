@@ -301,7 +301,11 @@ impl<'a> Scanner<'a> {
     }
 
     fn expected(&self, what: &'static str) -> Fault {
-        Kind::Expected(what).at(self.here())
+        if self.rest().is_empty() {
+            self.cut_short(what)
+        } else {
+            Kind::Expected(what).at(self.here())
+        }
     }
 
     fn cut_short(&self, what: &'static str) -> Fault {

@@ -42,7 +42,7 @@ pub fn read_cell_verilog(
     let read = stack::with_stack(|stack| {
         elaborate::mapped((&parse::parse(&text, stack)?, text.len()), library, circuit, stack)
     });
-    read.map_err(|fault| fault.locate(text.as_bytes()))
+    read.map_err(|fault| fault.locate(text.as_bytes()).explained_by(Some(library)))
 }
 
 /// Reads the top module.

@@ -3,6 +3,7 @@
 mod common;
 mod curves;
 mod fixtures;
+mod liberty;
 mod libraries;
 mod pass_spice;
 mod readers;

@@ -9,6 +9,7 @@ mod formats;
 mod front;
 mod handoff;
 mod kinds;
+mod liberty;
 #[cfg(unix)]
 mod limits;
 mod manifests;

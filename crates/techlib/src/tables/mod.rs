@@ -6,6 +6,7 @@
 
 mod delay;
 mod lookup;
+mod power;
 mod timing;
 mod wire_load;
 

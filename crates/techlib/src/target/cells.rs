@@ -38,13 +38,14 @@ impl CellStyle {
         self.load_terms && self.model == CellModel::CellTable && self.library.has_tables()
     }
 
-    /// Whether those tables give energy too, in known units. Areas are then square micrometres,
+    /// Whether those tables give energy or leakage too, in known units. Areas are then square micrometres,
     /// unless the cells have topologies.
     pub fn has_physical_tables(&self) -> bool {
         let mut tables = self.library.cells().iter().filter_map(|cell| cell.tables.as_ref());
         self.is_timed_by_tables()
             && self.delay_unit == DelayUnit::Ps
-            && (self.is_liberty() || tables.any(|tables| !tables.internal_power.is_empty()))
+            && (self.is_liberty()
+                || tables.any(|it| it.internal_power.len() + it.leakage_nw.len() > 0))
     }
 }
 

@@ -27,11 +27,7 @@ pub(super) struct Source {
 impl Target {
     /// The target of a Liberty library, with every other key at its default.
     pub fn from_liberty(name: &str, liberty: Liberty) -> Result<Self, TargetError> {
-        let keys = [("format", FORMAT.into()), ("name", Value::from(name))];
-        Self::with_content(
-            keys.into_iter().map(|(key, value)| (key.into(), value)).collect(),
-            liberty,
-        )
+        Self::with_content(Table::from_iter([("format".into(), FORMAT.into())]), name, liberty)
     }
 
     /// The paths that the key `liberty` of a target file lists, as they are written.
@@ -41,8 +37,13 @@ impl Target {
     }
 
     /// Reads a target file, given the joined content of its [`liberty_files`](Self::liberty_files).
-    pub fn parse_with_liberty(text: &str, liberty: Liberty) -> Result<Self, TargetError> {
-        Self::parse_with(text, |table| Self::with_content(table, liberty))
+    /// It needs no `style`, and has this `name` unless it gives its own.
+    pub fn parse_with_liberty(
+        text: &str,
+        name: &str,
+        liberty: Liberty,
+    ) -> Result<Self, TargetError> {
+        Self::parse_with(text, |table| Self::with_content(table, name, liberty))
     }
 
     /// What its Liberty files hold, if it has any.
@@ -66,7 +67,7 @@ impl Target {
         Some(&style.source.as_ref()?.content)
     }
 
-    fn with_content(own: Table, liberty: Liberty) -> Result<Self, TargetError> {
+    fn with_content(own: Table, name: &str, liberty: Liberty) -> Result<Self, TargetError> {
         if own.contains_key("extends") {
             return Err(TargetError::at("extends", "a target with `liberty` extends no other"));
         }
@@ -74,9 +75,9 @@ impl Target {
         let mut electrical =
             Table::from_iter([("ramp_ps".into(), Bench::default().input_ramp_ps.into())]);
         electrical.extend(liberty.supply_v.map(|volts| ("supply_v".into(), volts.into())));
-        let name = liberty.name.replace(char::is_control, " ");
+        let title = liberty.name.replace(char::is_control, " ");
         let defaults = [
-            ("description", format!("the Liberty library {name}").into()),
+            ("description", format!("the Liberty library {title}").into()),
             ("name", name.into()),
             ("style", "cells".into()),
             ("liberty", liberty.files.clone().into()),
