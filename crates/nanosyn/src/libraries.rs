@@ -46,7 +46,7 @@ pub(crate) fn joined(files: &[String]) -> Result<Liberty, Failure> {
         let next = liberty(file, &read(file)?)?;
         match &mut all {
             Some(all) => {
-                all.join(next).map_err(|error| Failure::usage(format!("{file}: {error}")))?
+                all.join(next).map_err(|error| Failure::usage(format!("{file}: {error}")))?;
             }
             None => all = Some(next),
         }
