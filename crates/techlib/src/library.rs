@@ -53,6 +53,10 @@ impl Library {
         self.cells.iter().all(|cell| cell.tables.is_some())
     }
 
+    pub(crate) fn drop_tables(&mut self) {
+        self.cells.iter_mut().for_each(|cell| cell.tables = None);
+    }
+
     /// Whether any cell has a delay.
     pub fn has_delays(&self) -> bool {
         self.cells.iter().any(|cell| cell.slowest_ps() > 0.0)

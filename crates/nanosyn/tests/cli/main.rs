@@ -12,6 +12,7 @@ mod kinds;
 mod liberty;
 #[cfg(unix)]
 mod limits;
+mod load_terms;
 mod manifests;
 mod multi_output;
 mod physical;

@@ -53,8 +53,16 @@ impl Target {
 
     /// [`to_toml`](Self::to_toml), for a hash of the target. A checksum of a Liberty library stands
     /// for its paths, and for the name, which may come from one.
+    /// Load terms that are off bear on no result, and are left out.
     pub fn to_hashed_text(&self) -> String {
-        let mut table = self.to_table();
+        let mut target = self.clone();
+        if let Style::Cells(style @ CellStyle { load_terms: false, source: None, .. }) =
+            &mut target.style
+        {
+            style.library.drop_tables();
+            style.load_terms = true;
+        }
+        let mut table = target.to_table();
         if let Style::Cells(CellStyle { library, source: Some(_), .. }) = &self.style {
             table.remove("name");
             table.insert("liberty".to_owned(), format!("{:016x}", checksum(library)).into());
