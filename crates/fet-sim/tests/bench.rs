@@ -3,7 +3,9 @@
 #![allow(clippy::unwrap_used)]
 
 use fet_sim::{Bench, Error, FitError, Response, fit};
-use techlib::{CellNetlist, Channel, IvPoint, Kind, Model, Style, Target, TransistorNetlist};
+use techlib::{
+    CellNetlist, Channel, Fet, IvPoint, Kind, Model, Sense, Style, Target, TransistorNetlist,
+};
 
 /// Runs `work` on the bench of a chain of `length` inverters, or with `cell` for each of them.
 fn on_chain<T>(
@@ -188,4 +190,50 @@ fn curves_that_show_no_such_device_are_refused() {
     points.iter_mut().for_each(|point| point.vgs = -point.vgs);
     assert_eq!(fit(&points, nmos), Err(FitError::NoSwitch));
     assert_eq!(fit(&[points, upright].concat(), nmos), Err(FitError::BothBranches));
+}
+
+#[test]
+fn the_tables_of_an_inverter_have_the_charges_and_the_times_of_the_integrals() {
+    let (load_ff, supply) = (1000.0, 0.8);
+    let tables = on_chain("INV", 1, &[("load_ff", "1000")], |bench| bench.tables().unwrap());
+    let target = Target::built_in("static-cmos").unwrap();
+    let Style::Cells(style) = &target.style else { unreachable!() };
+    let fets = [true, false].map(|level| target.devices.driver(level, &style.electrical));
+    for (arc, fet) in tables.arcs.iter().zip(&fets) {
+        let channel = fet.channels[usize::from(!arc.falls)].unwrap();
+        let time = |from: f64, to: f64| -> f64 {
+            let slices = (0..1000).map(|slice| from + (to - from) * (f64::from(slice) + 0.5) / 1e3);
+            let currents =
+                slices.map(|share| channel.current_ua(supply, supply * (1.0 - share), 0.0));
+            currents.map(|current| load_ff * supply * (to - from) / current).sum()
+        };
+        assert!(is_near(arc.delay_ps.at(1.0, load_ff), time(0.0, 0.5), 0.01));
+        assert!(is_near(arc.transition_ps.at(1.0, load_ff), time(0.2, 0.8), 0.01));
+    }
+    // The overlap with the output sees twice the swing, from either side.
+    let sum = |figure: fn(&Fet) -> f64| fets.iter().map(figure).sum::<f64>();
+    let pin_ff = sum(|fet| fet.gate_ff + 3.0 * fet.overlap_ff);
+    assert!(tables.pins_ff[0].iter().all(|&found| is_near(found, pin_ff, 0.01)));
+    let cycle: f64 = tables.internal_power[0].energy_fj.iter().map(|it| it.at(1.0, 0.1)).sum();
+    let own_ff = sum(|fet| fet.junction_ff + 2.0 * fet.overlap_ff);
+    assert!(is_near(cycle, own_ff * supply * supply, 0.05), "{cycle} against {own_ff}");
+    let off_nw = |fet: &Fet| {
+        let channels = fet.channels.iter().flatten();
+        channels.map(|it| 1e3 * supply * it.current_ua(0.0, supply, 0.0)).sum::<f64>()
+    };
+    assert!(is_near(tables.leakage_nw[0], off_nw(&fets[1]), 0.01));
+    assert!(is_near(tables.leakage_nw[1], off_nw(&fets[0]), 0.01));
+}
+
+#[test]
+fn the_grid_of_the_tables_follows_the_devices() {
+    let tables = |ohms, ramp| {
+        on_chain("XOR2", 1, &[("on_ohm", ohms), ("ramp_ps", ramp)], |bench| bench.tables().unwrap())
+    };
+    let (fast, slow) = (tables("1e4", "20"), tables("1e10", "2e7"));
+    assert_eq!(fast.arcs.len(), 8);
+    for (fast, slow) in fast.arcs.iter().zip(&slow.arcs) {
+        assert!(fast.sense != Sense::NonUnate && fast.when.is_some());
+        assert!(is_near(slow.delay_ps.at(1e7, 1.0), 1e6 * fast.delay_ps.at(10.0, 1.0), 0.01));
+    }
 }

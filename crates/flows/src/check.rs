@@ -48,6 +48,15 @@ pub fn check_file(
     circuit: &Circuit,
     target: &Target,
 ) -> Result<Outcome, Error> {
+    with_any_cells(target, |target| check_both_pairings(bytes, format, circuit, target))
+}
+
+fn check_both_pairings(
+    bytes: &[u8],
+    format: Export,
+    circuit: &Circuit,
+    target: &Target,
+) -> Result<Outcome, Error> {
     let given = read(bytes, format, circuit, target)?;
     let [inputs, outputs, all] = texts(Warning::PartlyByName).map(|w| given.warnings.contains(&w));
     let open = [inputs || all, outputs || all];
@@ -71,13 +80,31 @@ pub fn check_file_matched(
     target: &Target,
     matching: Matching,
 ) -> Result<Outcome, Error> {
-    if matching != Matching::ByPosition {
-        return judge_paired(read(bytes, format, circuit, target)?, circuit, target);
-    }
-    let mut given = read(bytes, format, &unnamed(circuit, [true; 2]), target)?;
-    let asked_for = texts(Warning::ByPosition);
-    given.warnings.retain(|warning| !asked_for.contains(warning));
-    judge_paired(given, circuit, target)
+    with_any_cells(target, |target| {
+        if matching != Matching::ByPosition {
+            return judge_paired(read(bytes, format, circuit, target)?, circuit, target);
+        }
+        let mut given = read(bytes, format, &unnamed(circuit, [true; 2]), target)?;
+        let asked_for = texts(Warning::ByPosition);
+        given.warnings.retain(|warning| !asked_for.contains(warning));
+        judge_paired(given, circuit, target)
+    })
+}
+
+/// Checks again with the special cells of a Liberty library, which other mappers use as gates.
+fn with_any_cells(
+    target: &Target,
+    check: impl Fn(&Target) -> Result<Outcome, Error>,
+) -> Result<Outcome, Error> {
+    let first = check(target);
+    let is_refused = matches!(first, Err(Error::Wrong { inputs: None, .. }));
+    let Some(wider) = is_refused.then(|| target.with_special_cells()).flatten() else {
+        return first;
+    };
+    let mut outcome = check(&wider)?;
+    let warning = "the netlist has cells for power management or pads, which `map` does not use";
+    outcome.summary.warnings.push(warning.to_owned());
+    Ok(outcome)
 }
 
 /// A refutation has no warnings, so its cause tells of a pairing that may be to blame.

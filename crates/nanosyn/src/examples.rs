@@ -29,7 +29,9 @@ Examples:
   # The published method, as figures for a script
   nanosyn map adder:4 --target graphene --method paper --json
   # A key of the target changed, and a longer search
-  nanosyn map majority:5 --target threshold --set max_weight=2 --effort 3";
+  nanosyn map majority:5 --target threshold --set max_weight=2 --effort 3
+  # Instances alone, with their library for a timer and their models for a simulator
+  nanosyn map adder:2 --target static-cmos -o adder.v -o cells.lib -o adder.models.v";
 
 pub(crate) const CHECK: &str = "\
 Examples:

@@ -9,6 +9,7 @@ mod check;
 mod fetch;
 mod finfet;
 mod formats;
+mod handoff;
 mod liberty_reading;
 #[cfg(unix)]
 mod manual;

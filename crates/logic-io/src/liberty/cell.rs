@@ -68,9 +68,7 @@ pub(super) fn read<'a>(
     };
     let area = group.amount_of("area", 1.0)?;
     cell.area = area.unwrap_or(0.0);
-    let exclusion = if is_special {
-        special
-    } else if group.is("dont_use") {
+    let exclusion = if group.is("dont_use") {
         Some(Exclusion::DontUse)
     } else if inputs.len() > MOST_INPUTS {
         Some(Exclusion::Wide)
@@ -85,7 +83,8 @@ pub(super) fn read<'a>(
             Err(exclusion) => Some(exclusion),
         }
     };
-    Ok((Some(cell), exclusion))
+    // A special cell keeps its tables, since other tools map to it and `check` gets their netlists.
+    Ok((Some(cell), special.or(exclusion)))
 }
 
 /// The cell with its functions, and its inputs in the order of the file.

@@ -104,22 +104,55 @@ fn a_faulty_netlist_gets_its_line_and_cause() {
     }
 }
 
-/// Names that neither Verilog nor Liberty holds, an `^` beside a `*`, and no buffer.
-const HOSTILE: &str = r#"
-format = 1
-name = "*/ cell (\"x\") { \\"
-style = "cells"
-[cells]
-"in \"v\" */" = { function = "!wire", area = 2, delay_ps = 3 }
-'nänd\' = { function = "!(a.1*b)", output = "o; }", area = 3, delay_ps = 5 }
-xor = { function = "a^b*c", area = 3, delay_ps = 7 }
-"#;
+#[test]
+fn outputs_that_abc_omits_and_rails_are_no_faults() {
+    let netlist = "module m (a, VPWR, b, y); input a, b; inout VPWR; output y;\n\
+                   NAND3 g (.a(a), .b(b), .c(VPWR), .Y(y), .VPWR(VPWR)); endmodule";
+    let folder = folder_with("n.v", netlist);
+    let circuit = ".model m\n.inputs a b\n.outputs b y\n.names a b y\n11 0\n.end\n";
+    fs::write(folder.path().join("c.blif"), circuit).unwrap();
+    let ran = run_in(folder.path(), "check n.v c.blif -t static-cmos");
+    assert!(ran.status == 0 && ran.out.contains(" 6 transistors"), "{}{}", ran.out, ran.error);
+}
+
+#[test]
+fn a_special_cell_is_checked_unless_the_target_bans_it() {
+    let folder = folder_with("n.v", "module m (input a, b, output y); XOR2 g (a, b, y); endmodule");
+    let folder = folder.path();
+    assert_eq!(run_in(folder, "map parity:2 -t static-cmos --effort 0 -o cells.lib").status, 0);
+    let cell = "cell (\"XOR2\") {";
+    let special = text(folder, "cells.lib").replace(cell, &format!("{cell} always_on : true;"));
+    fs::write(folder.join("cells.lib"), special).unwrap();
+    let ran = run_in(folder, "check n.v parity:2 -t cells.lib");
+    assert!(
+        ran.status == 0 && ran.error.contains("`map` does not use"),
+        "{}{}",
+        ran.out,
+        ran.error
+    );
+    assert_eq!(run_in(folder, "check n.v parity:2 -t cells.lib --set dont_use=XOR2").status, 1);
+}
+
+#[test]
+fn an_output_of_a_cell_may_be_left_open() {
+    let netlist =
+        "module m (input a, b, c, output y); FA g (.a(a), .b(b), .c(c), .S(y), .CO()); endmodule";
+    let folder = folder_with("n.v", netlist);
+    let folder = folder.path();
+    fs::copy(root().join("fixtures/cells/full_adder_cell.toml"), folder.join("t.toml")).unwrap();
+    assert_eq!(run_in(folder, "check n.v parity:3 -t t.toml -o again.v -o t.lib").status, 0);
+    assert!(text(folder, "again.v").contains(".S(y), .CO(n4));"));
+    assert_eq!(run_in(folder, "check again.v parity:3 -t t.lib").status, 0);
+    assert_eq!(run_in(folder, "verify again.v parity:3 --library t.lib").status, 0);
+    assert_eq!(run_in(folder, "check again.v majority:3 -t t.lib").status, 1);
+}
 
 #[test]
 fn what_is_written_is_checked_on_its_target_and_on_the_written_library() {
-    let folder = folder_with("hostile.toml", HOSTILE);
+    let folder = folder_with("c.blif", AWKWARD);
     let folder = folder.path();
-    fs::write(folder.join("c.blif"), AWKWARD).unwrap();
+    fs::copy(root().join("fixtures/cells/hostile_names.toml"), folder.join("hostile.toml"))
+        .unwrap();
     fs::copy(root().join("examples/rfet.toml"), folder.join("rfet.toml")).unwrap();
     for (target, circuit, warning) in [
         ("static-cmos", "c.blif", "`assign`"),

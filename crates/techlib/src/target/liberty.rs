@@ -3,6 +3,7 @@
 //! This crate reads no file. The caller asks which files a target names, and hands in what they
 //! hold. That content then goes with the target through every change of its keys.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer};
@@ -11,7 +12,7 @@ use wildmatch::WildMatch;
 
 use super::{CellStyle, FORMAT, Style, Target, TargetError, extension, spelling};
 use crate::liberty::{checksum, is_same};
-use crate::{Bench, Electrical, Liberty, Library, WireLoad};
+use crate::{Bench, Electrical, Exclusion, Liberty, Library, WireLoad};
 
 /// The value of `wire_load` that leaves out the wires.
 const NO_WIRES: &str = "none";
@@ -49,6 +50,21 @@ impl Target {
     /// What its Liberty files hold, if it has any.
     pub fn liberty(&self) -> Option<&Liberty> {
         self.liberty_content().map(Arc::as_ref)
+    }
+
+    /// The target with the [special](Exclusion::Special) cells of its Liberty files too, if any of
+    /// them is a gate with tables. We do not map to those, but Yosys and ABC do.
+    pub fn with_special_cells(&self) -> Option<Self> {
+        let mut target = self.clone();
+        let Style::Cells(style) = &mut target.style else { return None };
+        let source = style.source.as_mut()?;
+        let Liberty { cells, excluded, .. } = Arc::make_mut(&mut source.content);
+        let timed = cells.iter().filter(|cell| cell.tables.is_some());
+        let timed = HashSet::<_>::from_iter(timed.map(|cell| &cell.name));
+        excluded.retain(|(name, cause)| *cause != Exclusion::Special || !timed.contains(name));
+        let usual = style.library.cells().len();
+        style.library = source.library(&style.electrical).ok()?;
+        (style.library.cells().len() > usual).then_some(target)
     }
 
     /// [`to_toml`](Self::to_toml), for a hash of the target. A checksum of a Liberty library stands

@@ -82,7 +82,7 @@ impl<'a> Elaborator<'a> {
         circuit: &Circuit,
     ) -> Result<NetlistReading<CellNetlist>, Fault> {
         let ports = self.module(top, &FxHashMap::default())?;
-        let [mut inputs, outputs] = self.port_nets(ports)?;
+        let [mut inputs, mut outputs] = self.port_nets(ports)?;
         let instances = self.instances.as_ref().map_or(&[][..], |all| &all.list);
         let names = self.net_names(instances, library);
         let (mut nets, span) = (Nets::new(), top.name.place.span());
@@ -98,6 +98,7 @@ impl<'a> Elaborator<'a> {
         for net in rails {
             nets.drive(net, Role::Constant(rail_level(&names[net]) == Some(true)), [], &span)?;
         }
+        restore_omitted(&mut outputs, &inputs, &names, circuit);
         inputs.iter().try_for_each(|&net| nets.drive_input(net, &span))?;
         for &(cell, instance, place) in instances {
             let pins = instance..instance + library.cells()[cell].pins().len();
@@ -137,6 +138,22 @@ impl<'a> Elaborator<'a> {
             }
         }
         names
+    }
+}
+
+/// ABC leaves out each output that is an input by name too. If just those are missing, they are put
+/// back in their places.
+fn restore_omitted(
+    outputs: &mut Vec<NetId>,
+    inputs: &[NetId],
+    names: &[String],
+    circuit: &Circuit,
+) {
+    let inputs = FxHashMap::from_iter(inputs.iter().map(|&net| (&names[net], net)));
+    let omitted = Vec::from_iter(circuit.outputs().iter().map(|name| inputs.get(name).copied()));
+    if omitted.iter().filter(|input| input.is_none()).count() == outputs.len() {
+        let mut given = std::mem::take(outputs).into_iter();
+        outputs.extend(omitted.into_iter().filter_map(|input| input.or_else(|| given.next())));
     }
 }
 
