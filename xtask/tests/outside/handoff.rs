@@ -41,22 +41,19 @@ fn timed_ps(library: &Path, netlist: &Path) -> f64 {
 /// With `--nocapture` it prints the ratios.
 #[test]
 fn opensta_on_our_library_agrees_with_the_simulator() {
-    let sound = "adder:1 adder:2 adder:4 parity:4 parity:5 majority:3 majority:5 multiplier:2";
-    // A timer takes a comparator's glitch for a full edge, so there it may only be the slower.
-    let with_false_paths = "comparator:3 comparator:4";
+    let sources = "adder:1 adder:2 adder:4 parity:4 parity:5 majority:3 majority:5 multiplier:2 \
+                   comparator:3 comparator:4";
     for target in targets() {
         let library = library(&target);
-        for (sources, most) in [(sound, 1.2), (with_false_paths, f64::INFINITY)] {
-            for source in sources.split(' ') {
-                let run = LAB.map(source, &target, "--effort 0", &["v", "models.v"]).unwrap();
-                let checked = LAB.check(&run.file("v"), source, &target, "").unwrap();
-                let physical = &checked.json["physical"];
-                assert_eq!(physical["basis"], "simulated");
-                let timed_ps = timed_ps(&library.file("lib"), &run.file("v"));
-                let ratio = timed_ps / physical["delay_ps"].as_f64().unwrap();
-                println!("{} {source}: {ratio:.3}", checked.json["target"]);
-                assert!((0.8..most).contains(&ratio), "{source}: {ratio}");
-            }
+        for source in sources.split(' ') {
+            let run = LAB.map(source, &target, "--effort 0", &["v", "models.v"]).unwrap();
+            let checked = LAB.check(&run.file("v"), source, &target, "").unwrap();
+            let physical = &checked.json["physical"];
+            assert_eq!(physical["basis"], "simulated");
+            let timed_ps = timed_ps(&library.file("lib"), &run.file("v"));
+            let ratio = timed_ps / physical["delay_ps"].as_f64().unwrap();
+            println!("{} {source}: {ratio:.3}", checked.json["target"]);
+            assert!((0.8..1.2).contains(&ratio), "{source}: {ratio}");
         }
     }
 }

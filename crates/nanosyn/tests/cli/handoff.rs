@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::{Ran, folder_with, root, run_in};
 
@@ -145,6 +146,23 @@ fn an_output_of_a_cell_may_be_left_open() {
     assert_eq!(run_in(folder, "check again.v parity:3 -t t.lib").status, 0);
     assert_eq!(run_in(folder, "verify again.v parity:3 --library t.lib").status, 0);
     assert_eq!(run_in(folder, "check again.v majority:3 -t t.lib").status, 1);
+}
+
+#[test]
+fn the_written_library_gives_about_the_energy_and_the_leakage_of_the_simulator() {
+    let folder = TempDir::new().unwrap();
+    let physical = |line: &str| {
+        let ran = run_in(folder.path(), &format!("{line} --json"));
+        serde_json::from_str::<Value>(&ran.out).unwrap()["physical"].clone()
+    };
+    physical("map adder:4 -t static-cmos --effort 0 -o n.v -o cells.lib");
+    let [simulated, tabled] =
+        ["static-cmos", "cells.lib"].map(|it| physical(&format!("check n.v adder:4 -t {it}")));
+    // The tables know neither glitches nor the drivers of the inputs.
+    for (key, least) in [("area_um2", 0.999), ("energy_fj", 0.7), ("leakage_nw", 0.7)] {
+        let ratio = tabled[key].as_f64().unwrap() / simulated[key].as_f64().unwrap();
+        assert!((least..1.001).contains(&ratio), "{key}: {ratio}");
+    }
 }
 
 #[test]
