@@ -20,14 +20,12 @@ use crate::elimination::Elimination;
 const MESH_BUDGET: usize = 100;
 /// The capacitance that every node has at the least, so that none follows its neighbours at once.
 const LEAST_CAPACITANCE: f64 = 1e-3;
-/// How much shorter the steps are for the tables of a cell, which time the ends of an edge too.
-const TABLE_STEPS: f32 = 0.3;
 
 pub(crate) struct Circuit {
     /// The first nodes, whose voltages are given: the rails, and the inputs if they are ideal.
     pub(crate) sources: usize,
-    /// The length of the steps, relative to those of a bench.
-    pub(crate) step_scale: f32,
+    /// Whether it is simulated for the tables of a cell, which need more care than a bench.
+    pub(crate) is_for_tables: bool,
     pub(crate) supply: f32,
     /// The units of capacitance and of time.
     pub(crate) unit_ff: f64,
@@ -138,7 +136,7 @@ impl Circuit {
             |to: BTreeMap<usize, f64>| to.into_iter().map(|(to, ff)| (to, in_units(ff))).collect();
         Ok(Self {
             sources,
-            step_scale: if is_ideal { TABLE_STEPS } else { 1.0 },
+            is_for_tables: is_ideal,
             supply: electrical.supply_v as f32,
             unit_ff,
             unit_ps,

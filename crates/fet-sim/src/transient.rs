@@ -43,6 +43,14 @@ const MOST_STEPS: (usize, usize) = (2000, 50);
 const FIRST_MOVE: f32 = 0.25;
 const MOVE_FACTOR: f32 = 0.75;
 const DC_ROUNDS: i32 = 16;
+/// How much shorter the steps are for the tables of a cell, which time the ends of an edge too.
+const TABLE_STEPS: f32 = 0.3;
+/// The corners of a table have steps far longer than a small node takes to settle, and it would ring.
+/// So there a node takes backward Euler steps once they are this many times its own time constant.
+const STIFF: f32 = 2.0;
+/// Such steps also make every slope small. So a gate or an output is not at rest there while it
+/// moves by this share of the supply in a step.
+const STILL: f32 = 0.002;
 
 pub(crate) struct Transient<'a> {
     circuit: &'a Circuit,
@@ -116,13 +124,15 @@ impl<'a> Transient<'a> {
         let starts = Vec::from_iter(circuit.drivers.iter().map(|&(gate, _)| self.volts[gate]));
         self.crossings.fill(-Lanes::ONE);
         self.rests.fill(0);
-        let first_step = FIRST_STEP * f64::from(circuit.step_scale);
-        let [swing_per_step, calm] = [SWING_PER_STEP, CALM.0].map(|it| it * circuit.step_scale);
+        let scale = if circuit.is_for_tables { TABLE_STEPS } else { 1.0 };
+        let [first_step, ramp_step] =
+            [FIRST_STEP, ramp / RAMP_STEPS].map(|it| it * f64::from(scale));
+        let [swing_per_step, calm] = [SWING_PER_STEP, CALM.0].map(|it| it * scale);
         let (mut time, mut length, mut charge) = (0.0, first_step, Lanes::ZERO);
         let mut calm_steps = 0;
         for step in 0..MOST_STEPS.0 + MOST_STEPS.1 * self.volts.len() {
             let is_ramping = time < ramp;
-            length = length.max(if is_ramping { ramp / RAMP_STEPS } else { first_step / 2.0 });
+            length = length.max(if is_ramping { ramp_step } else { first_step / 2.0 });
             let progress = ((time + length) / ramp).min(1.0) as f32;
             let mut swing = Lanes::ZERO;
             for ((&(gate, ref driven), &start), &goal) in
@@ -160,12 +170,16 @@ impl<'a> Transient<'a> {
     /// Returns the charge from the supply, the greatest move of a logic node, and the greatest that
     /// keeps its direction.
     fn step(&mut self, step: usize, time: f32, length: f32, is_calm: bool) -> [Lanes; 3] {
-        let (theta, ahead) = if is_calm { (1.0, 0.0) } else { (THETA, THETA * length) };
         let [least, most] = REST_CURRENTS.map(|it| Lanes::splat(it * self.circuit.weakest_current));
         let (circuit, per_length) = (self.circuit, length.recip());
         let (half, supply) = (Lanes::splat(circuit.supply / 2.0), Lanes::splat(circuit.supply));
+        let is_damped = |node: usize| {
+            is_calm || circuit.is_for_tables && length > STIFF * circuit.capacitances[node]
+        };
+        let theta = |node| if is_damped(node) { 1.0 } else { THETA };
         let awake = circuit.components.iter().zip(&self.rests).filter(|&(_, &rest)| rest > step);
         for &node in awake.flat_map(|(component, _)| &component.nodes) {
+            let ahead = if is_damped(node) { 0.0 } else { THETA * length };
             let predicted = self.volts[node] + self.slopes[node] * ahead;
             // Only a coupling takes a node past a rail, and never for long.
             let (low, high) =
@@ -178,30 +192,28 @@ impl<'a> Transient<'a> {
                 continue;
             }
             for &node in &component.nodes {
-                let holding = circuit.capacitances[node] * per_length / theta;
+                let holding = circuit.capacitances[node] * per_length / theta(node);
                 let coupled = std::mem::take(&mut self.charges[node]) * per_length;
                 self.network.fixed[node] =
                     (Lanes::splat(holding), self.volts[node] * holding + coupled);
             }
             drawn += self.solve(component) - self.leaks[index];
-            for &(pin, node, feed) in &self.pin_feeds {
-                // What an input passes on comes from the supply too, through its driver.
-                let passed = feed * (self.within[pin] - self.within[node]);
-                self.pin_charges[pin - RAILS] += passed * length;
-                drawn += passed * self.within[pin] / supply;
-            }
-            let mut current = Lanes::ZERO;
+            drawn += self.pass_on(length);
+            let [mut current, mut moved] = [Lanes::ZERO; 2];
             for &node in &component.nodes {
-                let (old, change) =
-                    (self.volts[node], (self.within[node] - self.volts[node]) * theta.recip());
+                let (old, change) = (
+                    self.volts[node],
+                    (self.within[node] - self.volts[node]) * theta(node).recip(),
+                );
                 // A move that only undoes the last one is ringing, and no edge.
                 let is_onward = (change * self.slopes[node]).cmp_gt(Lanes::ZERO);
-                let change = if is_calm { is_onward.blend(change, change * 0.5) } else { change };
+                let change =
+                    if is_damped(node) { is_onward.blend(change, change * 0.5) } else { change };
                 self.advance(node, change);
                 let before = std::mem::replace(&mut self.slopes[node], change * per_length);
                 current = current.fast_max(self.slopes[node].abs() * circuit.capacitances[node]);
                 if self.is_logic[node] {
-                    swing = swing.fast_max(change.abs());
+                    moved = moved.fast_max(change.abs());
                     // A heavy load moves little in a step, but at a steady rate.
                     let is_steady =
                         (self.slopes[node] - before).abs().cmp_lt(before.abs() * STEADY);
@@ -215,7 +227,9 @@ impl<'a> Transient<'a> {
                     }
                 }
             }
-            if current.cmp_gt(self.leaks[index].fast_max(least).fast_min(most)).any() {
+            swing = swing.fast_max(moved);
+            let is_moving = circuit.is_for_tables && moved.cmp_gt(supply * STILL).any();
+            if is_moving || current.cmp_gt(self.leaks[index].fast_max(least).fast_min(most)).any() {
                 component
                     .neighbours
                     .iter()
@@ -224,6 +238,18 @@ impl<'a> Transient<'a> {
             }
         }
         [drawn * length, swing, onward]
+    }
+
+    /// Notes the charge that ideal inputs send into the present component. Returns the current that
+    /// it takes from the supply, through their drivers.
+    fn pass_on(&mut self, length: f32) -> Lanes {
+        let mut drawn = Lanes::ZERO;
+        for &(pin, node, feed) in &self.pin_feeds {
+            let passed = feed * (self.within[pin] - self.within[node]);
+            self.pin_charges[pin - RAILS] += passed * length;
+            drawn += passed * self.within[pin] / self.circuit.supply;
+        }
+        drawn
     }
 
     #[inline]

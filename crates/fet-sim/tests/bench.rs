@@ -237,3 +237,23 @@ fn the_grid_of_the_tables_follows_the_devices() {
         assert!(is_near(slow.delay_ps.at(1e7, 1.0), 1e6 * fast.delay_ps.at(10.0, 1.0), 0.01));
     }
 }
+
+#[test]
+fn the_corners_of_the_tables_do_not_ring() {
+    for setting in
+        [("load_ff", "1e3"), ("ramp_ps", "1e5"), ("supply_v", "1.8"), ("supply_v", "0.3")]
+    {
+        for cell in ["NOR4", "AOI22"] {
+            let tables = on_chain(cell, 1, &[setting], |bench| bench.tables().unwrap());
+            for delay in tables.arcs.iter().map(|arc| &arc.delay_ps) {
+                // After a step, the delay is in proportion to a large load.
+                let (step_ps, loads_ff) = (delay.transitions_ps()[0], &delay.loads_ff()[4..]);
+                let slope = |at: usize| {
+                    let [low, high] = [loads_ff[at], loads_ff[at + 1]];
+                    (delay.at(step_ps, high) - delay.at(step_ps, low)) / (high - low)
+                };
+                assert!(is_near(slope(0), slope(1), 0.15), "{cell} at {setting:?}: {delay:?}");
+            }
+        }
+    }
+}

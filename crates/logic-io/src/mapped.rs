@@ -1,5 +1,6 @@
 //! From the nets of a mapped netlist, in any format, to its instances.
 
+use std::collections::hash_map::Entry;
 use std::fmt::Display;
 
 use logic_core::Circuit;
@@ -10,7 +11,7 @@ use crate::error::Fault;
 use crate::netlist::pair;
 use crate::nets::{NetId, Nets};
 use crate::text::Span;
-use crate::{NetlistReading, ParseErrorKind as Kind, Warning};
+use crate::{CellWarning, NetlistReading, ParseErrorKind as Kind, Warning};
 
 /// What drives a net.
 #[derive(Clone, Copy)]
@@ -76,7 +77,7 @@ impl<N: Copy + Display, G> Design<N, G> {
             library,
             netlist: CellNetlist::new(inputs.len()),
             names: inputs.iter().copied().map(name).collect(),
-            spares: self.implies_cells.then(|| Spares::of(library)).unwrap_or_default(),
+            spares: if self.implies_cells { Spares::of(library) } else { Spares::default() },
             ties: [None; 2],
             implied: Vec::new(),
         };
@@ -90,10 +91,10 @@ impl<N: Copy + Display, G> Design<N, G> {
             let no_cell = || Kind::NoCell(name(net)).at(span.clone());
             let found = match role(gate) {
                 Role::Cell { cell, output, instance } => {
-                    if !first_nets.contains_key(&instance) {
+                    if let Entry::Vacant(first) = first_nets.entry(instance) {
                         let pin = |&fanin| built.net(image(&images, fanin, span), || name(fanin));
                         let pins = fanins.iter().map(pin).collect::<Result<_, _>>()?;
-                        first_nets.insert(instance, built.add(cell, pins, &name(instance)));
+                        first.insert(built.add(cell, pins, &name(instance)));
                     }
                     built.names[first_nets[&instance] + output] = name(net);
                     Image::Net(first_nets[&instance] + output)
@@ -118,7 +119,9 @@ impl<N: Copy + Display, G> Design<N, G> {
             built.netlist.add_output(net);
         }
         let Builder { netlist, names, implied, .. } = built;
-        self.warnings.extend((!implied.is_empty()).then_some(Warning::CellsImplied(implied)));
+        self.warnings.extend(
+            (!implied.is_empty()).then_some(Warning::Cells(CellWarning::CellsImplied(implied))),
+        );
         Ok(NetlistReading { netlist, nets: names, warnings: self.warnings })
     }
 }

@@ -40,6 +40,7 @@ fn timed_ps(library: &Path, netlist: &Path) -> f64 {
 
 /// With `--nocapture` it prints the ratios.
 #[test]
+#[expect(clippy::print_stdout, reason = "the manual gives these ratios")]
 fn opensta_on_our_library_agrees_with_the_simulator() {
     let sources = "adder:1 adder:2 adder:4 parity:4 parity:5 majority:3 majority:5 multiplier:2 \
                    comparator:3 comparator:4";

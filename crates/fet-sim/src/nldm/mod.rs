@@ -20,7 +20,7 @@ const POINTS: usize = 7;
 /// The ends of the axes, in the capacitance of an unloaded inverter's node and in its time constant.
 /// They reach from a fraction of one pin to a fanout that any flow would buffer.
 const REACH: [f64; 2] = [0.25, 64.0];
-/// The axes also reach this far past the bench's load and ramp.
+/// The axes also reach this far past the bench's load, the edges that it causes, and the ramp.
 const PAST_THE_BENCH: f64 = 4.0;
 /// The typical point in those units, which is about that of a fanout of three.
 const TYPICAL: f64 = 2.0;
@@ -39,7 +39,10 @@ impl Bench<'_> {
         let (unit_ff, unit_ps) = units(electrical);
         let typical = Probe::new(self, TYPICAL * unit_ff)?;
         let grid = Grid {
-            transitions_ps: axis(unit_ps, electrical.ramp_ps),
+            transitions_ps: axis(
+                unit_ps,
+                electrical.ramp_ps.max(electrical.load_ff / unit_ff * unit_ps),
+            ),
             loads_ff: axis(unit_ff, electrical.load_ff),
         };
         let probes = grid.loads_ff.iter().map(|&load_ff| Probe::new(self, load_ff));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use fet_sim::Bench;
 use logic_core::Circuit;
-use logic_io::{LibertyHeader, Warning, Written};
+use logic_io::{CellWarning, LibertyHeader, Warning, Written};
 use rayon::prelude::*;
 use techlib::{Cell, CellStyle, CellTables, DelayUnit, Library, Target};
 use tracing::info_span;
@@ -33,7 +33,8 @@ pub(super) fn export(style: &CellStyle, target: &Target) -> Result<Written, Erro
     }
     let passing = style.library.cells().iter().filter(|cell| feeds_a_channel(cell));
     let passing = Vec::from_iter(passing.map(|cell| cell.name.clone()));
-    let warning = (!passing.is_empty()).then_some(Warning::ChannelPins(passing));
+    let warning =
+        (!passing.is_empty()).then_some(Warning::Cells(CellWarning::ChannelPins(passing)));
     notes.extend(warning.iter().map(|warning| format!("{warning}.")));
 
     let header = LibertyHeader::default()

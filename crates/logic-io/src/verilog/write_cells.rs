@@ -12,7 +12,7 @@ use crate::instances::NetNames;
 use crate::names::{Names, Registry};
 use crate::warning::quote;
 use crate::written::{Page, put};
-use crate::{Warning, Written};
+use crate::{CellWarning, Warning, Written};
 
 /// The netlist as Verilog-2001: a module for each cell that it uses, then the design.
 ///
@@ -55,7 +55,7 @@ pub fn write_cell_instances(
     used.iter().for_each(|names| names.explain(&mut page, &RULES));
     design(&mut page, netlist, &names, &cells);
     let copies = Vec::from_iter(names.copies(netlist).map(|(output, _)| output.clone()));
-    let assigned = (!copies.is_empty()).then_some(Warning::Assigned(copies));
+    let assigned = (!copies.is_empty()).then_some(Warning::Cells(CellWarning::Assigned(copies)));
     page.finish([names.ports.warning(), CellNames::warning(used), assigned].into_iter().flatten())
 }
 

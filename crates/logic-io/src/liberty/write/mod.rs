@@ -12,7 +12,7 @@ use crate::mapped::smallest;
 use crate::names::Registry;
 use crate::verilog::LINKED_CELLS;
 use crate::written::{Page, put};
-use crate::{Warning, Written};
+use crate::{CellWarning, Warning, Written};
 
 /// Liberty asks for a temperature, which none of our figures depends on.
 const NOMINAL_CELSIUS: f64 = 25.0;
@@ -61,7 +61,9 @@ pub fn write_liberty(library: &Library, header: &LibertyHeader) -> Written {
         top.append(cells);
     });
     let lacks = [("inverter", inverter), ("buffer", buffer)].into_iter();
-    let lacks = lacks.filter(|(_, found)| found.is_none()).map(|(kind, _)| Warning::Lacks(kind));
+    let lacks = lacks
+        .filter(|(_, found)| found.is_none())
+        .map(|(kind, _)| Warning::Cells(CellWarning::Lacks(kind)));
     Page::from(top).finish(CellNames::warning(&names).into_iter().chain(lacks))
 }
 

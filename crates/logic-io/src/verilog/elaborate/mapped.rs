@@ -17,7 +17,7 @@ use crate::nets::Nets;
 use crate::verilog::lex::Place;
 use crate::verilog::stack::Stack;
 use crate::verilog::syntax::{Module, Source};
-use crate::{NetlistReading, Warning, pair_by_name};
+use crate::{CellWarning, NetlistReading, Warning, pair_by_name};
 
 /// The most pins of a cell that is compared with its model, by truth tables.
 const MOST_COMPARED_PINS: usize = 12;
@@ -57,7 +57,9 @@ pub(in crate::verilog) fn mapped(
         (reading, _) => reading,
     }?;
     let differing = differing_models(source, &cells, top, start);
-    reading.warnings.extend((!differing.is_empty()).then_some(Warning::ModelsDiffer(differing)));
+    reading.warnings.extend(
+        (!differing.is_empty()).then_some(Warning::Cells(CellWarning::ModelsDiffer(differing))),
+    );
     Ok(reading)
 }
 
@@ -120,7 +122,9 @@ impl<'a> Elaborator<'a> {
             nets.drive(net, role, fanin, &place.span())?;
         }
         let assumed = self.instances.iter().filter(|all| all.is_order_assumed);
-        let warnings = assumed.map(|all| Warning::PinsByPosition(all.has_outputs_first)).collect();
+        let warnings = assumed
+            .map(|all| Warning::Cells(CellWarning::PinsByPosition(all.has_outputs_first)))
+            .collect();
         let design = Design { nets, inputs, outputs, span, implies_cells: true, warnings };
         design.instances(|&role| role, library, circuit)
     }
