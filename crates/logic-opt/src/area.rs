@@ -52,6 +52,19 @@ impl Area {
         }
     }
 
+    /// Makes room for signals that are not in the network.
+    pub(crate) fn grow(&mut self, signals: usize) {
+        self.fanouts.resize(signals / 2, 1.0);
+        self.flows.resize(signals, 0.0);
+        self.references.resize(signals, 0);
+    }
+
+    /// Keeps `signal` in the cover until the next recount.
+    pub(crate) fn hold(&mut self, of: &impl Selection, signal: Signal) {
+        self.pending.push(signal);
+        self.propagate::<true>(of);
+    }
+
     pub(crate) fn is_used(&self, signal: Signal) -> bool {
         self.references[signal.index()] > 0
     }
@@ -82,10 +95,15 @@ impl Area {
         cost
     }
 
-    /// References the MFFC of `signal`, or dereferences it. The signal's own count stays.
-    pub(crate) fn reference<const ADD: bool>(&mut self, of: &impl Selection, signal: Signal) {
-        of.expand(signal, of.choice(signal), &mut self.pending);
-        self.propagate::<ADD>(of);
+    /// References the MFFC of `signal`, or dereferences it, and returns its cost. The signal's own
+    /// count stays.
+    pub(crate) fn reference<const ADD: bool>(
+        &mut self,
+        of: &impl Selection,
+        signal: Signal,
+    ) -> u64 {
+        u64::from(of.expand(signal, of.choice(signal), &mut self.pending))
+            + self.propagate::<ADD>(of)
     }
 
     /// Counts the references from `outputs` anew, and moves each fanout estimate two thirds of the

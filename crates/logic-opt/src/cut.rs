@@ -6,12 +6,49 @@
 
 use std::ops::Range;
 
-use logic_core::{NodeId, Signal, exhaustive_word, truth};
+use indexmap::IndexMap;
+use logic_core::{Network, NodeId, Signal, exhaustive_word, truth};
 
 use crate::optimise::Op;
 
 /// The most leaves of a cut: its truth table then fits in a word.
 pub(crate) const MOST_LEAVES: usize = 6;
+
+/// The cuts that a node keeps in [`by_leaves`]. Few nodes have more of three leaves.
+const SHARED_CUTS: usize = 16;
+
+/// Each cut of up to `most_leaves` with the nodes that have it and their tables, the widest first.
+pub(crate) fn by_leaves(
+    network: &Network,
+    most_leaves: usize,
+) -> IndexMap<Vec<NodeId>, Vec<(NodeId, u64)>> {
+    let (mut cuts, mut nodes) =
+        (CutSets::<()>::new(most_leaves, true), IndexMap::<_, Vec<_>>::new());
+    for node in (0..network.nodes().len()).map(NodeId::new) {
+        cuts.enumerate(
+            node,
+            Op::of(network.node(node)),
+            |_| Some(()),
+            |it| it.truncate(SHARED_CUTS),
+        );
+        for (cut, ()) in &cuts.of(node)[1..] {
+            nodes.entry(cut.leaves().to_vec()).or_default().push((node, cut.table));
+        }
+    }
+    nodes.sort_by_cached_key(|leaves, _| std::cmp::Reverse(leaves.len()));
+    nodes
+}
+
+/// By node, the gates that read it. The constant stands for an output.
+pub(crate) fn fanouts(network: &Network) -> Vec<Vec<NodeId>> {
+    let mut fanouts = vec![Vec::new(); network.nodes().len()];
+    for (index, node) in network.nodes().iter().enumerate() {
+        let fanins = node.fanins().into_iter().flatten();
+        fanins.for_each(|fanin| fanouts[fanin.node().index()].push(NodeId::new(index)));
+    }
+    network.outputs().iter().for_each(|it| fanouts[it.node().index()].push(NodeId::CONSTANT));
+    fanouts
+}
 
 /// One of the gates that compute a node, or its complement.
 #[derive(Clone, Copy)]

@@ -4,15 +4,10 @@
 //! one of two leaves with their parity and a conjunction. Adders that feed each other form a tree,
 //! whose results add up to its operands, each weighed by its column.
 
-use indexmap::IndexMap;
 use logic_core::{Network, NodeId, Signal, exhaustive_word};
 use rustc_hash::FxHashMap;
 
-use crate::cut::CutSets;
-use crate::optimise::Op;
-
-/// The cuts that a node keeps. Few nodes have more of three leaves.
-const CUTS: usize = 16;
+use crate::cut::{by_leaves, fanouts};
 
 /// The `results` are the low bits of the sum of the `operands`, which are listed by column.
 pub(super) struct Sum {
@@ -51,19 +46,7 @@ type Parities = FxHashMap<NodeId, (NodeId, Signal)>;
 
 /// The adders, of which none lies inside another, and the XORs of two nodes.
 fn adders(network: &Network) -> (Vec<Adder>, Parities) {
-    let (mut cuts, mut functions) = (CutSets::<()>::new(3, true), IndexMap::<_, Vec<_>>::new());
-    let mut fanouts = vec![Vec::new(); network.nodes().len()];
-    for node in (0..network.nodes().len()).map(NodeId::new) {
-        cuts.enumerate(node, Op::of(network.node(node)), |_| Some(()), |cuts| cuts.truncate(CUTS));
-        for (cut, ()) in &cuts.of(node)[1..] {
-            functions.entry(cut.leaves().to_vec()).or_default().push((node, cut.table));
-        }
-        let fanins = network.node(node).fanins().into_iter().flatten();
-        fanins.for_each(|fanin| fanouts[fanin.node().index()].push(node));
-    }
-    network.outputs().iter().for_each(|it| fanouts[it.node().index()].push(NodeId::CONSTANT));
-    functions.sort_by_cached_key(|leaves, _| std::cmp::Reverse(leaves.len()));
-
+    let (functions, fanouts) = (by_leaves(network, 3), fanouts(network));
     let (mut adders, mut parities) = (Vec::new(), Parities::default());
     let mut is_taken = vec![false; fanouts.len()];
     for (leaves, nodes) in functions.iter().filter(|(leaves, _)| leaves.len() > 1) {

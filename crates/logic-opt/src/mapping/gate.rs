@@ -28,6 +28,11 @@ pub trait Technology: Sync {
     fn loads(&self) -> Option<Arc<Loads>> {
         None
     }
+
+    /// The cells with several outputs: each its [`Role::Instance`], and then its outputs.
+    fn multi_output_cells(&self) -> &[Vec<Gate>] {
+        &[]
+    }
 }
 
 /// The scales that suit the searches to a [`Technology`].
@@ -45,18 +50,27 @@ pub struct Tuning {
     /// Whether a [`Stock`](super::Stock) also puts a gate on both phases of an input. An AND-OR gate
     /// is then an XOR or a multiplexer, and often a faster one than the gates made for that.
     pub dual_rail: bool,
+    /// Under [`Loads`], the inverter inputs that a cover takes each gate to drive.
+    pub fanout: f32,
 }
 
 logic_core::setters! {
     Tuning: with_unit(unit: f32), with_temperatures(temperatures: (f32, f32)),
     with_xor_cost(xor_cost: u32), with_pair_pins(pair_pins: usize),
-    with_dual_rail(dual_rail: bool)
+    with_dual_rail(dual_rail: bool), with_fanout(fanout: f32)
 }
 
 impl Tuning {
     /// The scales for static gates, of which a small one costs `unit`.
     pub fn new(unit: f32) -> Self {
-        Self { unit, temperatures: (1.4, 0.3), xor_cost: 3, pair_pins: 6, dual_rail: false }
+        Self {
+            unit,
+            temperatures: (1.4, 0.3),
+            xor_cost: 3,
+            pair_pins: 6,
+            dual_rail: false,
+            fanout: 3.0,
+        }
     }
 }
 
@@ -119,9 +133,8 @@ pub struct Gate {
     pub delay: u32,
     /// How much less than `delay` each pin takes. The slowest has 0.
     pub pin_leads: [u16; MOST_PINS],
-    /// Whether it is one output of a cell that has several. Such gates are one instance if they
-    /// have the same `kind` and fanins: [`Netlist::cost`](super::Netlist::cost) then counts it once.
-    pub multi_output: bool,
+    /// Whether it is a whole cell, or part of one.
+    pub role: Role,
     /// What it adds to the depth.
     pub depth: u8,
     /// The devices in series that it puts between a rail, or a pin in `channels`, and its output.
@@ -133,6 +146,20 @@ pub struct Gate {
     pub dual: u8,
     pin_count: u8,
     fanins: [Signal; MOST_PINS],
+}
+
+/// What a [`Gate`] stands for. A cell with several outputs is one gate for its instance and one for
+/// each output in use, so that reference counts alone pay for it once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// A cell with one output.
+    Cell,
+    /// The cost and the pins of a cell with several. It computes 0, takes no time, and is read by
+    /// its outputs alone.
+    Instance,
+    /// One of those outputs. It costs nothing, and has the pins of its instance and then the instance.
+    Output,
 }
 
 const _: () = assert!(size_of::<Option<Gate>>() <= 64, "every move copies gates");
@@ -152,7 +179,7 @@ impl Gate {
             cost,
             delay: 0,
             pin_leads: [0; MOST_PINS],
-            multi_output: false,
+            role: Role::Cell,
             depth: 1,
             series: 0,
             channels: 0,
@@ -160,6 +187,31 @@ impl Gate {
             pin_count,
             fanins: std::array::from_fn(fanin),
         }
+    }
+
+    /// The [`Role::Instance`] of the cell that has this gate among its outputs.
+    #[must_use]
+    pub fn instance(&self) -> Self {
+        let pins = self.fanins().len();
+        Self { role: Role::Instance, depth: 0, ..Self::new(self.kind, pins, 0, self.cost) }
+    }
+
+    /// This gate as a [`Role::Output`].
+    ///
+    /// # Panics
+    /// If it has [`MOST_PINS`] pins already.
+    #[must_use]
+    pub fn output(&self) -> Self {
+        let (pins, mut pin_leads) = (self.fanins().len(), self.pin_leads);
+        pin_leads[pins] = self.delay.min(u16::MAX.into()) as u16;
+        let plain = Self::new(self.kind, pins + 1, self.table | self.table << (1 << pins), 0);
+        Self { role: Role::Output, delay: self.delay, pin_leads, ..plain }
+    }
+
+    /// The fanins that carry logic: all but the instance of an output.
+    #[inline]
+    pub fn inputs(&self) -> &[Signal] {
+        &self.fanins[..usize::from(self.pin_count) - usize::from(self.role == Role::Output)]
     }
 
     /// What drives each pin.
@@ -208,7 +260,8 @@ impl Gate {
 
     /// The gate with one pair of pins exchanged, or two pairs, in each way that keeps its function.
     pub(super) fn swaps(&self) -> impl Iterator<Item = Self> {
-        let pins = if self.pin_leads == [0; MOST_PINS] { 0 } else { self.fanins().len() };
+        let is_settled = self.pin_leads == [0; MOST_PINS] || self.role != Role::Cell;
+        let pins = if is_settled { 0 } else { self.fanins().len() };
         let is_plain =
             |pin: usize| self.dual >> pin & 1 == 0 && self.channels >> (2 * pin) & 3 == 0;
         let pairs = (0..pins).flat_map(|high| (0..high).map(move |low| (low, high)));

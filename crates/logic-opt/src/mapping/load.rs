@@ -20,8 +20,7 @@ const GLITCH_SHARE: f64 = 0.7;
 pub(super) const GLITCH_SWING: f64 = 0.45;
 /// What an inverter costs at a typical activity.
 const INVERTER_COST: f64 = 100.0;
-/// The load, in inverter inputs, and the activity at which a gate's own figures are taken.
-const TYPICAL_FANOUT: f64 = 3.0;
+/// The activity at which a gate's own figures are taken.
 const TYPICAL_ACTIVITY: f64 = 0.4;
 
 /// Delays that depend on the load of each net, and costs that depend on its activity.
@@ -56,6 +55,7 @@ impl Loads {
         gates: &mut [(Gate, Drive)],
         (source, output_ff): (Drive, f64),
         energy_share: f64,
+        fanout: f64,
     ) -> Self {
         let switched = |drive: &Drive| {
             TYPICAL_ACTIVITY
@@ -68,7 +68,7 @@ impl Loads {
         let cost_per_ff =
             energy_share * INVERTER_COST / switched(&unit_drive).max(f64::MIN_POSITIVE);
         let per_cost = (1.0 - energy_share) * INVERTER_COST / f64::from(unit.cost.max(1));
-        let typical_ff = TYPICAL_FANOUT * unit_drive.pins_ff[0][0] + unit_drive.output_ff;
+        let typical_ff = fanout * unit_drive.pins_ff[0][0] + unit_drive.output_ff;
         let kinds = gates.iter_mut().map(|(gate, drive)| {
             let fixed_cost = per_cost * f64::from(gate.cost);
             let before = if gate.channels == 0 { 0.0 } else { SERIES_SHARE * unit_drive.kilohms };

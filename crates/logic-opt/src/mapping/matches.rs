@@ -11,6 +11,7 @@ pub(super) struct MatchCache<'a> {
     technology: &'a dyn Technology,
     pub(super) inverter: Gate,
     pub(super) most_inputs: usize,
+    pub(super) has_multi_output_cells: bool,
     known: FxHashMap<Partial, Range<u32>>,
     /// What the inner loops read of each realisation. Those of one function rise in cost.
     pub(super) entries: Vec<Entry>,
@@ -64,6 +65,7 @@ impl<'a> MatchCache<'a> {
             technology,
             inverter: technology.inverter(),
             most_inputs: technology.most_inputs().clamp(2, super::MOST_PINS),
+            has_multi_output_cells: !technology.multi_output_cells().is_empty(),
             known: FxHashMap::default(),
             entries: Vec::new(),
             realisations: Vec::new(),

@@ -27,7 +27,7 @@ mod timing;
 mod trade;
 
 pub use cover::{CoverParams, cover};
-pub use gate::{Gate, MOST_PINS, Partial, Realisation, Technology, Tuning};
+pub use gate::{Gate, MOST_PINS, Partial, Realisation, Role, Technology, Tuning};
 pub use load::Loads;
 pub use logic_core::{NodeId, Signal};
 pub use netlist::Netlist;

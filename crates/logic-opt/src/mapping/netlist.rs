@@ -1,7 +1,7 @@
 //! A network of mapped gates.
 
 use logic_core::{Network, NodeId, Rng, Signal};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Gate, Path};
 
@@ -77,7 +77,7 @@ impl Netlist {
     pub fn cost(&self, inverter: &Gate) -> u64 {
         let uses = self.uses();
         let inverters = uses.chunks(2).skip(1).filter(|phases| phases[1] > 0).map(|_| inverter);
-        self.instances().chain(inverters).map(|gate| u64::from(gate.cost)).sum()
+        self.gates.iter().chain(inverters).map(|gate| u64::from(gate.cost)).sum()
     }
 
     /// The longest paths from an input to an output.
@@ -122,14 +122,6 @@ impl Netlist {
             arrivals.extend([own, own.inverted(inverter)]);
         }
         self
-    }
-
-    /// The first gate of each cell: all but the later outputs of a multi-output one.
-    fn instances(&self) -> impl Iterator<Item = &Gate> {
-        let mut seen = FxHashSet::default();
-        self.gates
-            .iter()
-            .filter(move |gate| !gate.multi_output || seen.insert((gate.kind, gate.fanins())))
     }
 
     /// A clean copy in depth-first order, in which each node of `aliases` stands for another

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use tracing::info_span;
 
 use super::anneal::{Annealer, Counterexamples, Goal};
+use super::cover::cover_sharing;
 use super::{CoverParams, Found, Gate, Path, Search, Technology, cover};
 use crate::{OptimiseParams, Optimised, Origin, optimise, restarts};
 
@@ -68,15 +69,24 @@ impl<'a> Mapper<'a> {
         self.tournament(starts, Goal::within(bound), share)
     }
 
-    /// A cover of each structure in each of the `ways`, the best first.
+    /// A cover of each structure in each of the `ways`, and one with cells of several outputs. The
+    /// best comes first.
     pub(super) fn covers(&self, bound: Path, ways: &[CoverParams]) -> Vec<Found> {
         let _span = info_span!("cover").entered();
         let covered = self.structures.par_iter().with_max_len(1).flat_map(|structure| {
-            ways.par_iter().map(move |way| {
-                let params = way.clone().with_bound(bound);
-                let netlist = cover(structure.network(), self.technology, &params);
-                Found { netlist, origin: structure.origin, steps: structure.steps.clone() }
-            })
+            let params = move |way: &CoverParams| way.clone().with_bound(bound);
+            let (network, technology) = (structure.network(), self.technology);
+            let single = ways.par_iter().map(move |way| cover(network, technology, &params(way)));
+            let sharing = ways[..1].par_iter();
+            single
+                .chain(
+                    sharing.filter_map(move |way| cover_sharing(network, technology, &params(way))),
+                )
+                .map(|netlist| Found {
+                    netlist,
+                    origin: structure.origin,
+                    steps: structure.steps.clone(),
+                })
         });
         let mut covers: Vec<Found> = covered.collect();
         covers.sort_by_cached_key(|found| self.score(found, bound));
@@ -163,14 +173,17 @@ fn structures(circuit: &Circuit, technology: &dyn Technology, search: &Search) -
         each.collect()
     };
     let source = circuit.network();
+    let as_given = || Structure { origin: Origin::Circuit, steps: vec![source.with_xors()] };
     if effort == 0 {
-        return optimised(Origin::Circuit, source);
+        // Optimising may take apart the adders that such cells would match.
+        let given = technology.multi_output_cells().first().map(|_| as_given());
+        return optimised(Origin::Circuit, source).into_iter().chain(given).collect();
     }
     let (mut structures, others) = rayon::join(
         || optimised(Origin::Circuit, source),
         || restarts(source, circuit.rows(), &params(false), optimised),
     );
     structures.extend(others.into_iter().flatten());
-    structures.push(Structure { origin: Origin::Circuit, steps: vec![source.with_xors()] });
+    structures.push(as_given());
     structures
 }

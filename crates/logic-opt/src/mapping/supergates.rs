@@ -11,12 +11,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use techlib::Drive;
 
 use super::matches::Entry;
-use super::{Gate, Loads, MOST_PINS, Partial, Realisation, Technology, Tuning};
+use super::{Gate, Loads, MOST_PINS, Partial, Realisation, Role, Technology, Tuning};
 
 /// A [`Technology`] of the given gates.
 #[doc(alias("gate library", "supergate library"))]
 pub struct Stock {
     gates: Vec<Gate>,
+    multi_output_cells: Vec<Vec<Gate>>,
     inverter: Gate,
     tuning: Tuning,
     loads: Option<Arc<Loads>>,
@@ -39,8 +40,19 @@ const RIVALS: usize = 2;
 
 impl Stock {
     /// Each of `gates` must have two pins or more, on the inputs where [`Gate::new`] puts them.
+    /// A [`Role::Instance`] is followed by its outputs.
     pub fn new(gates: Vec<Gate>, inverter: Gate, tuning: Tuning) -> Self {
-        Self { gates, inverter, tuning, loads: None, tables: Default::default() }
+        let (gates, parts): (_, Vec<_>) = gates.into_iter().partition(|it| it.role == Role::Cell);
+        let cells = parts.chunk_by(|_, next| next.role == Role::Output);
+        let multi_output_cells = cells.map(<[_]>::to_vec).collect();
+        Self {
+            gates,
+            multi_output_cells,
+            inverter,
+            tuning,
+            loads: None,
+            tables: Default::default(),
+        }
     }
 
     /// Gates whose delays and costs depend on their [`Loads`]. The first is the inverter, and each is
@@ -54,7 +66,7 @@ impl Stock {
         tuning: Tuning,
     ) -> Self {
         let own_cost = gates[0].0.cost.max(1) as f32;
-        let loads = Loads::new(&mut gates, ports, energy_share);
+        let loads = Loads::new(&mut gates, ports, energy_share, tuning.fanout.into());
         let (inverter, others) = (gates[0].0, gates[1..].iter().map(|&(gate, _)| gate).collect());
         let tuning = tuning.with_unit(tuning.unit * inverter.cost as f32 / own_cost);
         Self { loads: Some(Arc::new(loads)), ..Self::new(others, inverter, tuning) }
@@ -209,6 +221,10 @@ impl Technology for Stock {
     fn loads(&self) -> Option<Arc<Loads>> {
         self.loads.clone()
     }
+
+    fn multi_output_cells(&self) -> &[Vec<Gate>] {
+        &self.multi_output_cells
+    }
 }
 
 /// The signals that `gate` needs, and those on its channels, as sets of bits.
@@ -222,7 +238,7 @@ fn literals(gate: &Gate) -> [u16; 2] {
 }
 
 /// Every list of `count` distinct numbers below `bound`.
-fn selections(count: usize, bound: usize) -> Vec<Vec<usize>> {
+pub(super) fn selections(count: usize, bound: usize) -> Vec<Vec<usize>> {
     (0..count).fold(vec![Vec::new()], |lists, _| {
         let longer = |list: &Vec<usize>| {
             let unused = (0..bound).filter(|number| !list.contains(number));

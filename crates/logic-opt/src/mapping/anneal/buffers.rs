@@ -7,6 +7,7 @@ use logic_core::{NodeId, Signal};
 
 use super::part::Part;
 use super::smooth::Net;
+use crate::mapping::Role;
 use crate::mapping::netlist::Aliases;
 
 /// The nets that are tried, and the gates that all the trials may time.
@@ -56,13 +57,13 @@ impl Part {
         self.netlist = netlist.sorted(&Aliases::default(), None);
     }
 
-    /// What `signal` drives, the least critical first.
+    /// What `signal` drives, the least critical first. The parts of one cell stay together where
+    /// they are.
     fn users(&self, signal: Signal, nets: &[Net]) -> Vec<User> {
-        let gates = self
-            .netlist
-            .gates()
-            .enumerate()
-            .filter(|(_, (_, gate))| gate.fanins().contains(&signal));
+        let gates =
+            self.netlist.gates().enumerate().filter(|(_, (_, gate))| {
+                gate.role == Role::Cell && gate.fanins().contains(&signal)
+            });
         let after = |own: Signal| nets[own.index()].after + nets[(!own).index()].after;
         let mut gates =
             Vec::from_iter(gates.map(|(index, (node, _))| (after(node.signal()), index)));

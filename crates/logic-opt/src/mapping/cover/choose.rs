@@ -6,10 +6,11 @@ use std::sync::Arc;
 use logic_core::{Network, NodeId, Rng, Signal};
 
 use super::CoverParams;
+use super::groups::Groups;
 use crate::area::{Area, Selection};
 use crate::cut::{Alternative, Cut, CutSets};
 use crate::mapping::matches::{MatchCache, bind};
-use crate::mapping::{Partial, Path, Realisation};
+use crate::mapping::{Gate, Partial, Path, Realisation};
 use crate::optimise::Op;
 
 /// An MFFC ends at every so many levels.
@@ -43,6 +44,8 @@ pub(super) enum Choice {
     Inverter,
     /// The places of a cut and of a match for its function.
     Gate(u32, u32),
+    /// The place of a part of a cell with several outputs, among the gates of the groups.
+    Part(u32),
 }
 
 /// The matches of a cut, and what ranks it.
@@ -60,7 +63,8 @@ pub(super) struct Mapping<'a> {
     matches: Arc<MatchCache<'a>>,
     /// A node has its trivial cut first, and its best last.
     cuts: Arc<CutSets<Matched>>,
-    choices: Vec<Choice>,
+    pub(super) groups: Arc<Groups>,
+    pub(super) choices: Vec<Choice>,
 }
 
 impl Mapping<'_> {
@@ -68,6 +72,16 @@ impl Mapping<'_> {
     pub(super) fn realisation(&self, signal: Signal) -> Option<(&[NodeId], &Realisation)> {
         let Choice::Gate(cut, entry) = self.choice(signal) else { return None };
         Some((self.cuts.all[cut as usize].0.leaves(), &self.matches.realisations[entry as usize]))
+    }
+
+    /// The gate of `signal`, if that is part of a cell with several outputs.
+    pub(super) fn part(&self, signal: Signal) -> Option<&Gate> {
+        let Choice::Part(place) = self.choice(signal) else { return None };
+        Some(&self.groups.gates[place as usize].1)
+    }
+
+    pub(super) fn inverter(&self) -> Gate {
+        self.matches.inverter
     }
 
     /// The phases of `node` in reverse topological order: an inverter before its driver.
@@ -95,6 +109,11 @@ impl Selection for Mapping<'_> {
                 let entry = self.matches.entries[entry as usize];
                 fanins.extend(entry.signals(self.cuts.all[cut as usize].0.leaves()));
                 entry.cost
+            }
+            Choice::Part(place) => {
+                let (_, gate) = &self.groups.gates[place as usize];
+                fanins.extend(gate.fanins());
+                gate.cost
             }
         }
     }
@@ -131,7 +150,12 @@ impl<'a> Progress<'a> {
     pub(super) fn new(network: &Network, matches: MatchCache<'a>) -> Self {
         let (signals, cuts) = (2 * network.nodes().len(), CutSets::new(matches.most_inputs, false));
         let choices = vec![Choice::Given; signals];
-        let mapping = Mapping { matches: Arc::new(matches), cuts: Arc::new(cuts), choices };
+        let mapping = Mapping {
+            matches: Arc::new(matches),
+            cuts: Arc::new(cuts),
+            groups: Arc::default(),
+            choices,
+        };
         Self { mapping, area: Area::new(network), arrivals: vec![Path::ZERO; signals] }
     }
 }
@@ -141,14 +165,16 @@ pub(super) struct Chooser<'a, 'b> {
     /// By node, its other gates. It is empty without choices.
     others: &'b [Vec<Alternative>],
     params: &'b CoverParams,
-    mapping: Mapping<'a>,
-    area: Area,
+    pub(super) mapping: Mapping<'a>,
+    pub(super) area: Area,
     /// By signal, as are the required times.
-    arrivals: Vec<Path>,
-    required: Vec<Path>,
+    pub(super) arrivals: Vec<Path>,
+    pub(super) required: Vec<Path>,
     stretched: Vec<Path>,
     /// The temperature of an annealed pass, and its chances.
-    noise: Option<(f32, Rng)>,
+    pub(super) noise: Option<(f32, Rng)>,
+    /// Whether each group keeps its cell, whatever that costs.
+    pub(super) cells_are_free: bool,
 }
 
 impl<'a, 'b> Chooser<'a, 'b> {
@@ -163,7 +189,18 @@ impl<'a, 'b> Chooser<'a, 'b> {
             (params.bound, |most| if most < Path::UNBOUNDED.delay { 0 } else { most });
         let first = Path { delay: at_once(bound.delay), depth: at_once(bound.depth), ..bound };
         let (required, stretched) = (vec![first; arrivals.len()], Vec::new());
-        Self { network, others, params, mapping, area, arrivals, required, stretched, noise: None }
+        Self {
+            network,
+            others,
+            params,
+            mapping,
+            area,
+            arrivals,
+            required,
+            stretched,
+            noise: None,
+            cells_are_free: false,
+        }
     }
 
     pub(super) fn progress(self) -> Progress<'a> {
@@ -174,12 +211,15 @@ impl<'a, 'b> Chooser<'a, 'b> {
     pub(super) fn pass(&mut self, measure: Measure) {
         if measure == Measure::ExactArea {
             let levels = self.network.levels();
-            self.area
-                .set_barriers(|node| (levels[node.index()] + 1).is_multiple_of(BARRIER_LEVELS));
+            let is_barrier = |level: &u32| (level + 1).is_multiple_of(BARRIER_LEVELS);
+            self.area.set_barriers(|node| levels.get(node.index()).is_some_and(is_barrier));
         }
         for node in (0..self.network.nodes().len()).map(NodeId::new) {
             if self.mapping.cuts.span(node).is_empty() {
                 self.enumerate(node);
+            }
+            if self.choose_cell(node) {
+                continue;
             }
             if measure == Measure::ExactArea && self.keeps_gates(node) {
                 self.retime(node);
@@ -290,15 +330,14 @@ impl<'a, 'b> Chooser<'a, 'b> {
         });
     }
 
-    /// Gives `node` a gate in one phase and an inverter in the other, or a gate in each.
-    fn choose(&mut self, node: NodeId, measure: Measure) {
+    /// Gives `node` a gate in one phase and an inverter in the other, or a gate in each. Returns
+    /// the exact area that this adds, if that is the measure.
+    pub(super) fn choose(&mut self, node: NodeId, measure: Measure) -> i64 {
         let (high, low) = (node.signal(), !node.signal());
-        for phase in self.mapping.phases(node) {
-            if measure == Measure::ExactArea && self.area.is_used(phase) {
-                self.area.reference::<false>(&self.mapping, phase);
-            }
-        }
-        let used = [high, low].map(|phase| self.area.is_used(phase));
+        let (used, freed) = match measure {
+            Measure::ExactArea => self.dereference(node),
+            Measure::AreaFlow => ([high, low].map(|phase| self.area.is_used(phase)), 0),
+        };
         let gates = self.best_gates(node, measure);
         let options = [
             gates[0].map(|gate| [gate, self.inverter(low, gate.arrival, gate.cost)]),
@@ -320,11 +359,32 @@ impl<'a, 'b> Chooser<'a, 'b> {
         let best = options.into_iter().flatten().reduce(better).expect("a technology has an AND");
         self.select(high, best[0]);
         self.select(low, best[1]);
-        for (phase, is_used) in [high, low].into_iter().zip(used) {
-            if measure == Measure::ExactArea && is_used {
-                self.area.reference::<true>(&self.mapping, phase);
+        if measure == Measure::ExactArea { self.reference(node, used) - freed } else { 0 }
+    }
+
+    /// Takes the gates of `node` out of the cover. Returns the phases that other nodes use, and the
+    /// cost that goes.
+    pub(super) fn dereference(&mut self, node: NodeId) -> ([bool; 2], i64) {
+        let mut cost = 0;
+        for phase in self.mapping.phases(node) {
+            if self.area.is_used(phase) {
+                cost += self.area.reference::<false>(&self.mapping, phase);
             }
         }
+        ([node.signal(), !node.signal()].map(|phase| self.area.is_used(phase)), cost as i64)
+    }
+
+    /// Puts the `used` phases of `node` back into the cover, and returns the cost that comes.
+    pub(super) fn reference(&mut self, node: NodeId, used: [bool; 2]) -> i64 {
+        let phases = [node.signal(), !node.signal()].into_iter().zip(used).filter(|it| it.1);
+        phases.map(|(phase, _)| self.area.reference::<true>(&self.mapping, phase) as i64).sum()
+    }
+
+    /// What chance adds to a cost. The least of costs with Gumbel noise is a draw from Boltzmann's
+    /// distribution.
+    pub(super) fn noise(&mut self) -> f32 {
+        let gumbel = |rng: &mut Rng| (-rng.unit().ln()).ln() as f32;
+        self.noise.as_mut().map_or(0.0, |(temperature, rng)| *temperature * gumbel(rng))
     }
 
     /// Updates the arrival times of `node`, whose gates stay.
@@ -350,9 +410,13 @@ impl<'a, 'b> Chooser<'a, 'b> {
     }
 
     fn select(&mut self, signal: Signal, candidate: Candidate) {
-        self.mapping.choices[signal.index()] = candidate.choice;
-        self.arrivals[signal.index()] = candidate.arrival;
+        self.set(signal, candidate.choice, candidate.arrival);
         self.area.set_flow(signal, candidate.cost);
+    }
+
+    pub(super) fn set(&mut self, signal: Signal, choice: Choice, arrival: Path) {
+        self.mapping.choices[signal.index()] = choice;
+        self.arrivals[signal.index()] = arrival;
     }
 
     /// The best gate for each phase of `node`.
@@ -364,10 +428,7 @@ impl<'a, 'b> Chooser<'a, 'b> {
                 // The leaves' MFFCs may overlap, and their separate areas count that part twice.
                 if measure == Measure::ExactArea {
                     found.cost = self.area.exact(&self.mapping, node.signal(), found.choice) as f32;
-                    if let Some((temperature, rng)) = &mut self.noise {
-                        // The least of costs with Gumbel noise is a draw from Boltzmann's distribution.
-                        found.cost += *temperature * (-rng.unit().ln()).ln() as f32;
-                    }
+                    found.cost += self.noise();
                 }
                 found.challenge(best);
             }
@@ -417,7 +478,7 @@ impl<'a, 'b> Chooser<'a, 'b> {
         let (outputs, wanted) = (self.network.outputs(), self.params.bound);
         let possible =
             outputs.iter().map(|output| self.arrivals[output.index()]).fold(wanted, Path::max);
-        let mut required = vec![Path::UNBOUNDED; self.required.len()];
+        let mut required = vec![Path::UNBOUNDED; self.arrivals.len()];
         outputs.iter().for_each(|output| required[output.index()] = possible);
         let inverter = &self.mapping.matches.inverter;
         let nodes = (1..self.network.nodes().len()).rev().map(NodeId::new);
@@ -428,6 +489,8 @@ impl<'a, 'b> Chooser<'a, 'b> {
                 time.before_realisation(realisation, inverter, |fanin, time| {
                     required[bind(fanin, leaves).index()].tighten(time);
                 });
+            } else if let Some(gate) = self.mapping.part(signal) {
+                time.before(gate, |fanin, time| required[fanin.index()].tighten(time));
             } else if self.mapping.choice(signal) == Choice::Inverter {
                 required[(!signal).index()].tighten(time.before_inverter(inverter));
             }

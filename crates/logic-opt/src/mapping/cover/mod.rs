@@ -3,18 +3,21 @@
 //! The method is that of Mishchenko, Cho, Chatterjee and Brayton, "Combinational and Sequential
 //! Mapping with Priority Cuts": each node keeps its few best cuts, and the cover is improved by
 //! area flow and then by exact area. Each phase of a node is a gate, or an inverter on the other
-//! phase.
+//! phase. Cells with several outputs are matched in `groups`, and chosen in `share`.
 
 mod choices;
 mod choose;
+mod groups;
+mod share;
 
 use logic_core::{Network, Node, NodeId, Signal};
 
 use self::choices::Choices;
 use self::choose::Measure::{AreaFlow, ExactArea};
 use self::choose::{Chooser, Measure, Progress};
+use self::groups::Groups;
 use super::matches::{MatchCache, bind};
-use super::{Netlist, Partial, Path, Technology};
+use super::{Netlist, Partial, Path, Role, Technology};
 
 /// The references that one exact area may follow among choices. An unused one may be a long chain.
 const CHOICE_REFERENCES: usize = 100;
@@ -27,12 +30,31 @@ const PASSES: [Measure; 5] = [AreaFlow, AreaFlow, ExactArea, ExactArea, ExactAre
 #[doc(alias("technology mapping", "priority cuts", "area flow", "exact area"))]
 pub fn cover(network: &Network, technology: &dyn Technology, params: &CoverParams) -> Netlist {
     let mut matches = MatchCache::new(technology);
-    let has_xor = !matches.find(Partial::complete(2, 0b0110)).is_empty();
-    let network =
-        if has_xor && !params.split_xors { network.cleaned() } else { without_xors(network) };
+    let network = subject(network, &mut matches, params);
     let mut chooser = Chooser::new(&network, &[], Progress::new(&network, matches), params);
     PASSES.into_iter().for_each(|measure| chooser.pass(measure));
     netlist(&network, &chooser.progress())
+}
+
+/// Like [`cover`], with cells of several outputs. There is none if no such cell has a match.
+pub(super) fn cover_sharing(
+    network: &Network,
+    technology: &dyn Technology,
+    params: &CoverParams,
+) -> Option<Netlist> {
+    let (cells, mut matches) = (technology.multi_output_cells(), MatchCache::new(technology));
+    let network = subject(cells.first().map(|_| network)?, &mut matches, params);
+    let groups = Some(Groups::of(&network, cells)).filter(|groups| !groups.all.is_empty())?;
+    let mut chooser = Chooser::new(&network, &[], Progress::new(&network, matches), params);
+    PASSES[..3].iter().for_each(|&measure| chooser.pass(measure));
+    chooser.share(groups, technology.tuning().unit);
+    Some(netlist(&network, &chooser.progress()))
+}
+
+/// `network` in the gates that are to be covered.
+fn subject(network: &Network, matches: &mut MatchCache, params: &CoverParams) -> Network {
+    let has_xor = !matches.find(Partial::complete(2, 0b0110)).is_empty();
+    if has_xor && !params.split_xors { network.cleaned() } else { without_xors(network) }
 }
 
 /// Choices with their cuts and their earliest arrival times, to be covered under any bound.
@@ -124,14 +146,23 @@ fn without_xors(network: &Network) -> Network {
 fn netlist(network: &Network, Progress { mapping, area, .. }: &Progress) -> Netlist {
     let mut netlist = Netlist::new(network.inputs().len());
     // By signal. The network is clean, so its constant and inputs are numbered as the netlist's.
-    let signals = (0..network.nodes().len()).map(|index| NodeId::new(index).signal());
+    let signals = (0..mapping.choices.len() / 2).map(|index| NodeId::new(index).signal());
     let signals = signals.flat_map(|signal| [signal, !signal]);
     let mut images: Vec<Signal> = signals.clone().collect();
-    for signal in signals.filter(|&signal| area.is_used(signal)) {
-        let Some((leaves, realisation)) = mapping.realisation(signal) else { continue };
-        let image = |fanin| images[bind(fanin, leaves).index()];
-        let outer = realisation.instantiate(image, |inner| netlist.add(inner));
-        images[signal.index()] = netlist.add(outer);
+    for signal in signals.take(2 * network.nodes().len()).filter(|&signal| area.is_used(signal)) {
+        let image = |fanin: Signal| images[fanin.index()];
+        let gate = if let Some((leaves, realisation)) = mapping.realisation(signal) {
+            realisation.instantiate(|fanin| image(bind(fanin, leaves)), |inner| netlist.add(inner))
+        } else if let Some(output) = mapping.part(signal) {
+            // Each output gets a copy of its instance, and cleaning merges those.
+            output.rewired(|fanin| match mapping.part(fanin) {
+                Some(cell) if cell.role == Role::Instance => netlist.add(cell.rewired(image)),
+                _ => image(fanin),
+            })
+        } else {
+            continue;
+        };
+        images[signal.index()] = netlist.add(gate);
         if mapping.realisation(!signal).is_none() {
             images[(!signal).index()] = !images[signal.index()];
         }

@@ -19,7 +19,7 @@ use logic_core::{NodeId, Rng, Signal};
 use super::split::Split;
 use super::state::State;
 use crate::mapping::matches::{MatchCache, bind};
-use crate::mapping::{MOST_PINS, Path};
+use crate::mapping::{MOST_PINS, Path, Role};
 
 /// How many divisors a descent tries at each depth. More find more in a move, but allow fewer moves.
 const BRANCHES: [usize; MOST_PINS] = [3, 1, 1, 1, 1, 0];
@@ -141,6 +141,10 @@ impl<'a, 'b, const W: usize> Mover<'a, 'b, W> {
         self.divisors.clear();
         self.divisors.extend((1..=state.part.starts.len()).map(NodeId::new));
         self.divisors.extend(state.order.iter().filter(|node| !state.in_fanout[node.index()]));
+        if self.matches.has_multi_output_cells {
+            let role = |node: &NodeId| state.slots[node.index()].gate.as_ref().map(|it| it.role);
+            self.divisors.retain(|node| role(node) != Some(Role::Instance));
+        }
         self.drop_late_divisors(state, node);
         self.shortlist.resize(self.divisors.len(), node);
         self.nearby.clear();
@@ -304,7 +308,7 @@ fn arrivals<const W: usize>(state: &State<W>, signal: Signal) -> [Path; 2] {
 }
 
 fn fanins<const W: usize>(state: &State<W>, node: NodeId) -> impl Iterator<Item = NodeId> {
-    state.slots[node.index()].gate.iter().flat_map(|gate| gate.fanins()).map(|fanin| fanin.node())
+    state.slots[node.index()].gate.iter().flat_map(|gate| gate.inputs()).map(|fanin| fanin.node())
 }
 
 /// References or dereferences a leaf's own gate, and returns the cost that comes or goes.

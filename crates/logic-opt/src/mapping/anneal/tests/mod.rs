@@ -148,9 +148,10 @@ fn the_two_outputs_of_a_cell_share_its_cost() {
     let (driver, inverter) = (timed(AND, 2, 1, 100), timed(1, 1, 1, 50));
     let mut netlist = Netlist::new(3);
     let fanins = [netlist.add(driver), netlist.input(2)];
-    for mut half_adder in [timed(XOR, 2, 12, 200), timed(AND, 2, 12, 90)] {
-        (half_adder.kind, half_adder.multi_output) = (99, true);
-        let output = netlist.add(on(half_adder, &fanins));
+    let half_adder = [timed(XOR, 2, 12, 200), timed(AND, 2, 12, 90)];
+    let instance = netlist.add(on(half_adder[0].instance(), &fanins));
+    for gate in half_adder {
+        let output = netlist.add(on(gate.output(), &[fanins[0], fanins[1], instance]));
         netlist.add_output(output);
     }
     let netlist = netlist.cleaned();
