@@ -1,10 +1,10 @@
 //! From the search's gates to instances: inverters, constants, and a net for every output.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use logic_core::{Circuit, Signal};
-use logic_opt::mapping::Netlist;
-use techlib::CellNetlist;
+use logic_opt::mapping::{Netlist, Role};
+use techlib::{CellNetlist, Instance};
 
 use crate::wiring::Wiring;
 use crate::{Error, Mapper};
@@ -21,8 +21,9 @@ pub(crate) fn emit(
     let (uses, inputs) = (gates.uses(), (0..gates.input_count()).map(|input| gates.input(input)));
     let source = inputs.min_by_key(|&input| uses[(!input).index()] == 0);
     let cells = CellNetlist::new(gates.input_count());
-    let mut emitter = Emitter { mapper, cells, nets, uses, source, open: Vec::new() };
-    for (node, gate) in gates.gates() {
+    let mut emitter =
+        Emitter { mapper, cells, nets, uses, source, open: Vec::new(), shared: HashMap::new() };
+    for (node, gate) in gates.gates().filter(|(_, gate)| gate.role != Role::Instance) {
         let net = emitter.place(&mapper.wirings[gate.kind as usize], gate.fanins())?;
         emitter.nets[node.signal().index()] = Some(net);
     }
@@ -49,6 +50,8 @@ struct Emitter<'a> {
     source: Option<Signal>,
     /// The signals that are being built, which cannot serve to build themselves.
     open: Vec<Signal>,
+    /// The first net of each instance with several outputs, by its cell and its fanins.
+    shared: HashMap<(usize, Vec<usize>), usize>,
 }
 
 impl<'a> Emitter<'a> {
@@ -97,11 +100,29 @@ impl<'a> Emitter<'a> {
         cheapest
     }
 
+    /// The net of `wiring` on `inputs`. An instance with several outputs serves for them all.
     fn place(&mut self, wiring: &Wiring, inputs: &[Signal]) -> Result<usize, Error> {
-        let pins =
-            wiring.ties.iter().map(|tie| self.net(tie.signal(inputs).ok_or(Error::NoConstant)?));
-        let fanins = pins.collect::<Result<_, _>>()?;
-        Ok(self.cells.add(wiring.cell, fanins))
+        let key = (wiring.cell, self.fanins(wiring, inputs)?);
+        let known = self.shared.get(&key).copied();
+        let first = known.unwrap_or_else(|| self.add(key.0, key.1.clone()));
+        if self.mapper.library.cells()[wiring.cell].output_count() > 1 {
+            self.shared.insert(key, first);
+        }
+        Ok(first + wiring.output)
+    }
+
+    fn fanins(&mut self, wiring: &Wiring, inputs: &[Signal]) -> Result<Vec<usize>, Error> {
+        wiring
+            .ties
+            .iter()
+            .map(|tie| self.net(tie.signal(inputs).ok_or(Error::NoConstant)?))
+            .collect()
+    }
+
+    /// Adds an instance, and returns its first net.
+    fn add(&mut self, cell: usize, fanins: Vec<usize>) -> usize {
+        let outputs = self.mapper.library.cells()[cell].output_count();
+        self.cells.add_with_outputs(cell, fanins, outputs).start
     }
 
     /// The cheapest second net for `signal`: its gate again, a buffer, or an inverter on its
@@ -112,15 +133,19 @@ impl<'a> Emitter<'a> {
         let inverters = if self.nets[(!signal).index()].is_some() { 1.0 } else { 2.0 };
         let by_inverter = inverters * area(basics.inverter.cell);
         let by_buffer = basics.buffer.as_ref().map_or(f64::INFINITY, |buffer| area(buffer.cell));
-        let driver = net
-            .checked_sub(self.cells.input_count())
-            .map(|index| self.cells.instances()[index].clone());
-        match (driver, &basics.buffer) {
-            (Some(driver), _) if minds_speed || area(driver.cell) <= by_inverter.min(by_buffer) => {
-                Ok(self.cells.add(driver.cell, driver.fanins))
+        let driver = self.cells.driver(net).map(|index| self.cells.instances()[index].clone());
+        let is_single = |driver: &Instance| driver.nets.len() == 1;
+        let (wiring, input) = match (driver, &basics.buffer) {
+            (Some(driver), _)
+                if minds_speed && is_single(&driver)
+                    || area(driver.cell) <= by_inverter.min(by_buffer) =>
+            {
+                return Ok(self.add(driver.cell, driver.fanins) + net - driver.nets.start);
             }
-            (_, Some(buffer)) if by_buffer <= by_inverter => self.place(buffer, &[signal]),
-            _ => self.place(&basics.inverter, &[!signal]),
-        }
+            (_, Some(buffer)) if by_buffer <= by_inverter => (buffer, signal),
+            _ => (&basics.inverter, !signal),
+        };
+        let fanins = self.fanins(wiring, &[input])?;
+        Ok(self.add(wiring.cell, fanins) + wiring.output)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The cells become gates for the search in [`logic_opt::mapping`]: cut covering with exact area
 //! recovery, then annealed resubstitution. Only their functions and figures are read, never their
-//! names.
+//! names. Where they have tables, the netlist is then sized and buffered.
 //!
 //! ```
 //! use cell_mapper::{Cell, Library, Mapper, Search};
@@ -17,7 +17,11 @@
 
 mod emit;
 mod error;
+mod linear;
 mod mapper;
+mod scale;
+mod sizes;
+mod sizing;
 mod wiring;
 
 pub use error::Error;

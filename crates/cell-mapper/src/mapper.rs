@@ -1,12 +1,26 @@
 //! A library's cells as gates for the technology mapper.
 
 use logic_core::{Circuit, Network};
-use logic_opt::mapping::{self, Found, Gate, Partial, Search, Stock, Technology, Tuning};
-use techlib::{Cell, CellNetlist, Devices, Electrical, Library};
+use logic_opt::mapping::{self, Focus, Found, Gate, Partial, Search, Stock, Technology, Tuning};
+use rayon::prelude::*;
+use techlib::{Cell, CellNetlist, Devices, Drive, Electrical, Library};
 
-use crate::Error;
 use crate::emit::emit;
+use crate::scale::{Scale, blend, median};
+use crate::sizes::Sizes;
+use crate::sizing::{Goal, Sizer};
 use crate::wiring::{Basics, Tie, Wiring};
+use crate::{Error, linear};
+
+/// The powers of the delay for which sizing minimises the cost times that power: for the least
+/// delay, and along a front from its cheapest point.
+const FOR_DELAY: f64 = 20.0;
+const FOR_FRONT: [f64; 7] = [0.1, 0.3, 0.6, 1.0, 2.0, 5.0, FOR_DELAY];
+/// The pins that a cover takes each gate to drive. It is few, since sizing will lighten heavy loads.
+/// At 5 it chooses compound gates, and the fastest netlists are a fifth slower.
+const SIZED_FANOUT: f64 = 1.7;
+/// The finalists of a search that are sized, beside its cheapest netlist.
+const SIZED: usize = 4;
 
 /// A library, ready to map circuits.
 #[doc(alias = "technology mapping")]
@@ -20,6 +34,9 @@ pub struct Mapper<'a> {
     /// The same with dual-rail gates, for searches that mind speed.
     fast_stock: Stock,
     units_per_ps: f64,
+    /// For a library with tables, as is the bound.
+    sizer: Option<Sizer<'a>>,
+    max_delay_ps: Option<f64>,
 }
 
 impl<'a> Mapper<'a> {
@@ -30,32 +47,61 @@ impl<'a> Mapper<'a> {
     pub fn new(library: &'a Library, power_share: f64) -> Result<Self, Error> {
         let has_power = library.cells().iter().all(|cell| cell.power_uw.is_some());
         let share = if has_power { power_share.clamp(0.0, 1.0) } else { 0.0 };
-        let (area, power) = (|cell: &Cell| cell.area, |cell: &Cell| cell.power_uw.unwrap_or(0.0));
-        let per_area = (1.0 - share) * TYPICAL_COST / median(library, area);
-        let per_power = share * TYPICAL_COST / median(library, power);
-        Self::scaled(library, &|cell| area(cell) * per_area + power(cell) * per_power)
+        let powers = figures(library, |cell| cell.power_uw.unwrap_or(0.0));
+        Self::of_all(library, &blend(&figures(library, |cell| cell.area), &powers, share))
     }
 
     /// The same, to minimise the sum of any `cost` of the cells.
     pub fn with_cost(library: &'a Library, cost: &dyn Fn(&Cell) -> f64) -> Result<Self, Error> {
-        let per_cost = TYPICAL_COST / median(library, cost);
-        Self::scaled(library, &|cell| cost(cell) * per_cost)
+        let costs = figures(library, cost);
+        Self::of_all(library, &blend(&costs, &costs, 0.0))
     }
 
-    fn scaled(library: &'a Library, cost: &dyn Fn(&Cell) -> f64) -> Result<Self, Error> {
-        let plain = Wiring::plain(library);
-        let has_wide_cells = plain.len() < library.cells().len();
+    /// A mapper for cells with tables. The search has the smallest size of each function, under the
+    /// load of each net. Its netlists are then sized and buffered, within `max_delay_ps` if they can be.
+    ///
+    /// At an `energy_share` of 0 the area is minimised, and at 1 the switched capacitance.
+    pub fn with_tables(
+        library: &'a Library,
+        electrical: &'a Electrical,
+        energy_share: f64,
+        max_delay_ps: Option<f64>,
+    ) -> Result<Self, Error> {
+        let (drives, areas) = (linear::drives(library, electrical), figures(library, |it| it.area));
+        let costs = blend(
+            &areas,
+            &Vec::from_iter(drives.iter().map(|it| linear::switched_ff(it))),
+            energy_share,
+        );
+        let sizes = Sizes::of(library, &costs, &drives);
+        let mapper = Self::of(library, &sizes.smallest, &blend(&areas, &areas, 0.0))?;
+        let inverter = &drives[mapper.basics.inverter.cell][mapper.basics.inverter.output];
+        let drive = |it: &Wiring| Some(linear::rescaled(&drives[it.cell][it.output], inverter));
+        let pins = sizes.smallest.iter().flat_map(|&cell| drives[cell][0].pins_ff.as_flattened());
+        let fanout = SIZED_FANOUT * median(pins.copied()) / median(inverter.pins_ff[0].into_iter());
+        let tuning = mapper.fast_stock.tuning().with_fanout(fanout as f32);
+        let mapper =
+            mapper.loaded(drive, (Drive::default(), electrical.load_ff), energy_share, tuning);
+        Ok(Self {
+            sizer: Some(Sizer::new(library, electrical, sizes, costs)),
+            max_delay_ps,
+            ..mapper
+        })
+    }
+
+    fn of_all(library: &'a Library, costs: &[f64]) -> Result<Self, Error> {
+        Self::of(library, &Vec::from_iter(0..costs.len()), costs)
+    }
+
+    /// A mapper to some `cells`, given the cost of each in the library.
+    fn of(library: &'a Library, cells: &[usize], costs: &[f64]) -> Result<Self, Error> {
+        let plain = Wiring::plain(library, cells);
+        let has_wide_cells = library.cells().iter().any(|it| it.pins().len() > mapping::MOST_PINS);
         let lacking = |error| if has_wide_cells { Error::TooManyPins } else { error };
-        let scale = Scale::new(library, cost);
-        let gate = |kind: usize, wiring: &Wiring| {
-            let mut gate = scale.gate(kind, wiring, &library.cells()[wiring.cell]);
-            // The search takes an inverter without delay to mean that only depth counts.
-            gate.delay =
-                gate.delay.max((wiring.function.inputs == 1 && library.has_delays()).into());
-            gate
-        };
-        let basics = Basics::find(&plain, |wiring| gate(0, wiring).cost)
-            .ok_or(lacking(Error::NoInverter))?;
+        let scale = Scale::new(library, costs);
+        let gate = |kind: usize, wiring: &Wiring| scale.gate(kind, wiring);
+        let basics =
+            Basics::find(&plain, |wiring| scale.cost(wiring)).ok_or(lacking(Error::NoInverter))?;
         let inverter = gate(0, &basics.inverter);
         let stock = |wirings: &[Wiring], tuning| {
             let gates = wirings.iter().zip(1..).map(|(wiring, kind)| gate(kind, wiring));
@@ -72,7 +118,7 @@ impl<'a> Mapper<'a> {
         let ties = [Tie::Input(0), Tie::Input(1), Tie::Level(false), Tie::Level(true)];
         let ties = &ties[..if basics.has_constants() { 4 } else { 2 }];
         for wiring in plain.iter().flat_map(|cell| cell.tied(ties, 2)).filter(is_gate) {
-            let (cost, least) = (gate(0, &wiring).cost, &mut least[wiring.function.on as usize]);
+            let (cost, least) = (scale.cost(&wiring), &mut least[wiring.function.on as usize]);
             if least.is_none_or(|least| cost < least) {
                 *least = Some(cost);
                 wirings.push(wiring);
@@ -81,9 +127,10 @@ impl<'a> Mapper<'a> {
 
         let is_and = |function: Partial| function.inputs == 2 && function.on.count_ones() % 2 == 1;
         let ands = wirings.iter().filter(|wiring| is_and(wiring.function));
-        let unit = ands.map(|wiring| gate(0, wiring).cost).min().ok_or(lacking(Error::NoAnd))?;
+        let unit = ands.map(|wiring| scale.cost(wiring)).min().ok_or(lacking(Error::NoAnd))?;
         let xor_cost = least[0b0110].map_or(3, |xor| (xor / unit).clamp(1, 3));
         let tuning = Tuning::new((unit + inverter.cost) as f32 / 2.0).with_xor_cost(xor_cost);
+        wirings.extend(Wiring::parts(&plain));
         let [stock, fast_stock] =
             [false, true].map(|it| stock(&wirings[1..], tuning.with_dual_rail(it)));
         let gates = wirings.iter().enumerate().map(|(kind, wiring)| gate(kind, wiring)).collect();
@@ -95,6 +142,8 @@ impl<'a> Mapper<'a> {
             stock,
             fast_stock,
             units_per_ps: scale.units_per_ps,
+            sizer: None,
+            max_delay_ps: None,
         })
     }
 
@@ -108,24 +157,29 @@ impl<'a> Mapper<'a> {
         electrical: &Electrical,
         energy_share: f64,
     ) -> Self {
-        let driven = |(wiring, &gate): (&Wiring, &Gate)| {
-            let cell = self.library.cells()[wiring.cell].transistors()?;
-            let mut drive = fet_sim::characterise(cell, wiring.ties.len(), devices, electrical)?;
-            let pins_on = |input| {
-                (0..wiring.ties.len()).filter(move |&pin| wiring.ties[pin] == Tie::Input(input))
-            };
-            let load_ff = |input| [pins_on(input).map(|pin| drive.pins_ff[pin][0]).sum(), 0.0];
-            let lead_ps =
-                |input| pins_on(input).map(|pin| drive.leads_ps[pin]).fold(f64::MAX, f64::min);
-            let inputs = 0..wiring.function.inputs;
-            (drive.pins_ff, drive.leads_ps) = inputs.map(|it| (load_ff(it), lead_ps(it))).unzip();
-            Some((gate, drive))
+        let library = self.library;
+        let drive = |wiring: &Wiring| {
+            let cell = library.cells()[wiring.cell].transistors()?;
+            fet_sim::characterise(cell, (wiring.ties.len(), wiring.output), devices, electrical)
         };
+        let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
+        let tuning = self.fast_stock.tuning();
+        self.loaded(drive, ports, energy_share, tuning)
+    }
+
+    /// The same with any model of the cells' outputs, if there is a `drive` for each.
+    fn loaded(
+        self,
+        drive: impl Fn(&Wiring) -> Option<Drive>,
+        ports: (Drive, f64),
+        energy_share: f64,
+        tuning: Tuning,
+    ) -> Self {
+        let driven = |(wiring, &gate): (&Wiring, &Gate)| Some((gate, wiring.drive(drive(wiring)?)));
         let Some(gates) = self.wirings.iter().zip(&self.gates).map(driven).collect() else {
             return self;
         };
-        let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
-        let fast_stock = Stock::under_loads(gates, ports, energy_share, self.fast_stock.tuning());
+        let fast_stock = Stock::under_loads(gates, ports, energy_share, tuning);
         Self { fast_stock, units_per_ps: 0.0, ..self }
     }
 
@@ -145,8 +199,41 @@ impl<'a> Mapper<'a> {
         let emitted =
             |found: Found| Ok((emit(self, circuit, &found.netlist, minds_speed)?, found.steps));
         let stock = if minds_speed { &self.fast_stock } else { &self.stock };
-        mapping::synthesise(circuit, stock, search).into_iter().map(emitted).collect()
+        let found = mapping::synthesise(circuit, stock, search).into_iter().map(emitted);
+        let found = found.collect::<Result<_, _>>()?;
+        let Some(sizer) = &self.sizer else { return Ok(found) };
+        Ok(tracing::info_span!("size").in_scope(|| self.sized(sizer, found, search)))
     }
+
+    /// The netlists that were `found`, the cheapest first, each sized for its place among them.
+    fn sized<T: Send>(
+        &self,
+        sizer: &Sizer,
+        mut found: Vec<(CellNetlist, T)>,
+        search: &Search,
+    ) -> Vec<(CellNetlist, T)> {
+        if search.focus != Focus::Front {
+            found.truncate(1 + SIZED);
+        }
+        let last = found.len() - 1;
+        let goal = |place: usize| match (self.max_delay_ps, search.focus) {
+            _ if !search.trade => Goal::Cost,
+            (_, Focus::Delay) => Goal::Product(FOR_DELAY),
+            (Some(bound_ps), _) => Goal::Within(bound_ps),
+            (None, Focus::Front) => {
+                Goal::Product(FOR_FRONT[place * (FOR_FRONT.len() - 1) / last.max(1)])
+            }
+            (None, Focus::Cost) => Goal::Cost,
+            (None, _) => Goal::Product(1.0),
+        };
+        let each = found.into_par_iter().enumerate().with_max_len(1);
+        each.map(|(place, (netlist, steps))| (sizer.size(&netlist, goal(place), search), steps))
+            .collect()
+    }
+}
+
+fn figures(library: &Library, figure: impl Fn(&Cell) -> f64) -> Vec<f64> {
+    library.cells().iter().map(figure).collect()
 }
 
 /// The least cost of `function` from uncomplemented inputs.
@@ -157,55 +244,4 @@ fn price(stock: &Stock, function: Partial) -> Option<u32> {
         way.cost(&inverter) + inverters * inverter.cost
     });
     prices.min()
-}
-
-/// From a library's figures to the whole numbers of the search.
-struct Scale<'a> {
-    cost: &'a dyn Fn(&Cell) -> f64,
-    units_per_ps: f64,
-}
-
-/// The cost of the median cell. It has many divisors, so that small areas keep their exact ratios.
-const TYPICAL_COST: f64 = 240.0;
-/// No cell costs more, so that sums cannot overflow.
-const MOST_COST: f64 = 100_000.0;
-
-impl<'a> Scale<'a> {
-    fn new(library: &Library, cost: &'a dyn Fn(&Cell) -> f64) -> Self {
-        // A power of ten keeps decimal delays exact.
-        Self {
-            cost,
-            units_per_ps: 10f64.powf((100.0 / median(library, slowest_pin)).log10().ceil()),
-        }
-    }
-
-    fn gate(&self, kind: usize, wiring: &Wiring, cell: &Cell) -> Gate {
-        let cost = (self.cost)(cell);
-        let Partial { inputs, on, .. } = wiring.function;
-        let mut gate =
-            Gate::new(kind as u32, inputs, on, cost.round().clamp(1.0, MOST_COST) as u32);
-        let units = |delay_ps: f64| (delay_ps * self.units_per_ps - 1e-6).ceil() as u32;
-        let mut delays = vec![0; inputs];
-        for (tie, pin) in wiring.ties.iter().zip(cell.pins()) {
-            if let Tie::Input(input) = *tie {
-                delays[input] = delays[input].max(units(pin.delay_ps));
-            }
-        }
-        gate.delay = delays.iter().copied().max().unwrap_or(0);
-        for (lead, delay) in gate.pin_leads.iter_mut().zip(delays) {
-            *lead = (gate.delay - delay).min(u16::MAX.into()) as u16;
-        }
-        gate
-    }
-}
-
-/// The median of a figure, over the cells that have one above 0.
-fn median(library: &Library, figure: impl Fn(&Cell) -> f64) -> f64 {
-    let mut figures = Vec::from_iter(library.cells().iter().map(figure).filter(|&it| it > 0.0));
-    figures.sort_by(f64::total_cmp);
-    figures.get(figures.len() / 2).copied().unwrap_or(1.0)
-}
-
-fn slowest_pin(cell: &Cell) -> f64 {
-    cell.pins().iter().map(|pin| pin.delay_ps).fold(0.0, f64::max)
 }

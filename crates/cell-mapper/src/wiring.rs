@@ -1,13 +1,16 @@
 //! The ways to wire a cell: as it is, or with pins tied to each other or to constants.
 
 use logic_core::{Signal, exhaustive_word};
-use logic_opt::mapping::{MOST_PINS, Partial};
-use techlib::Library;
+use logic_opt::mapping::{MOST_PINS, Partial, Role};
+use techlib::{Drive, Library};
 
-/// A cell, and what each of its pins is on.
+/// An output of a cell, and what each of its pins is on.
 #[derive(Clone, Debug)]
 pub(crate) struct Wiring {
     pub(crate) cell: usize,
+    pub(crate) output: usize,
+    /// A cell with several outputs is wired as a whole for each alone, and in parts for all.
+    pub(crate) role: Role,
     pub(crate) ties: Vec<Tie>,
     /// What it then computes.
     pub(crate) function: Partial,
@@ -22,15 +25,53 @@ pub(crate) enum Tie {
 }
 
 impl Wiring {
-    /// Each cell with its pins on inputs of their own.
-    pub(crate) fn plain(library: &Library) -> Vec<Self> {
-        let cells = library.cells().iter().enumerate();
-        let wire = |(index, cell): (usize, &techlib::Cell)| {
-            let pins = cell.pins().len();
-            let function = Partial::complete(pins, cell.truth_table().blocks()[0]);
-            Self { cell: index, ties: (0..pins).map(Tie::Input).collect(), function }
+    /// Each output of `cells` with its pins on inputs of their own.
+    pub(crate) fn plain(library: &Library, cells: &[usize]) -> Vec<Self> {
+        let wire = |&cell: &usize| {
+            let pins = library.cells()[cell].pins().len();
+            let tables = (pins <= MOST_PINS).then(|| library.cells()[cell].truth_tables());
+            tables.into_iter().flatten().enumerate().map(move |(output, table)| Self {
+                cell,
+                output,
+                role: Role::Cell,
+                ties: (0..pins).map(Tie::Input).collect(),
+                function: Partial::complete(pins, table.blocks()[0]),
+            })
         };
-        cells.filter(|(_, cell)| cell.pins().len() <= MOST_PINS).map(wire).collect()
+        cells.iter().flat_map(wire).collect()
+    }
+
+    /// The parts of the cells among `plain` that have several outputs of all their pins. An output
+    /// needs one pin more, for its instance.
+    pub(crate) fn parts(plain: &[Self]) -> Vec<Self> {
+        let is_part = |it: &&Self| (2..MOST_PINS).contains(&it.ties.len()) && it.is_full();
+        let outputs = Vec::from_iter(plain.iter().filter(is_part));
+        let cells = outputs.chunk_by(|a, b| a.cell == b.cell).filter(|outputs| outputs.len() > 1);
+        let part = |role, wiring: &Self| Self { role, ..wiring.clone() };
+        let parts = cells.flat_map(|outputs| {
+            let instance = part(Role::Instance, outputs[0]);
+            [instance].into_iter().chain(outputs.iter().map(move |it| part(Role::Output, it)))
+        });
+        parts.collect()
+    }
+
+    /// The model of this wiring, from that of its cell's output.
+    pub(crate) fn drive(&self, mut drive: Drive) -> Drive {
+        let pins_on =
+            |input| (0..self.ties.len()).filter(move |&pin| self.ties[pin] == Tie::Input(input));
+        let load_ff = |input| [pins_on(input).map(|pin| drive.pins_ff[pin][0]).sum(), 0.0];
+        let lead_ps =
+            |input| pins_on(input).map(|pin| drive.leads_ps[pin]).fold(f64::MAX, f64::min);
+        let inputs = 0..self.function.inputs;
+        (drive.pins_ff, drive.leads_ps) = inputs.map(|it| (load_ff(it), lead_ps(it))).unzip();
+        if self.role == Role::Instance {
+            let pins_ff = std::mem::take(&mut drive).pins_ff;
+            drive.pins_ff = pins_ff;
+        } else if self.role == Role::Output {
+            drive.pins_ff = vec![[0.0; 2]; self.ties.len() + 1];
+            drive.leads_ps.push(drive.intrinsic_ps);
+        }
+        drive
     }
 
     /// Every way to put the pins of a plain wiring on `ties`, as a function of `inputs` inputs.
@@ -48,7 +89,7 @@ impl Wiring {
                 self.function.on >> pins & 1
             };
             let table = (0..1 << inputs).fold(0, |table, row| table | value(row) << row);
-            Self { cell: self.cell, ties, function: Partial::complete(inputs, table) }
+            Self { ties, function: Partial::complete(inputs, table), ..*self }
         })
     }
 

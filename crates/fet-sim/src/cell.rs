@@ -11,17 +11,17 @@ const INNER_SHARE: f64 = 0.6;
 /// A pin that switches this much later than the others decides the delay alone.
 const LATE_PS: f64 = 1e6;
 
-/// The model of `cell`, which has one output, unless its devices form a loop. Its first inputs are
-/// its `pins`, and any others are the complements of those, in order.
+/// The model of one `output` of `cell`, unless its devices form a loop. Its first inputs are its
+/// `pins`, and any others are the complements of those, in order.
 pub fn characterise(
     cell: &TransistorNetlist,
-    pins: usize,
+    (pins, output): (usize, usize),
     devices: &Devices,
     electrical: &Electrical,
 ) -> Option<Drive> {
     let no_logic = Network::new();
     let bench = Bench::new(cell, (&no_logic, &[]), devices, electrical);
-    let (order, output) = (cell.in_signal_order()?, cell.outputs().first()?.index());
+    let (order, output) = (cell.in_signal_order()?, cell.outputs().get(output)?.index());
     let own = bench.device_capacitances_ff(MILLER);
     let delay_ps = |load_ff: f64, late_pin: Option<usize>| {
         let is_late = |input| late_pin.is_none_or(|pin| input % pins == pin);
@@ -34,10 +34,12 @@ pub fn characterise(
     let input_ff =
         |input| if input < cell.input_count() { own[cell.input(input).index()] } else { 0.0 };
     let all_ff: f64 = own[2 + cell.input_count()..].iter().sum();
+    let outputs_ff: f64 = cell.outputs().iter().map(|net| own[net.index()]).sum();
     let mut drive = Drive::default();
     drive.pins_ff = (0..pins).map(|pin| [pin, pins + pin].map(input_ff)).collect();
     drive.output_ff = own[output];
-    drive.switched_ff = own[output] + INNER_SHARE * (all_ff - own[output]);
+    drive.switched_ff =
+        own[output] + INNER_SHARE * (all_ff - outputs_ff) / cell.outputs().len() as f64;
     drive.intrinsic_ps = delay_ps(0.0, None);
     let lead_ps =
         |pin| (drive.intrinsic_ps - delay_ps(0.0, Some(pin))).min(drive.intrinsic_ps).max(0.0);

@@ -70,7 +70,7 @@ pub fn map_cells_under_loads(
     let cells = cells(params, true);
     let gates = cells.iter().map(|cell| {
         let (alone, pins) = (cell.alone(params.family), cell.gate.fanins().len());
-        (cell.gate, fet_sim::characterise(&alone, pins, devices, electrical).expect("no loop"))
+        (cell.gate, fet_sim::characterise(&alone, (pins, 0), devices, electrical).expect("no loop"))
     });
     let ports = (fet_sim::characterise_driver(devices, electrical), electrical.load_ff);
     // Five pins take in the static XOR, which is a NOR and an AND-OR.

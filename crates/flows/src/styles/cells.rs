@@ -66,15 +66,9 @@ impl Flow for CellStyle {
     }
 
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
-        let mut mapper = mapper(&self.library, job).map_err(|error| unfit(job, error))?;
-        // A front is in the figures of the bench, even where the cells have a table of their own.
-        let is_benched = self.model == CellModel::Devices || job.options.front;
-        let share = job.energy_share().filter(|_| is_benched && self.library.has_topologies());
-        if let Some(share) = share {
-            mapper = mapper.under_loads(&job.target.devices, &self.electrical, share);
-        }
+        let (mapper, sees_loads) = mapper(self, job).map_err(|error| unfit(job, error))?;
         let mut search = job.search(mapper.units_per_ps());
-        search.trade |= share.is_some();
+        search.trade |= sees_loads;
         let found = mapper.map(&liberty::buffered(job.circuit, self), &search);
         let candidate =
             |(netlist, steps)| Synthesis { steps, ..Synthesis::of(Implementation::Cells(netlist)) };
@@ -196,8 +190,26 @@ impl Flow for CellStyle {
     }
 }
 
+/// The mapper for the job, and whether it is to mind the load of each net.
+fn mapper<'a>(style: &'a CellStyle, job: &Job) -> Result<(Mapper<'a>, bool), cell_mapper::Error> {
+    let (CellStyle { library, electrical, .. }, share) = (style, job.energy_share());
+    if style.is_timed_by_tables() {
+        let (energy_share, bound) = (share.unwrap_or(0.0), job.options.max_delay_ps);
+        return Ok((
+            Mapper::with_tables(library, electrical, energy_share, bound)?,
+            share.is_some(),
+        ));
+    }
+    // A front is in the figures of the bench, even where the cells have a table of their own.
+    let is_benched = style.model == CellModel::Devices || job.options.front;
+    Ok(match (priced(library, job)?, share.filter(|_| is_benched && library.has_topologies())) {
+        (mapper, Some(share)) => (mapper.under_loads(&job.target.devices, electrical, share), true),
+        (mapper, None) => (mapper, false),
+    })
+}
+
 /// A mapper that prices each cell as the objective does.
-fn mapper<'a>(library: &'a Library, job: &Job) -> Result<Mapper<'a>, cell_mapper::Error> {
+fn priced<'a>(library: &'a Library, job: &Job) -> Result<Mapper<'a>, cell_mapper::Error> {
     let area_um2 = |cell: &Cell| liberty::area_um2(cell, job.target);
     match job.options.objective {
         Objective::Area if library.cells().iter().all(|cell| area_um2(cell).is_some()) => {
