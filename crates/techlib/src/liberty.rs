@@ -47,7 +47,7 @@ pub enum Exclusion {
     NoArea,
     /// A path through it has no table of delays, though other cells have them.
     Untimed,
-    /// The delay of one output depends on another output.
+    /// The delay of one output depends on the load of another, or on a chain of others.
     CoupledOutputs,
     /// The library or the target has it as `dont_use`.
     DontUse,
@@ -157,7 +157,7 @@ impl fmt::Display for Exclusion {
             Self::Wide => "with too many pins",
             Self::NoArea => "without an area",
             Self::Untimed => "without delay tables",
-            Self::CoupledOutputs => "timed from one output to another",
+            Self::CoupledOutputs => "with outputs that load each other",
             Self::DontUse => "marked `dont_use`",
         })
     }
@@ -175,7 +175,7 @@ pub(crate) fn checksum(library: &Library) -> u64 {
         let Some(tables) = &cell.tables else { continue };
         sum.numbers(tables.pins_ff.as_flattened());
         sum.numbers(&tables.leakage_nw);
-        for arc in &tables.arcs {
+        for arc in tables.arcs.iter().chain(&tables.output_arcs) {
             let place = [arc.pin, arc.output, arc.sense as usize, arc.falls.into()];
             sum.tables(&place, arc.when.as_ref(), [&arc.delay_ps, &arc.transition_ps]);
         }

@@ -4,6 +4,8 @@
 //! neighbourhood alone: the cells that changed, the drivers of the nets whose loads changed, and the
 //! sinks of all those. The weights of the paths that lead on from there give the rest.
 
+use std::iter::repeat;
+
 use techlib::{Cell, CellTables, DelayCalculator, Electrical, Library, NetLoad, TimingArc};
 
 use super::graph::{Graph, Old, Sink};
@@ -26,6 +28,8 @@ const NEVER: Edge = Edge { before: 0.0, arrival_ps: f64::NEG_INFINITY, transitio
 /// The arcs from one edge of a pin to one edge of an output. They count as one path.
 pub(super) struct Way<'a> {
     edge: usize,
+    /// Whether they come from another output instead. Such ways are last.
+    is_coupled: bool,
     arcs: Vec<&'a TimingArc>,
 }
 
@@ -33,11 +37,13 @@ impl<'a> Way<'a> {
     pub(super) fn all_of(cell: &'a Cell) -> Vec<Self> {
         let mut ways: Vec<Self> = Vec::new();
         let ends = |arc: &TimingArc| (arc.pin, arc.output, arc.falls);
-        for arc in cell.tables.iter().flat_map(|tables| &tables.arcs) {
+        let kinds = cell.tables.iter().flat_map(|it| [(&it.arcs, false), (&it.output_arcs, true)]);
+        for (arc, is_coupled) in kinds.flat_map(|(arcs, kind)| arcs.iter().zip(repeat(kind))) {
             for edge in arc.causes() {
-                match ways.iter_mut().find(|it| it.edge == edge && ends(it.arcs[0]) == ends(arc)) {
+                let key = (edge, is_coupled, ends(arc));
+                match ways.iter_mut().find(|it| (it.edge, it.is_coupled, ends(it.arcs[0])) == key) {
                     Some(way) => way.arcs.push(arc),
-                    None => ways.push(Self { edge, arcs: vec![arc] }),
+                    None => ways.push(Self { edge, is_coupled, arcs: vec![arc] }),
                 }
             }
         }
@@ -127,16 +133,13 @@ impl<'a> Timer<'a> {
     /// Brings the weights of the pins of `node` up to date with its sinks.
     fn backward(&mut self, graph: &Graph, node: usize) {
         self.after.resize(graph.nodes.len(), Vec::new());
-        let mut after = std::mem::take(&mut self.after[node]);
-        after.clear();
-        after.resize(graph.nodes[node].fanins.len(), [0.0; 2]);
-        for net in graph.nodes[node].nets.clone() {
-            let onwards = self.onwards(graph, net, |_| true);
-            for way in &self.ways[graph.nodes[node].cell] {
-                let (_, to, delay_ps, _) = self.through(graph, node, way);
-                let (arc, weight) = (way.arcs[0], self.weight(delay_ps) * f64::from(to == net));
-                after[arc.pin][way.edge] += weight * onwards[usize::from(arc.falls)];
-            }
+        let mut after = vec![[0.0; 2]; graph.nodes[node].fanins.len()];
+        let nets = graph.nodes[node].nets.clone();
+        let mut onwards = Vec::from_iter(nets.map(|net| self.onwards(graph, net, |_| true)));
+        for way in self.ways[graph.nodes[node].cell].iter().rev() {
+            let ((_, _, delay_ps, _), arc) = (self.through(graph, node, way), way.arcs[0]);
+            let weight = self.weight(delay_ps) * onwards[arc.output][usize::from(arc.falls)];
+            (if way.is_coupled { &mut onwards } else { &mut after })[arc.pin][way.edge] += weight;
         }
         self.after[node] = after;
     }
@@ -268,16 +271,24 @@ impl<'a> Timer<'a> {
     #[inline]
     fn through(&mut self, graph: &Graph, node: usize, way: &Way) -> (usize, usize, f64, f64) {
         let (node, &TimingArc { pin, output, .. }) = (&graph.nodes[node], way.arcs[0]);
-        let (from, to) = (node.fanins[pin], node.nets.start + output);
-        let wire = self.wire(graph, from, way.edge, self.pin_ff(node.cell, pin)[way.edge]);
+        let (from, to) = (
+            if way.is_coupled { node.nets.start + pin } else { node.fanins[pin] },
+            node.nets.start + output,
+        );
+        let (wire_ps, edge_ps) = if way.is_coupled {
+            (0.0, self.nets[from].1[way.edge].transition_ps)
+        } else {
+            let wire = self.wire(graph, from, way.edge, self.pin_ff(node.cell, pin)[way.edge]);
+            (wire.delay_ps, wire.transition_ps)
+        };
         let (mut delay_ps, mut transition_ps) = (f64::MIN, 0.0_f64);
         for arc in &way.arcs {
-            let own = self.calculator.cell(arc, wire.transition_ps, &self.nets[to].0);
+            let own = self.calculator.cell(arc, edge_ps, &self.nets[to].0);
             (delay_ps, transition_ps) =
                 (delay_ps.max(own.delay_ps), transition_ps.max(own.transition_ps));
         }
         self.work += way.arcs.len() as u64;
-        (from, to, wire.delay_ps + delay_ps, transition_ps)
+        (from, to, wire_ps + delay_ps, transition_ps)
     }
 
     fn load(&self, graph: &Graph, net: usize) -> NetLoad {

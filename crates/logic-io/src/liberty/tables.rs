@@ -1,5 +1,7 @@
 //! The capacitances, timing arcs, internal power and leakage of a `cell` group.
 
+use std::collections::BTreeSet;
+
 use logic_core::TruthTable;
 use techlib::{Cell, CellTables, Exclusion, InternalPower, LookupTable, Sense, TimingArc};
 
@@ -31,12 +33,14 @@ pub(super) fn read<'a>(
         group.all("timing").try_for_each(|arc| reader.timing(output, arc, own_ff))?;
         for power in group.all("internal_power") {
             let related =
-                power.get("related_pin").map(|names| reader.related(names)).transpose()?;
+                power.get("related_pin").map(|names| reader.related(names, pins)).transpose()?;
             reader.power(power, &related.unwrap_or((0..pins).collect()), Some(output), own_ff)?;
         }
     }
     reader.tables.leakage_nw = reader.leakage()?;
-    if reader.has_coupled_outputs {
+    let coupled = &reader.tables.output_arcs;
+    let targets = BTreeSet::from_iter(coupled.iter().map(|arc| arc.output));
+    if reader.has_coupled_outputs || coupled.iter().any(|arc| targets.contains(&arc.pin)) {
         return Ok(Err(Exclusion::CoupledOutputs));
     }
     let is_timed = |pin, output: usize| {
@@ -55,7 +59,7 @@ struct Reader<'a, 'b> {
     /// The inputs and then the outputs, each as a function of the inputs.
     signals: Vec<(&'a str, TruthTable)>,
     tables: CellTables,
-    /// Whether the delay of one output depends on another.
+    /// Whether the delay of one output depends on the load of another.
     has_coupled_outputs: bool,
 }
 
@@ -87,7 +91,7 @@ impl<'a> Reader<'a, '_> {
         };
         let names = group.get("related_pin");
         let names = names.ok_or_else(|| group.refuse(Kind::Expected("a `related_pin`")))?;
-        let related = self.related(names)?;
+        let related = self.related(names, self.signals.len())?;
         self.has_coupled_outputs |= related.len() < names.words().count();
         let sense = group.get("timing_sense").map(|sense| match sense.text() {
             "positive_unate" => Ok(Sense::Positive),
@@ -105,13 +109,18 @@ impl<'a> Reader<'a, '_> {
                 *table = read.lookup;
             }
             for (&pin, tables) in related.iter().zip(std::iter::repeat_n(tables, related.len())) {
-                let own = || Sense::of(&self.signals[self.pins + output].1, pin);
-                let sense = sense.or_else(own).unwrap_or(Sense::NonUnate);
-                let arc = TimingArc::new((pin, output), sense, edge == 1, tables);
-                self.tables.arcs.push(arc.with_when(when.clone()));
+                let function = &self.signals[self.pins + output].1;
+                let (arcs, from, own) = match pin.checked_sub(self.pins) {
+                    Some(other) => (&mut self.tables.output_arcs, other, None),
+                    None => (&mut self.tables.arcs, pin, Sense::of(function, pin)),
+                };
+                let sense = sense.or(own).unwrap_or(Sense::NonUnate);
+                let arc = TimingArc::new((from, output), sense, edge == 1, tables);
+                arcs.push(arc.with_when(when.clone()));
             }
         }
-        limits::ARCS.check(self.tables.arcs.len(), &group.span_of(group.name())).map(drop)
+        let count = self.tables.arcs.len() + self.tables.output_arcs.len();
+        limits::ARCS.check(count, &group.span_of(group.name())).map(drop)
     }
 
     fn power(
@@ -160,12 +169,12 @@ impl<'a> Reader<'a, '_> {
         Ok(states.into_iter().map(|state| state.or(otherwise).unwrap_or(0.0)).collect())
     }
 
-    /// The inputs among the pins that an attribute names.
-    fn related(&self, names: Node) -> Result<Vec<usize>, Fault> {
+    /// Those of the first `count` signals that an attribute names.
+    fn related(&self, names: Node, count: usize) -> Result<Vec<usize>, Fault> {
         let mut inputs = Vec::new();
         for name in names.words() {
             self.declared(name, names)?;
-            let pin = self.signals[..self.pins].iter().position(|signal| signal.0 == name);
+            let pin = self.signals[..count].iter().position(|signal| signal.0 == name);
             if pin.is_some_and(|pin| inputs.contains(&pin)) {
                 return Err(Kind::Repeated(name.to_owned()).at(names.span_of(name)));
             }

@@ -127,8 +127,7 @@ fn capacitance_and_leakage_fall_back_in_order() {
 #[test]
 fn each_cell_that_cannot_be_used_has_its_cause() {
     let sound = with_output("", "function : \"A B C\";");
-    let coupled =
-        "pin (Z) { direction : output; function : A; timing () { related_pin : Y; } } area";
+    let coupled = "pin (Z) { direction : output; function : A; timing () { related_pin : Z; cell_rise (scalar) { values (1); } } } area";
     for (old, new, wanted) in [
         ("area", "latch (Q, QN) { } area", Exclusion::Sequential),
         ("area", "bus (D) { pin (D[0]) { } } area", Exclusion::Bus),

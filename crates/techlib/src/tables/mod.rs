@@ -25,6 +25,9 @@ pub struct CellTables {
     pub pins_ff: Vec<[f64; 2]>,
     /// A pin may have several arcs to one output, such as one for each state of the other pins.
     pub arcs: Vec<TimingArc>,
+    /// The arcs from one output to another, as from a mirror adder's carry to its sum. Their `pin`
+    /// is the position of an output to which none of them leads.
+    pub output_arcs: Vec<TimingArc>,
     /// What the cell takes beside the charge of its load. It is empty if that is not known.
     pub internal_power: Vec<InternalPower>,
     /// The static power in nanowatts: one figure, or one for each row of the cell's truth table. It

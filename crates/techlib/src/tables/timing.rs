@@ -6,7 +6,7 @@
 
 use logic_core::TruthTable;
 
-use super::{DelayCalculator, NetLoad, Sense, TimingArc};
+use super::{Delay, DelayCalculator, NetLoad, Sense, TimingArc};
 use crate::{CellNetlist, Electrical, Library};
 
 /// The arrival times, transition times and loads of a netlist.
@@ -31,7 +31,10 @@ struct Edge {
 impl Edge {
     const NEVER: Self = Self { arrival_ps: f64::NEG_INFINITY, transition_ps: 0.0, cause: None };
 
-    fn offer(&mut self, arrival_ps: f64, cause: (usize, usize)) {
+    /// Adds a way to this edge that starts at `start_ps`.
+    fn offer(&mut self, start_ps: f64, way: Delay, cause: (usize, usize)) {
+        let arrival_ps = start_ps + way.delay_ps;
+        self.transition_ps = self.transition_ps.max(way.transition_ps);
         if arrival_ps > self.arrival_ps {
             (self.arrival_ps, self.cause) = (arrival_ps, Some(cause));
         }
@@ -71,8 +74,17 @@ impl CellNetlist {
                     let wire = calculator.wire(wire(from), edge, pin_ff, before.transition_ps);
                     let own = calculator.cell(arc, wire.transition_ps, &loads[to]);
                     let after = &mut edges[to][usize::from(arc.falls)];
-                    after.offer(before.arrival_ps + wire.delay_ps + own.delay_ps, (from, edge));
-                    after.transition_ps = after.transition_ps.max(own.transition_ps);
+                    after.offer(before.arrival_ps + wire.delay_ps, own, (from, edge));
+                }
+            }
+            for (arc, edge) in
+                tables.output_arcs.iter().flat_map(|it| it.causes().map(move |edge| (it, edge)))
+            {
+                let [from, to] = [arc.pin, arc.output].map(|output| instance.nets.start + output);
+                if levels[from].is_none() && levels[to].is_none() {
+                    let before = edges[from][edge];
+                    let own = calculator.cell(arc, before.transition_ps, &loads[to]);
+                    edges[to][usize::from(arc.falls)].offer(before.arrival_ps, own, (from, edge));
                 }
             }
         }
@@ -80,7 +92,7 @@ impl CellNetlist {
         for (&net, edge) in self.outputs().iter().flat_map(|net| [(net, 0), (net, 1)]) {
             let Edge { arrival_ps, transition_ps, .. } = edges[net][edge];
             let wire = calculator.wire(wire(net), edge, 0.0, transition_ps);
-            last.offer(arrival_ps + wire.delay_ps, (net, edge));
+            last.offer(arrival_ps, wire, (net, edge));
         }
         Timing { edges, loads, last }
     }

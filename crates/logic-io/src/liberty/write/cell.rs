@@ -30,8 +30,11 @@ pub(super) fn write(library: &mut Groups, cell: &Cell, tables: &CellTables, name
             group.group("pin", name, |group| {
                 group.attribute("direction", "output");
                 group.text("function", &formula::of_signal(circuit.network(), root, inputs));
-                let arcs = tables.arcs.iter().filter(|arc| arc.output == output);
-                paired(arcs).iter().for_each(|edges| timing(group, edges, inputs));
+                for (arcs, sources) in [(&tables.arcs, inputs), (&tables.output_arcs, outputs)] {
+                    for edges in paired(arcs.iter().filter(|arc| arc.output == output)) {
+                        timing(group, &edges, &sources[edges[0].pin], inputs);
+                    }
+                }
                 let own = tables.internal_power.iter().filter(|it| it.output == Some(output));
                 own.for_each(|power| internal_power(group, power, inputs));
             });
@@ -68,10 +71,10 @@ fn paired<'a>(arcs: impl Iterator<Item = &'a TimingArc>) -> Vec<Vec<&'a TimingAr
     groups
 }
 
-fn timing(output: &mut Groups, edges: &[&TimingArc], pins: &[String]) {
+fn timing(output: &mut Groups, edges: &[&TimingArc], source: &str, pins: &[String]) {
     let edge = |arc: &TimingArc| if arc.falls { "fall" } else { "rise" };
     output.group("timing", "", |group| {
-        group.text("related_pin", &pins[edges[0].pin]);
+        group.text("related_pin", source);
         condition(group, edges[0].when.as_ref(), pins);
         let sense = match edges[0].sense {
             Sense::Positive => "positive_unate",
