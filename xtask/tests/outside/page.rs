@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
-use xtask::lab::stdout_of;
+use xtask::lab::{root, stdout_of};
 
 use crate::LAB;
 
@@ -69,6 +69,20 @@ fn every_drawing_adds_and_pans_and_its_files_are_those_of_map() {
         for (ending, text) in files {
             assert_eq!(*text, fs::read_to_string(run.file(ending)).unwrap(), "{target} .{ending}");
         }
+    }
+}
+
+#[test]
+fn both_outputs_of_an_adder_cell_light_up() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::copy(root().join("fixtures/cells/full_adder_cell.toml"), folder.path().join("t.toml"))
+        .unwrap();
+    let vectors = Vec::from_iter((0..64).map(|number| bits(number, 6)));
+    let pane = &seen(folder.path(), "adder:3 -t t.toml --no-paper", &vectors)["panes"][0];
+    assert!(["FA", "S", "CO"].iter().all(|&label| list(&pane["texts"]).contains(&json!(label))));
+    for (lit, number) in list(&pane["lighting"]).iter().zip(0..) {
+        let sum = bits(number % 8 + number / 8, 4).into_iter().map(|bit| bit == 1);
+        assert_eq!(lit["outputs"], Value::from_iter(sum), "at {number}");
     }
 }
 

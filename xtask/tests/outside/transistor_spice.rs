@@ -41,3 +41,8 @@ fn both_kinds_of_finfet_agree() {
 fn a_users_own_transistor_agrees() {
     agrees(root().join("examples/rfet.toml"), "adder:2", "");
 }
+
+#[test]
+fn an_adder_with_shared_transistors_agrees() {
+    agrees(root().join("fixtures/cells/mirror_adder.toml"), "adder:3", "");
+}

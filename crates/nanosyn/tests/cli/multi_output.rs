@@ -73,3 +73,10 @@ fn the_papers_method_takes_no_cell_for_its_first_output() {
     let plain = json("map adder:2 -t finfet --method paper");
     assert_eq!(ours["details"]["cells"], plain["details"]["cells"]);
 }
+
+#[test]
+fn small_libraries_with_an_adder_map() {
+    for file in ["genlib_multi.genlib", "full_adder_cell.toml"] {
+        assert_eq!(json(&format!("map adder:2 -t fixtures/cells/{file}"))["proof"], "proved");
+    }
+}
