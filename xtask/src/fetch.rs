@@ -60,6 +60,7 @@ pub const SOURCES: [Source; 4] = [
             "/experiments/benchmarks/vga_lcd.aig",
             "/experiments/cell_libraries/asap7.genlib",
             "/experiments/cell_libraries/mcnc.genlib",
+            "/experiments/cell_libraries/multioutput.genlib",
             "/experiments/cell_libraries/sky130.genlib",
         ],
     },

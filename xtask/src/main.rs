@@ -61,6 +61,7 @@ enum Task {
 enum Peers {
     Finfet,
     Front,
+    Liberty,
 }
 
 fn main() -> Result<()> {
@@ -98,6 +99,7 @@ fn main() -> Result<()> {
         Task::Plots => plot::write(&lab()?),
         Task::Peers { table: Peers::Finfet } => table::finfet::write_peers(&lab()?),
         Task::Peers { table: Peers::Front } => table::front::write_peers(&lab()?),
+        Task::Peers { table: Peers::Liberty } => table::liberty::write_peers(&lab()?),
         Task::Sweep(sweep) => publish("sweep".to_owned(), sweep.run(&lab()?)?),
         Task::Bench { name, selection } => {
             let lab = lab()?;

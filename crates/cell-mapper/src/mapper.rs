@@ -196,8 +196,10 @@ impl<'a> Mapper<'a> {
         search: &Search,
     ) -> Result<Vec<(CellNetlist, Vec<Network>)>, Error> {
         let minds_speed = search.trade || search.bound != mapping::Path::UNBOUNDED;
+        // Sizing copies a gate itself where that pays.
+        let copies = if self.sizer.is_some() { search.is_bounded() } else { minds_speed };
         let emitted =
-            |found: Found| Ok((emit(self, circuit, &found.netlist, minds_speed)?, found.steps));
+            |found: Found| Ok((emit(self, circuit, &found.netlist, copies)?, found.steps));
         let stock = if minds_speed { &self.fast_stock } else { &self.stock };
         let found = mapping::synthesise(circuit, stock, search).into_iter().map(emitted);
         let found = found.collect::<Result<_, _>>()?;

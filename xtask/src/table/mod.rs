@@ -5,6 +5,7 @@ mod bench;
 pub mod energy;
 pub mod finfet;
 pub mod front;
+pub mod liberty;
 pub mod mfpd;
 mod part;
 pub mod power;
@@ -34,6 +35,8 @@ pub enum Name {
     Finfet,
     /// The fastest cell netlists, their area and the least area × delay, beside ABC
     Front,
+    /// SkyWater 130 in OpenSTA, and a library with full adders, beside ABC
+    Liberty,
     /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
     Mfpd,
     /// `finfet` under the objective energy: power, transistors and delay, beside ABC
@@ -51,7 +54,7 @@ pub enum Name {
 impl Name {
     /// Runs the experiments, and returns the table as Markdown.
     pub fn render(self, lab: &Lab, part: &Part) -> Result<String> {
-        let has_parts = matches!(self, Self::Energy | Self::Front | Self::Power);
+        let has_parts = matches!(self, Self::Energy | Self::Front | Self::Liberty | Self::Power);
         ensure!(has_parts || part.is_whole(), "`table {self}` is only run whole");
         match self {
             Self::Bbdd => bbdd::render(lab),
@@ -59,6 +62,7 @@ impl Name {
             Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
             Self::Front => front::render(lab, part),
+            Self::Liberty => liberty::render(lab, part),
             Self::Mfpd => mfpd::render(lab),
             Self::Power => power::render(lab, part),
             Self::Set => set::render(lab),

@@ -7,9 +7,9 @@ use super::front::Variant;
 use crate::reference::Row;
 use crate::selection::Circuits;
 
-/// The rows and columns of `table energy`, `front` or `power`. By default it is all of them.
+/// The rows and columns of `table energy`, `front`, `liberty` or `power`. By default it is all of them.
 #[derive(clap::Args, Default, PartialEq)]
-#[command(next_help_heading = "Part of `table energy`, `front` or `power`")]
+#[command(next_help_heading = "Part of `table energy`, `front`, `liberty` or `power`")]
 pub struct Part {
     #[command(flatten)]
     circuits: Circuits,
@@ -24,9 +24,9 @@ pub struct Part {
 /// One run of the product on each circuit.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Measure {
-    /// `front`: the least delay
+    /// `front` and `liberty`: the least delay
     Delay,
-    /// `front`: the least area at ABC's least delay, or at ours where that is longer
+    /// `front` and `liberty`: the least area at ABC's least delay; `front` takes ours if longer
     Bounded,
     /// `front`: the least area × delay
     Balanced,
@@ -34,7 +34,7 @@ pub enum Measure {
     Edp,
     /// `energy` and `power`: the least energy
     Energy,
-    /// `power`: the fewest transistors
+    /// `liberty` and `power`: the least cost
     Cost,
 }
 

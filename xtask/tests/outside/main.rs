@@ -21,6 +21,7 @@ mod pass_bench;
 mod pass_spice;
 mod set;
 mod simulator;
+mod sizing;
 mod spice_wiring;
 mod staging;
 mod threshold;

@@ -4,4 +4,5 @@ mod cell_entries;
 mod kinds;
 mod pass_model;
 mod targets;
+mod timing;
 mod transistor_model;

@@ -1,15 +1,13 @@
 //! Random circuits on odd libraries, held against their truth tables.
 
-#![allow(clippy::unwrap_used)]
-
 use cell_mapper::{Error, Mapper};
 use logic_core::{Circuit, generate};
 use logic_opt::mapping::Search;
 use techlib::{Cell, CellNetlist, Library};
 
-const MAJORITY: &str = "a&b | a&c | b&c";
+pub(crate) const MAJORITY: &str = "a&b | a&c | b&c";
 
-fn library(cells: &[(f64, &str)]) -> Library {
+pub(crate) fn library(cells: &[(f64, &str)]) -> Library {
     let mut library = Library::default();
     for (index, &(area, formula)) in cells.iter().enumerate() {
         library.add(Cell::new(&format!("g{index}"), area, formula, area).unwrap()).unwrap();
@@ -28,13 +26,13 @@ fn dual_gate_cells() -> Library {
     ])
 }
 
-fn mapped(circuit: &Circuit, library: &Library, search: &Search) -> CellNetlist {
+pub(crate) fn mapped(circuit: &Circuit, library: &Library, search: &Search) -> CellNetlist {
     let (netlist, _) = Mapper::new(library, 0.0).unwrap().map(circuit, search).unwrap().remove(0);
     assert_eq!(netlist.to_network(library).truth_tables(), circuit.network().truth_tables());
     netlist
 }
 
-fn at_effort(effort: u32) -> Search {
+pub(crate) fn at_effort(effort: u32) -> Search {
     Search::default().with_effort(effort)
 }
 
