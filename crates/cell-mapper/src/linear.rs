@@ -100,7 +100,7 @@ impl Typical<'_> {
             let (edge, own) =
                 (usize::from(falls), self.calculator.cell(arc, self.transition_ps, net));
             let before = (&self.net(FANOUTS[1]), false);
-            let wire = self.calculator.wire(before, 0, tables.pins_ff[pin][0], self.transition_ps);
+            let wire = self.calculator.wire(before, tables.pins_ff[pin][0], self.transition_ps);
             delays[pin][edge] = delays[pin][edge].max(wire.delay_ps + own.delay_ps);
             transitions[edge] = transitions[edge].max(own.transition_ps);
         }

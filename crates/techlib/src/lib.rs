@@ -51,7 +51,7 @@ pub use pass_model::{PassEstimate, PassFigures};
 pub use spice::{SpiceCard, spice_cards};
 pub use tables::{
     CellTables, Delay, DelayCalculator, InternalPower, LookupTable, NetLoad, Sense, Timing,
-    TimingArc, WireLoad, WireTree,
+    TimingArc, WireLoad,
 };
 pub use target::{
     Budget, CellMethod, CellModel, CellStyle, Complements, DelayUnit, Devices, DiagramKind, Family,

@@ -21,21 +21,20 @@ fn opensta_agrees_on_a_sized_netlist_that_is_faster_than_abcs() {
 }
 
 #[test]
-fn opensta_agrees_under_every_kind_of_wire() {
+fn opensta_agrees_without_wires_and_with_resistive_ones() {
     let folder = tempfile::tempdir().unwrap();
     let planes = fs::read_to_string(root().join("fixtures/cells/planes.lib")).unwrap();
     let circuit = LAB.reference("multiplier:3", folder.path()).unwrap();
-    let default = "default_wire_load : short;";
-    let tree = |tree| {
-        format!(
-            "{default} default_operating_conditions : usual; operating_conditions (usual) {{ \
-             process : 1; voltage : 1.2; temperature : 25; tree_type : {tree}_tree; }}"
-        )
-    };
+    let changes = [
+        ("default_wire_load : short;", ""),
+        ("resistance : 0.002;", "resistance : 0;"),
+        ("resistance : 0.002;", "resistance : 0.2;"),
+        ("resistance : 0.002;", "resistance : 0.8;"),
+    ];
     let mut delays = Vec::new();
-    for wires in [String::new(), tree("best_case"), tree("balanced"), tree("worst_case")] {
+    for (old, new) in changes {
         let library = folder.path().join("planes.lib");
-        fs::write(&library, planes.replace(default, &wires)).unwrap();
+        fs::write(&library, planes.replace(old, new)).unwrap();
         let options = format!("{CONDITIONS} --effort 0");
         let run = LAB.map("multiplier:3", &library, &options, &["v"]).unwrap();
         delays.push(judged(&run, &library, &circuit).unwrap()[1]);

@@ -264,7 +264,7 @@ impl<'a> Timer<'a> {
     #[inline]
     fn wire(&self, graph: &Graph, net: usize, edge: usize, pin_ff: f64) -> techlib::Delay {
         let ((load, edges), is_input) = (&self.nets[net], graph.inputs().contains(&net));
-        self.calculator.wire((load, is_input), edge, pin_ff, edges[edge].transition_ps)
+        self.calculator.wire((load, is_input), pin_ff, edges[edge].transition_ps)
     }
 
     /// The nets at the ends of a `way` of `node`, its delay with the wire's, and its transition time.

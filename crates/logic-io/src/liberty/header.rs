@@ -1,7 +1,7 @@
 //! What a library states for all its cells: units, templates, defaults and wire load models.
 
 use rustc_hash::FxHashMap;
-use techlib::{Liberty, LookupTable, WireLoad, WireTree};
+use techlib::{Liberty, LookupTable, WireLoad};
 
 use super::syntax::Node;
 use crate::ParseErrorKind as Kind;
@@ -62,11 +62,6 @@ impl<'a> Header<'a> {
         liberty.supply_v = nominal.or(of_corner.flatten()).filter(|&volts| volts > 0.0);
 
         let mut bare = WireLoad::default();
-        bare.tree = match corner.and_then(|corner| corner.text_of("tree_type")) {
-            Some("best_case_tree") => WireTree::BestCase,
-            Some("worst_case_tree") => WireTree::WorstCase,
-            _ => WireTree::Balanced,
-        };
         let names = ["slew_lower_threshold_pct_rise", "slew_upper_threshold_pct_rise"];
         for (share, name) in bare.thresholds.iter_mut().zip(names) {
             *share = library.amount_of(name, 1.0)?.map_or(*share, |percent| percent / 100.0);

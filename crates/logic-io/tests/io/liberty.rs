@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use logic_io::{ParseErrorKind, read_liberty};
-use techlib::{Cell, Exclusion, Liberty, Sense, WireTree};
+use techlib::{Cell, Exclusion, Liberty, Sense};
 
 const PLANES: &str = include_str!("../../../../fixtures/cells/planes.lib");
 
@@ -38,10 +38,7 @@ fn figures_come_in_our_units() {
     assert_eq!(liberty.supply_v, Some(1.2));
     let wires = &liberty.wire_load;
     assert_near(wires.length(3) * wires.length_ff, 1.1);
-    assert_eq!(
-        (wires.length_kilohms, wires.thresholds, wires.tree),
-        (0.002, [0.1, 0.9], WireTree::Balanced)
-    );
+    assert_eq!((wires.length_kilohms, wires.thresholds), (0.002, [0.1, 0.9]));
     let inverter = liberty.cells[0].tables.as_ref().expect("tables");
     assert_eq!((&inverter.pins_ff, &inverter.leakage_nw), (&vec![[2.0; 2]], &vec![2.0, 4.0]));
     assert_near(inverter.arcs[0].delay_ps.at(50.0, 5.0), 35.0);

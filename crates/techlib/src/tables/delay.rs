@@ -11,19 +11,21 @@
 
 use std::f64::consts::LN_2;
 
-use super::{TimingArc, WireLoad, WireTree};
+use super::{TimingArc, WireLoad};
 use crate::Electrical;
 
-/// The time over which the far capacitance takes charge, in transition times.
-const CHARGING_TIME: f64 = 1.6;
-/// The shares of the wire's time constant that add to the driver's, and to its transition time.
+// A ramp time is that of the whole swing, at the mean slope between the library's thresholds.
+
+/// The time over which the far capacitance takes charge, in ramp times.
+const CHARGING_TIME: f64 = 0.96;
+/// The shares of the wire's time constant that add to the driver's, and to its ramp time.
 const WIRE_IN_TAIL: f64 = 0.55;
-const WIRE_IN_TRANSITION: f64 = 0.4;
+const WIRE_IN_RAMP: f64 = 0.67;
 /// A wire's delay falls from its Elmore delay towards that of a step, and is half way where the
-/// Elmore delay is this many transition times.
-const STEP_LIKE: f64 = 1.9;
-/// The transition time that a wire gives a step, in Elmore delays.
-const WIRE_TRANSITION: f64 = 1.78;
+/// Elmore delay is this many ramp times.
+const STEP_LIKE: f64 = 1.14;
+/// The ramp time that a wire gives a step, in Elmore delays.
+const WIRE_RAMP: f64 = 2.97;
 /// A wire with less than this share of its driver's resistance is only a capacitance.
 const NEGLIGIBLE: f64 = 1e-3;
 /// The points of the table of tails, and their distance in time constants per transition time.
@@ -35,6 +37,8 @@ const TAIL_STEP: f64 = 1.0 / 32.0;
 pub struct DelayCalculator<'a> {
     wire_load: &'a WireLoad,
     output_ff: f64,
+    /// The ramp time of an edge whose transition time is 1.
+    ramp: f64,
     /// By the driver's time constant, what its tail multiplies a transition time by.
     tails: [f64; TAIL_POINTS],
 }
@@ -47,8 +51,6 @@ pub struct NetLoad {
     /// The resistance before a pin, and the capacitance behind that beside the pin's own.
     branch_kilohms: f64,
     branch_ff: f64,
-    /// Whether one resistance carries the charge of all pins.
-    is_shared: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -73,7 +75,8 @@ impl<'a> DelayCalculator<'a> {
     /// A calculator for netlists whose outputs carry the load of `electrical`.
     pub fn new(wire_load: &'a WireLoad, electrical: &Electrical) -> Self {
         let tails = std::array::from_fn(|point| tail(point as f64 * TAIL_STEP, wire_load));
-        Self { wire_load, output_ff: electrical.load_ff, tails }
+        let ramp = wire_load.derate / (wire_load.thresholds[1] - wire_load.thresholds[0]);
+        Self { wire_load, output_ff: electrical.load_ff, ramp, tails }
     }
 
     /// The net to `pins`, each with its capacitance by edge, and to some `outputs` of the netlist.
@@ -83,14 +86,8 @@ impl<'a> DelayCalculator<'a> {
         if fanout == 0 {
             return NetLoad::default();
         }
-        let is_shared = wire.tree == WireTree::WorstCase;
         let length = wire.length(fanout) / fanout as f64;
-        let branch_ff = length * wire.length_ff;
-        let branch_kilohms = match wire.tree {
-            WireTree::BestCase => 0.0,
-            WireTree::Balanced => length * wire.length_kilohms,
-            WireTree::WorstCase => length * wire.length_kilohms * fanout as f64,
-        };
+        let (branch_kilohms, branch_ff) = (length * wire.length_kilohms, length * wire.length_ff);
         let mut sums = [[0.0; 3]; 2];
         for load in loads {
             for (sums, ff) in sums.iter_mut().zip(load.map(|ff| ff + branch_ff)) {
@@ -98,13 +95,13 @@ impl<'a> DelayCalculator<'a> {
             }
         }
         let models = sums.map(|[total_ff, squares, cubes]| {
-            if is_shared || cubes <= 0.0 {
-                return PiModel { total_ff, far_ff: total_ff, far_ps: branch_kilohms * total_ff };
+            if cubes <= 0.0 {
+                return PiModel::default();
             }
             let far_ps = branch_kilohms * cubes / squares;
             PiModel { total_ff, far_ff: squares * squares / cubes, far_ps }
         });
-        NetLoad { models, branch_kilohms, branch_ff, is_shared }
+        NetLoad { models, branch_kilohms, branch_ff }
     }
 
     /// The way through `arc` into `net`, after an edge of this transition time at its pin.
@@ -118,7 +115,7 @@ impl<'a> DelayCalculator<'a> {
         }
         let (edge_ps, wire_ps) =
             (transition_ps * self.wire_load.derate, far_ps * far_ff / total_ff);
-        let charging_ps = CHARGING_TIME * edge_ps;
+        let charging_ps = CHARGING_TIME * transition_ps * self.ramp;
         let hidden_ff = far_ff * far_ps / (far_ps * far_ps + charging_ps * charging_ps).sqrt();
         let place = (kilohms.abs() * total_ff + WIRE_IN_TAIL * wire_ps) / (edge_ps * TAIL_STEP);
         let low = (place as usize).min(TAIL_POINTS - 2);
@@ -126,28 +123,25 @@ impl<'a> DelayCalculator<'a> {
         let tail = self.tails[low] + share * (self.tails[low + 1] - self.tails[low]);
         Delay {
             delay_ps: delay_ps - kilohms * hidden_ff,
-            transition_ps: (edge_ps * tail + WIRE_IN_TRANSITION * wire_ps) / self.wire_load.derate,
+            transition_ps: transition_ps * tail + WIRE_IN_RAMP * wire_ps / self.ramp,
         }
     }
 
-    /// The way along `net` to a pin of `pin_ff`, after an `edge` of this transition time. The source
+    /// The way along `net` to a pin of `pin_ff`, after an edge of this transition time. The source
     /// of an input is ideal, and timers give its wire no other effect than the Elmore delay.
     #[inline]
     pub fn wire(
         &self,
         (net, is_input): (&NetLoad, bool),
-        edge: usize,
         pin_ff: f64,
         transition_ps: f64,
     ) -> Delay {
-        let behind_ff = if net.is_shared { net.total_ff(edge) } else { net.branch_ff + pin_ff };
-        let elmore_ps = net.branch_kilohms * behind_ff;
+        let elmore_ps = net.branch_kilohms * (net.branch_ff + pin_ff);
         if is_input || elmore_ps <= 0.0 {
             return Delay { delay_ps: elmore_ps, transition_ps };
         }
-        let step_share =
-            elmore_ps / (elmore_ps + STEP_LIKE * transition_ps * self.wire_load.derate);
-        let added_ps = WIRE_TRANSITION * elmore_ps / self.wire_load.derate;
+        let step_share = elmore_ps / (elmore_ps + STEP_LIKE * transition_ps * self.ramp);
+        let added_ps = WIRE_RAMP * elmore_ps / self.ramp;
         Delay {
             delay_ps: elmore_ps * (1.0 - (1.0 - LN_2) * step_share),
             transition_ps: (transition_ps * transition_ps + added_ps * added_ps).sqrt(),

@@ -15,7 +15,7 @@ use logic_core::TruthTable;
 pub use delay::{Delay, DelayCalculator, NetLoad};
 pub use lookup::LookupTable;
 pub use timing::Timing;
-pub use wire_load::{WireLoad, WireTree};
+pub use wire_load::WireLoad;
 
 /// The loads, timing arcs and power of one cell.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -71,7 +71,7 @@ impl CellNetlist {
                 };
                 for edge in arc.causes().filter(is_open) {
                     let (before, pin_ff) = (edges[from][edge], tables.pins_ff[arc.pin][edge]);
-                    let wire = calculator.wire(wire(from), edge, pin_ff, before.transition_ps);
+                    let wire = calculator.wire(wire(from), pin_ff, before.transition_ps);
                     let own = calculator.cell(arc, wire.transition_ps, &loads[to]);
                     let after = &mut edges[to][usize::from(arc.falls)];
                     after.offer(before.arrival_ps + wire.delay_ps, own, (from, edge));
@@ -91,7 +91,7 @@ impl CellNetlist {
         let mut last = Edge::NEVER;
         for (&net, edge) in self.outputs().iter().flat_map(|net| [(net, 0), (net, 1)]) {
             let Edge { arrival_ps, transition_ps, .. } = edges[net][edge];
-            let wire = calculator.wire(wire(net), edge, 0.0, transition_ps);
+            let wire = calculator.wire(wire(net), 0.0, transition_ps);
             last.offer(arrival_ps, wire, (net, edge));
         }
         Timing { edges, loads, last }

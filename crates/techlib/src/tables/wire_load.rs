@@ -1,6 +1,6 @@
 //! Wire load models: the wire of a net before layout, guessed from its fanout.
 
-/// A library's wire load model.
+/// A library's wire load model. Each sink has an equal share of the wire to itself: a balanced tree.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WireLoad {
@@ -12,25 +12,10 @@ pub struct WireLoad {
     pub lengths: Vec<(f64, f64)>,
     /// The length of each fanout outside those.
     pub slope: f64,
-    /// Where the resistance lies.
-    pub tree: WireTree,
     /// The shares of the swing between which a transition is timed.
     pub thresholds: [f64; 2],
     /// What a transition time of the tables is multiplied by, to give the time between those.
     pub derate: f64,
-}
-
-/// Where the resistance of a wire lies.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum WireTree {
-    /// Nowhere: the loads are at the driver.
-    BestCase,
-    /// Each load has an equal share of the wire to itself.
-    #[default]
-    Balanced,
-    /// All loads are at the far end.
-    WorstCase,
 }
 
 impl Default for WireLoad {
@@ -41,7 +26,6 @@ impl Default for WireLoad {
             length_kilohms: 0.0,
             lengths: Vec::new(),
             slope: 0.0,
-            tree: WireTree::default(),
             thresholds: [0.2, 0.8],
             derate: 1.0,
         }

@@ -4,7 +4,7 @@ mod cell;
 mod formula;
 mod groups;
 
-use techlib::{Electrical, Library, LinearModel, WireLoad, WireTree};
+use techlib::{Electrical, Library, LinearModel, WireLoad};
 
 use self::groups::{Groups, MILLI, number};
 use crate::cell_names::CellNames;
@@ -117,12 +117,7 @@ fn conditions(top: &mut Groups, supply_v: f64, wires: &WireLoad) {
     corner.iter().for_each(|&(what, value)| top.figure(&format!("nom_{what}"), value));
     top.group("operating_conditions", "nominal", |group| {
         corner.iter().for_each(|&(what, value)| group.figure(what, value));
-        let tree = match wires.tree {
-            WireTree::BestCase => "best_case_tree",
-            WireTree::WorstCase => "worst_case_tree",
-            _ => "balanced_tree",
-        };
-        group.attribute("tree_type", tree);
+        group.attribute("tree_type", "balanced_tree");
     });
     top.attribute("default_operating_conditions", "nominal");
     if !wires.lengths.is_empty() {
