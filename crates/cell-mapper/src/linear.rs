@@ -5,6 +5,8 @@
 
 use techlib::{Cell, CellTables, DelayCalculator, Drive, Electrical, Library, TimingArc};
 
+use crate::scale::quantile;
+
 /// What a picosecond more of transition time adds to the delay of the next cell. Static gates have
 /// 0.15 to 0.35.
 pub(crate) const TRANSITION_SHARE: f64 = 0.25;
@@ -21,19 +23,16 @@ const INVERTER_DELAY: f64 = 15.0;
 pub(crate) fn drives(library: &Library, electrical: &Electrical) -> Vec<Vec<Drive>> {
     let calculator = DelayCalculator::new(&library.wire_load, electrical);
     let tables = || library.cells().iter().filter_map(|cell| cell.tables.as_deref());
-    let mut pins = Vec::from_iter(tables().flat_map(|it| it.pins_ff.as_flattened()).copied());
-    pins.sort_by(f64::total_cmp);
-    let rank = (SMALL_PIN_RANK * pins.len() as f64) as usize;
-    let pin_ff = pins.get(rank).copied().filter(|&it| it > 0.0).unwrap_or(electrical.load_ff);
+    let pins = tables().flat_map(|it| it.pins_ff.as_flattened()).copied().filter(|&it| it > 0.0);
+    let pin_ff = quantile(pins, SMALL_PIN_RANK).unwrap_or(electrical.load_ff);
     let mut point =
         Typical { calculator, pin_ff, transition_ps: 0.0, supply_v: electrical.supply_v };
     // The median transition time of the cells, when they have that at their own pins.
     for _ in 0..2 {
         let net = point.net(FANOUTS[1]);
         let after = |arc| point.calculator.cell(arc, point.transition_ps, &net).transition_ps;
-        let mut times = Vec::from_iter(tables().flat_map(|it| &it.arcs).map(after));
-        times.sort_by(f64::total_cmp);
-        point.transition_ps = times.get(times.len() / 2).copied().unwrap_or_default();
+        point.transition_ps =
+            quantile(tables().flat_map(|it| &it.arcs).map(after), 0.5).unwrap_or(0.0);
     }
     let outputs = |cell: &Cell| (0..cell.output_count()).map(|it| point.drive(cell, it)).collect();
     library.cells().iter().map(outputs).collect()

@@ -130,7 +130,7 @@ impl<'a> Mapper<'a> {
         let unit = ands.map(|wiring| scale.cost(wiring)).min().ok_or(lacking(Error::NoAnd))?;
         let xor_cost = least[0b0110].map_or(3, |xor| (xor / unit).clamp(1, 3));
         let tuning = Tuning::new((unit + inverter.cost) as f32 / 2.0).with_xor_cost(xor_cost);
-        wirings.extend(Wiring::parts(&plain));
+        wirings.extend(Wiring::parts(&plain, basics.has_constants()));
         let [stock, fast_stock] =
             [false, true].map(|it| stock(&wirings[1..], tuning.with_dual_rail(it)));
         let gates = wirings.iter().enumerate().map(|(kind, wiring)| gate(kind, wiring)).collect();

@@ -1,5 +1,6 @@
 //! From a library's figures to the whole numbers of the search.
 
+use itertools::Itertools;
 use logic_opt::mapping::{Gate, Partial, Role};
 use techlib::{Cell, Library};
 
@@ -66,7 +67,11 @@ pub(crate) fn blend(first: &[f64], second: &[f64], share: f64) -> Vec<f64> {
 
 /// The median of the figures above 0, or else 1.
 pub(crate) fn median(figures: impl Iterator<Item = f64>) -> f64 {
-    let mut figures = Vec::from_iter(figures.filter(|&it| it > 0.0));
-    figures.sort_by(f64::total_cmp);
-    figures.get(figures.len() / 2).copied().unwrap_or(1.0)
+    quantile(figures.filter(|&it| it > 0.0), 0.5).unwrap_or(1.0)
+}
+
+/// The figure that has this `share` of the others below it.
+pub(crate) fn quantile(figures: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut sorted = figures.sorted_by(f64::total_cmp);
+    sorted.nth((share * sorted.len() as f64) as usize)
 }

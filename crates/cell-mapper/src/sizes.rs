@@ -7,6 +7,8 @@ use logic_core::truth;
 use logic_opt::mapping::MOST_PINS;
 use techlib::{Drive, Library};
 
+use crate::scale::median;
+
 /// The load at which sizes of equal cost are compared, in mean pins of the smallest cells.
 const FANOUT: f64 = 3.0;
 
@@ -23,6 +25,7 @@ pub(crate) struct Sizes {
     pub(crate) substitutes: Vec<Vec<Substitute>>,
     /// The cheapest size of each function, and of equally cheap ones that of least effort.
     pub(crate) smallest: Vec<usize>,
+    /// The cheapest first.
     pub(crate) buffers: Vec<usize>,
     pub(crate) inverters: Vec<usize>,
 }
@@ -66,11 +69,14 @@ impl Sizes {
         });
         let cells_of = |function: &_| Vec::from_iter(sizes(function).iter().map(|it| it.cell));
         let families = Vec::from_iter(functions.iter().flatten().map(cells_of).unique());
+        let by_cost = |cells: Vec<usize>| {
+            cells.into_iter().sorted_by(|&a, &b| costs[a].total_cmp(&costs[b])).collect()
+        };
         Self {
             substitutes: substitutes.collect(),
             smallest: smallest(&families, &figures),
-            buffers: cells_of(&(1, vec![0b10])),
-            inverters: cells_of(&(1, vec![0b01])),
+            buffers: by_cost(cells_of(&(1, vec![0b10]))),
+            inverters: by_cost(cells_of(&(1, vec![0b01]))),
         }
     }
 }
@@ -82,11 +88,9 @@ fn smallest(families: &[Vec<usize>], figures: &[Figures]) -> Vec<usize> {
         family.iter().min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(a.cmp(b))).copied()
     };
     let light = Vec::from_iter(families.iter().filter_map(|it| least(it, &|cell| cell.pin_ff)));
-    let median = |figure: fn(&Figures) -> f64| {
-        let sorted = light.iter().map(|&cell| figure(&figures[cell])).sorted_by(f64::total_cmp);
-        sorted.into_iter().nth(light.len() / 2).unwrap_or_default()
-    };
-    let (kilohms, load_ff) = (median(|it| it.kilohms), FANOUT * median(|it| it.pin_ff));
+    let small = || light.iter().map(|&cell| &figures[cell]);
+    let (kilohms, load_ff) =
+        (median(small().map(|it| it.kilohms)), FANOUT * median(small().map(|it| it.pin_ff)));
     let effort = |it: &Figures| it.intrinsic_ps + it.kilohms * load_ff + kilohms * it.pin_ff;
     families.iter().filter_map(|family| least(family, &effort)).sorted().collect()
 }

@@ -1,5 +1,6 @@
 //! The ways to wire a cell: as it is, or with pins tied to each other or to constants.
 
+use itertools::Itertools;
 use logic_core::{Signal, exhaustive_word};
 use logic_opt::mapping::{MOST_PINS, Partial, Role};
 use techlib::{Drive, Library};
@@ -41,16 +42,27 @@ impl Wiring {
         cells.iter().flat_map(wire).collect()
     }
 
-    /// The parts of the cells among `plain` that have several outputs of all their pins. An output
-    /// needs one pin more, for its instance.
-    pub(crate) fn parts(plain: &[Self]) -> Vec<Self> {
-        let is_part = |it: &&Self| (2..MOST_PINS).contains(&it.ties.len()) && it.is_full();
-        let outputs = Vec::from_iter(plain.iter().filter(is_part));
-        let cells = outputs.chunk_by(|a, b| a.cell == b.cell).filter(|outputs| outputs.len() > 1);
-        let part = |role, wiring: &Self| Self { role, ..wiring.clone() };
+    /// The parts of the cells among `plain` that have several outputs of all their pins. With
+    /// constants a pin may be tied to one, which makes a half adder of a full one.
+    pub(crate) fn parts(plain: &[Self], has_constants: bool) -> Vec<Self> {
+        let ways = plain.chunk_by(|a, b| a.cell == b.cell).flat_map(|outputs| {
+            let pins = if has_constants && outputs.len() > 1 { outputs[0].ties.len() } else { 0 };
+            let fixed = (0..pins).cartesian_product([false, true]).map(|(pin, level)| {
+                outputs.iter().map(|output| output.with_level(pin, level)).collect()
+            });
+            [outputs.to_vec()].into_iter().chain(fixed)
+        });
+        // An output needs one pin more, for its instance.
+        let is_part = |it: &Self| (2..MOST_PINS).contains(&it.function.inputs) && it.is_full();
+        let cells = ways.map(|outputs| Vec::from_iter(outputs.into_iter().filter(is_part)));
+        let cells = cells.filter(|outputs| outputs.len() > 1);
+        let cells = cells
+            .unique_by(|outputs| Vec::from_iter(outputs.iter().map(|it| (it.cell, it.function))));
         let parts = cells.flat_map(|outputs| {
-            let instance = part(Role::Instance, outputs[0]);
-            [instance].into_iter().chain(outputs.iter().map(move |it| part(Role::Output, it)))
+            let instance = Self { role: Role::Instance, ..outputs[0].clone() };
+            [instance]
+                .into_iter()
+                .chain(outputs.into_iter().map(|it| Self { role: Role::Output, ..it }))
         });
         parts.collect()
     }
@@ -68,7 +80,7 @@ impl Wiring {
             let pins_ff = std::mem::take(&mut drive).pins_ff;
             drive.pins_ff = pins_ff;
         } else if self.role == Role::Output {
-            drive.pins_ff = vec![[0.0; 2]; self.ties.len() + 1];
+            drive.pins_ff = vec![[0.0; 2]; self.function.inputs + 1];
             drive.leads_ps.push(drive.intrinsic_ps);
         }
         drive
@@ -83,14 +95,25 @@ impl Wiring {
         let pins = self.ties.len() as u32;
         (0..ties.len().pow(pins)).map(move |number| {
             let digit = |pin| ties[number / ties.len().pow(pin) % ties.len()];
-            let ties: Vec<Tie> = (0..pins).map(digit).collect();
-            let value = |row: usize| {
-                let pins = ties.iter().rev().fold(0, |pins, tie| pins << 1 | tie.word() >> row & 1);
-                self.function.on >> pins & 1
-            };
-            let table = (0..1 << inputs).fold(0, |table, row| table | value(row) << row);
-            Self { ties, function: Partial::complete(inputs, table), ..*self }
+            self.with_ties((0..pins).map(digit).collect(), inputs)
         })
+    }
+
+    /// A plain wiring with one pin at a `level`.
+    fn with_level(&self, pin: usize, level: bool) -> Self {
+        let inputs = self.ties.len() - 1;
+        let mut ties = Vec::from_iter((0..inputs).map(Tie::Input));
+        ties.insert(pin, Tie::Level(level));
+        self.with_ties(ties, inputs)
+    }
+
+    fn with_ties(&self, ties: Vec<Tie>, inputs: usize) -> Self {
+        let value = |row: usize| {
+            let pins = ties.iter().rev().fold(0, |pins, tie| pins << 1 | tie.word() >> row & 1);
+            self.function.on >> pins & 1
+        };
+        let table = (0..1 << inputs).fold(0, |table, row| table | value(row) << row);
+        Self { ties, function: Partial::complete(inputs, table), ..*self }
     }
 
     /// Whether the function depends on all of its inputs.

@@ -43,11 +43,13 @@ const OPTIONAL: usize = Role::Buffer as usize;
 
 const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [1, 0, 2], [0, 2, 1], [2, 0, 1], [1, 2, 0], [2, 1, 0]];
 
-/// The smallest cell with one output for each role.
+/// The smallest cell for each role. Only a tie cell may have more outputs than one.
 pub(crate) struct Cells([Option<Match>; ROLES.len()]);
 
 struct Match {
     cell: usize,
+    /// The output that serves, and their number.
+    outputs: (usize, usize),
     area: f64,
     /// For each pin of the cell, the operand of the role that it takes.
     operands: Vec<usize>,
@@ -58,7 +60,14 @@ impl Cells {
         let found = ROLES.map(|(name, formula)| {
             let wanted = Cell::new(name, 0.0, formula, 0.0).ok()?;
             let matches = library.cells().iter().enumerate().filter_map(|(index, cell)| {
-                Some(Match { cell: index, area: cell.area, operands: pin_order(cell, &wanted)? })
+                let (output, operands) = (0..cell.output_count())
+                    .find_map(|it| Some((it, pin_order(cell, it, &wanted)?)))?;
+                Some(Match {
+                    cell: index,
+                    outputs: (output, cell.output_count()),
+                    area: cell.area,
+                    operands,
+                })
             });
             matches.min_by(|a, b| a.area.total_cmp(&b.area))
         });
@@ -84,7 +93,9 @@ impl Cells {
             return self.place(second, &[again, &[inner]].concat(), netlist);
         }
         let found = self.0[role as usize].as_ref().ok_or_else(|| lacking(&[role as usize]))?;
-        Ok(netlist.add(found.cell, found.operands.iter().map(|&k| operands[k]).collect()))
+        let (fanins, (output, outputs)) =
+            (found.operands.iter().map(|&k| operands[k]), found.outputs);
+        Ok(netlist.add_with_outputs(found.cell, fanins.collect(), outputs).start + output)
     }
 
     /// Two cells that do the job of one in less area.
@@ -107,13 +118,13 @@ impl Cells {
     }
 }
 
-/// The pin of `wanted` for each pin of `cell`, if some order makes them one function.
-fn pin_order(cell: &Cell, wanted: &Cell) -> Option<Vec<usize>> {
+/// The pin of `wanted` for each pin of `cell`, if some order makes an `output` its function.
+fn pin_order(cell: &Cell, output: usize, wanted: &Cell) -> Option<Vec<usize>> {
     let count = wanted.pins().len();
-    if cell.pins().len() != count || cell.output_count() > 1 {
+    if cell.pins().len() != count || count > 0 && cell.output_count() > 1 {
         return None;
     }
-    let (table, wanted) = (cell.truth_table(), wanted.truth_table());
+    let (table, wanted) = (cell.truth_tables().swap_remove(output), wanted.truth_table());
     let agrees = |order: &&[usize]| {
         let moved = |vector: usize| (0..count).map(|pin| (vector >> order[pin] & 1) << pin).sum();
         (0..1 << count).all(|vector| table.value(moved(vector)) == wanted.value(vector))

@@ -42,15 +42,15 @@ impl Editor<'_> {
         }
         let sinks = sinks.get(..count).filter(|_| self.may_deepen || way == 3)?;
         let (cell, fanins) = match way {
-            0 => (self.repeater(&self.sizes.buffers, rng)?, vec![net]),
+            0 => (repeater(&self.sizes.buffers, rng)?, vec![net]),
             1 => {
-                let first = self.repeater(&self.sizes.inverters, rng)?;
+                let first = repeater(&self.sizes.inverters, rng)?;
                 let between = graph.add(first, vec![net], &[(root, !is_inverted)]);
-                (self.repeater(&self.sizes.inverters, rng)?, vec![between])
+                (repeater(&self.sizes.inverters, rng)?, vec![between])
             }
             2 => {
                 let source = source(graph, (root, !is_inverted), sinks, rng)?;
-                (self.repeater(&self.sizes.inverters, rng)?, vec![source])
+                (repeater(&self.sizes.inverters, rng)?, vec![source])
             }
             _ => {
                 let driver = &graph.nodes[graph.nets[net].driver?];
@@ -82,10 +82,11 @@ impl Editor<'_> {
         graph.prune(net);
         Some(())
     }
+}
 
-    fn repeater(&self, sizes: &[usize], rng: &mut Rng) -> Option<usize> {
-        sizes.get(rng.below(sizes.len()).min(rng.below(sizes.len()))).copied()
-    }
+/// A random one of `sizes`, more often a cheap one.
+fn repeater(sizes: &[usize], rng: &mut Rng) -> Option<usize> {
+    sizes.get(rng.below(sizes.len()).min(rng.below(sizes.len()))).copied()
 }
 
 /// The sinks of `net`, but for an output that is an input by name too.

@@ -66,6 +66,8 @@ impl<'a> Sizer<'a> {
         costs: Vec<f64>,
     ) -> Self {
         let calculator = DelayCalculator::new(&library.wire_load, electrical);
+        // Cells that cost nothing would pile up.
+        let costs = costs.into_iter().map(|cost| cost.max(1.0)).collect();
         let ways = library.cells().iter().map(Way::all_of).collect();
         Self { library, electrical, calculator, sizes, costs, ways }
     }

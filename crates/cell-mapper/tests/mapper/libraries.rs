@@ -59,6 +59,22 @@ fn any_complete_library_builds_any_circuit_with_a_net_for_each_output() {
 }
 
 #[test]
+fn a_library_that_cannot_match_an_xor_is_searched_for_speed() {
+    for gate in ["!(a&b)", "a&b"] {
+        let (library, adder) = (library(&[(1.0, "!a"), (2.0, gate)]), generate::adder(4));
+        let found = Mapper::new(&library, 0.0).unwrap().map(&adder, &at_effort(0).with_trade(true));
+        let delays = found.unwrap().into_iter().map(|(netlist, _)| {
+            assert_eq!(netlist.to_network(&library).truth_tables(), adder.network().truth_tables());
+            netlist.delay_ps(&library)
+        });
+        assert!(
+            delays.fold(f64::MAX, f64::min)
+                < mapped(&adder, &library, &at_effort(0)).delay_ps(&library)
+        );
+    }
+}
+
+#[test]
 fn an_incomplete_library_is_refused_with_what_it_lacks() {
     let lack = |cells: &[(f64, &str)]| Mapper::new(&library(cells), 0.0).err();
     assert_eq!(lack(&[]), Some(Error::NoInverter));

@@ -41,6 +41,13 @@ fn an_adder_takes_one_cell_for_each_bit_in_whichever_phases_the_cell_has() {
 }
 
 #[test]
+fn a_full_adder_with_a_tied_pin_is_a_half_adder() {
+    let library =
+        with_outputs(&[(5.0, "!a"), (9.0, "!(a&b)"), (1.0, "0")], &[(10.0, &[SUM, MAJORITY])]);
+    assert_eq!(mapped(&generate::adder(3), &library, &at_effort(0)).area(&library), 31.0);
+}
+
+#[test]
 fn a_cell_that_is_dearer_than_its_parts_is_left_alone() {
     let gates = [(1.0, "!a"), (2.0, "!(a&b)"), (3.0, "a^b")];
     let (dear, adder) = (with_outputs(&gates, &[(30.0, &[SUM, MAJORITY])]), generate::adder(6));

@@ -44,7 +44,8 @@ pub(super) fn read<'a>(
         return Ok(Err(Exclusion::CoupledOutputs));
     }
     let is_timed = |pin, output: usize| {
-        reader.tables.arcs.iter().any(|arc| (arc.pin, arc.output) == (pin, output))
+        let arcs = || reader.tables.arcs.iter().filter(|it| (it.pin, it.output) == (pin, output));
+        arcs().any(|arc| arc.falls) && arcs().any(|arc| !arc.falls)
             || Sense::of(&reader.signals[pins + output].1, pin).is_none()
     };
     let is_whole = (0..pins).all(|pin| (0..outputs.len()).all(|output| is_timed(pin, output)));

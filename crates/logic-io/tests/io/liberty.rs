@@ -66,7 +66,7 @@ fn functions_have_the_precedence_of_liberty() {
         (r#"(\"A\" ^ 1) (B + 0) C"#, !a & b & c),
     ] {
         let power = format!("internal_power () {{ when : \"{function}\"; }}");
-        let arc = "timing () { related_pin : \"A B C\"; cell_rise (scalar) { values (1); } }";
+        let arc = "timing () { related_pin : \"A B C\"; cell_rise (scalar) { values (1); } cell_fall (scalar) { values (1); } }";
         let liberty = read(&with_output("", &format!("function : \"{function}\"; {arc} {power}")));
         let cell = &liberty.cells[0];
         assert_eq!(cell.truth_table().blocks(), [u64::from(wanted)], "{function}");
@@ -90,7 +90,10 @@ fn tables_have_any_axes() {
             fall_transition (line) { index_1 ("1, 2"); values ("7, 9"); } }
         timing () { related_pin : C; cell_rise (scalar) { values ("8"); } }
         timing () { related_pin : C; timing_type : rising_edge; cell_rise (scalar) { values ("9"); } }"#;
-    let liberty = read(&with_output(header, output));
+    assert_eq!(read(&with_output(header, output)).cells[0].tables, None, "each pin lacks an edge");
+    let rest = r#"timing () { related_pin : "A B"; cell_rise (scalar) { values (1); } }
+        timing () { related_pin : C; cell_fall (scalar) { values (1); } }"#;
+    let liberty = read(&with_output(header, &format!("{output} {rest}")));
     let arcs = &liberty.cells[0].tables.as_ref().expect("tables").arcs;
     let found =
         Vec::from_iter(arcs.iter().map(|arc| (arc.pin, arc.sense, arc.falls, arc.when.is_some())));
@@ -99,7 +102,7 @@ fn tables_have_any_axes() {
         (1, Sense::Negative, true, true),
         (2, Sense::Positive, false, false),
     ];
-    assert_eq!(found, wanted);
+    assert_eq!((&found[..3], found.len()), (&wanted[..], 6));
     // The output's own 0.5 fF adds to the load.
     assert_near(arcs[0].delay_ps.at(40.0, 0.5), 30.0);
     assert_near(arcs[0].delay_ps.at(20.0, 2.5), 50.0);

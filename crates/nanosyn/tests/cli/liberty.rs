@@ -34,6 +34,40 @@ fn assert_near(found: &Value, wanted: f64, share: f64) {
 const BY_HAND: &str = "--set wire_load=none --set load_ff=5 --set ramp_ps=50";
 
 #[test]
+fn the_papers_method_takes_a_constant_from_a_tie_cell_with_two_outputs() {
+    let cells = [
+        "!a",
+        "!(a*b)",
+        "!(a+b)",
+        "!(a*b*c)",
+        "!(a+b+c)",
+        "!(a*b+c)",
+        "!((a+b)*c)",
+        "a^b",
+        "!(a^b)",
+        "s*a+!s*b",
+    ];
+    let gate =
+        |(index, formula)| format!("GATE g{index} 1 Y={formula}; PIN * UNKNOWN 1 9 1 0 1 0\n");
+    let genlib = String::from_iter(cells.iter().enumerate().map(gate));
+    let folder =
+        folder(&[("tie.genlib", &(genlib + "GATE tie 3 L=CONST0;\nGATE tie 3 H=CONST1;"))]);
+    let result = json(&folder, "map expr:a|!a -t tie.genlib --method paper");
+    assert!(result["proof"] == "proved" && result["details"]["cells"]["tie"] == 1, "{result}");
+}
+
+#[test]
+fn a_comparison_says_that_tables_have_no_drivers() {
+    let folder = folder(&[]);
+    let says_so = |targets| {
+        run_in(folder.path(), &format!("compare parity:2 --effort 0 -t {targets}"))
+            .out
+            .contains("ideal")
+    };
+    assert!(says_so("planes.lib,finfet") && !says_so("cmos,finfet"));
+}
+
+#[test]
 fn an_inverter_has_the_figures_of_its_tables() {
     let folder = folder(&[]);
     let line = format!("check inverter.blif expr:!a -t planes.lib {BY_HAND} --set switching=1");

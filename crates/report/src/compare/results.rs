@@ -127,6 +127,10 @@ pub(super) fn bases(plan: &Plan, rows: impl Iterator<Item = String>) -> Column {
     if styles().any(|style| matches!(style, Style::Pass(pass) if !pass.is_abstract)) {
         note += " The delay of pass gates includes `ramp_ps`, the ramp of their power clock.";
     }
+    if styles().any(|style| matches!(style, Style::Cells(cells) if cells.has_physical_tables())) {
+        note += " But a library's own tables are timed from ideal inputs, without drivers or \
+            glitches, and with its wire load model unless `wire_load` is `none`.";
+    }
     Column::words(cell("basis").noted(note), rows.map(|basis| Some(cell(basis))))
 }
 

@@ -1,5 +1,7 @@
 //! The static timer, on netlists whose figures can be worked out by hand.
 
+#![allow(clippy::unwrap_used)]
+
 use std::sync::Arc;
 
 use techlib::{Cell, CellNetlist, CellTables, Electrical, Library, LookupTable, Sense, TimingArc};

@@ -25,8 +25,9 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    /// The choices among `networks`, of which there must be one at least.
-    pub(super) fn among(networks: &[Network]) -> Self {
+    /// The choices among `networks`, of which there must be one at least. Sweeping makes XOR gates
+    /// of ANDs, and those are choices only if the technology `has_xor`.
+    pub(super) fn among(networks: &[Network], has_xor: bool) -> Self {
         let mut all = Network::with_inputs(networks[0].inputs().len());
         let inputs = all.inputs().to_vec();
         let outputs = Vec::from_iter(networks.iter().map(|it| all.append(it, &inputs)));
@@ -42,7 +43,8 @@ impl Choices {
             Some((class, (op, fanins.map(|fanin| fanin.image(classes)))))
         });
         let members = own.chain(given).filter_map(|(class, (op, [a, b]))| {
-            let is_gate = merged.node(class.node()).fanins().is_some()
+            let is_gate = (has_xor || op == Op::And)
+                && merged.node(class.node()).fanins().is_some()
                 && [a, b].iter().all(|it| it.node() != class.node() && it.as_constant().is_none())
                 && a.node() != b.node();
             let is_new = seen.insert((class, op == Op::And, a.min(b), a.max(b)));

@@ -73,8 +73,10 @@ impl<'a> Timed<'a> {
     ) -> Self {
         let has_xor = !technology.realisations(Partial::complete(2, 0b0110)).is_empty();
         let whole = networks.iter().filter(|_| has_xor).cloned();
-        let choices =
-            Choices::among(&Vec::from_iter(whole.chain(networks.iter().map(without_xors))));
+        let choices = Choices::among(
+            &Vec::from_iter(whole.chain(networks.iter().map(without_xors))),
+            has_xor,
+        );
         let mut start = Progress::new(&choices.network, MatchCache::new(technology));
         start.area.most_references = CHOICE_REFERENCES;
         let mut chooser = Chooser::new(&choices.network, &choices.others, start, params);
