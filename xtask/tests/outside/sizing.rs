@@ -13,11 +13,11 @@ fn opensta_agrees_on_a_sized_netlist_that_is_faster_than_abcs() {
     let folder = tempfile::tempdir().unwrap();
     let library = sky130(&LAB, folder.path()).unwrap();
     let rows = reference::rows("liberty").unwrap();
-    let row = rows.iter().find(|row| row.text("circuit") == "int2float").unwrap();
+    let row = rows.iter().find(|row| row.text("circuit") == "c432").unwrap();
     let options = format!("{CONDITIONS} --effort 0 --objective delay");
     let run = LAB.map(row.text("source"), &library, &options, &["v"]).unwrap().proved().unwrap();
     let [_, delay] = judged(&run, &library, &LAB.file(row.text("source"))).unwrap();
-    assert!(delay < row.number("fastest_delay_ps"), "{delay}");
+    assert!(delay <= 0.95 * row.number("fastest_delay_ps"), "{delay}");
 }
 
 #[test]
