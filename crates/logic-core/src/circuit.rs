@@ -1,8 +1,12 @@
 //! A network with named ports.
 
-use crate::{Network, Row, Signal};
+use std::sync::Arc;
+
+use crate::{Network, Port, Register, Row, Signal};
 
 /// A combinational circuit: a name, ordered and named ports, and the network between them.
+///
+/// A clocked design is cut at its [registers](Self::registers).
 #[derive(Clone, Debug)]
 pub struct Circuit {
     name: String,
@@ -10,6 +14,10 @@ pub struct Circuit {
     outputs: Vec<String>,
     network: Network,
     rows: Option<Vec<Row>>,
+    care: Option<Network>,
+    /// With their controls.
+    registers: Option<Arc<(Vec<Register>, Network)>>,
+    ports: Option<Arc<[Port]>>,
 }
 
 impl Circuit {
@@ -25,7 +33,16 @@ impl Circuit {
     ) -> Self {
         assert_eq!(inputs.len(), network.inputs().len(), "one name for each input");
         assert_eq!(outputs.len(), network.outputs().len(), "one name for each output");
-        Self { name: name.into(), inputs, outputs, network, rows: None }
+        Self {
+            name: name.into(),
+            inputs,
+            outputs,
+            network,
+            rows: None,
+            care: None,
+            registers: None,
+            ports: None,
+        }
     }
 
     /// The circuit of a PLA. It remembers the rows, for methods that start from them.
@@ -52,12 +69,45 @@ impl Circuit {
         Self { rows: Some(rows), ..Self::new(name, inputs, outputs, network) }
     }
 
-    /// The same name and ports around another network.
+    /// The same name, ports and registers around another network, which has no don't cares.
     ///
     /// # Panics
     /// If `network` has another number of inputs or outputs.
     pub fn with_network(&self, network: Network) -> Self {
-        Self::new(self.name.clone(), self.inputs.clone(), self.outputs.clone(), network)
+        let plain =
+            Self::new(self.name.clone(), self.inputs.clone(), self.outputs.clone(), network);
+        Self { registers: self.registers.clone(), ports: self.ports.clone(), ..plain }
+    }
+
+    /// The circuit with don't cares. Each output of `care` is 1 where that of the circuit matters.
+    ///
+    /// # Panics
+    /// If `care` has another number of inputs or outputs.
+    #[must_use]
+    pub fn with_care(self, care: Network) -> Self {
+        assert_eq!(care.inputs().len(), self.inputs.len(), "the same inputs");
+        assert_eq!(care.outputs().len(), self.outputs.len(), "a care set for each output");
+        let has_dont_cares = care.outputs().iter().any(|&output| output != Signal::TRUE);
+        Self { care: has_dont_cares.then_some(care), ..self }
+    }
+
+    /// The circuit with its last inputs as the states of `registers`, and its last outputs as their
+    /// data. Their signals are in `controls`, which has the inputs of the circuit.
+    ///
+    /// # Panics
+    /// If there are too few ports, or `controls` has another number of inputs.
+    #[must_use]
+    pub fn with_registers(self, registers: Vec<Register>, controls: Network) -> Self {
+        assert!(registers.len() <= self.inputs.len().min(self.outputs.len()), "too few ports");
+        assert_eq!(controls.inputs().len(), self.inputs.len(), "the same inputs");
+        Self { registers: (!registers.is_empty()).then(|| Arc::new((registers, controls))), ..self }
+    }
+
+    /// The circuit with the ports that its source declares, in order. They must have every input
+    /// and output but those of the registers.
+    #[must_use]
+    pub fn with_ports(self, ports: Vec<Port>) -> Self {
+        Self { ports: Some(ports.into()), ..self }
     }
 
     /// The name of the design.
@@ -78,6 +128,26 @@ impl Circuit {
     /// The logic.
     pub fn network(&self) -> &Network {
         &self.network
+    }
+
+    /// Where each output matters, if some do not everywhere. Elsewhere the network has any value.
+    pub fn care(&self) -> Option<&Network> {
+        self.care.as_ref()
+    }
+
+    /// The registers whose states are the last inputs, and whose data are the last outputs.
+    pub fn registers(&self) -> &[Register] {
+        self.registers.as_ref().map_or(&[], |registers| &registers.0)
+    }
+
+    /// The logic of the registers' clocks, sets and clears, if there are registers. Most are inputs.
+    pub fn controls(&self) -> Option<&Network> {
+        self.registers.as_ref().map(|registers| &registers.1)
+    }
+
+    /// The ports as a Verilog source declares them, if the circuit came from one.
+    pub fn ports(&self) -> Option<&[Port]> {
+        self.ports.as_deref()
     }
 
     /// The rows as written, if the circuit came from a PLA that lists its on-set.

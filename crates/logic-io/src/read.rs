@@ -40,11 +40,14 @@ pub struct ReadOptions {
     pub top: Option<String>,
     /// The cells that a mapped netlist refers to.
     pub library: Option<Library>,
+    /// Whether don't cares become the circuit's [care set](Circuit::care). If not, a warning tells of them.
+    pub uses_dont_cares: bool,
 }
 
 logic_core::setters! {
     ReadOptions: with_format(format: Option<Format>), with_name(name: String),
-    with_top(top: Option<String>), with_library(library: Option<Library>)
+    with_top(top: Option<String>), with_library(library: Option<Library>),
+    with_uses_dont_cares(uses_dont_cares: bool)
 }
 
 impl ReadOptions {
