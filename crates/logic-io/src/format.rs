@@ -18,6 +18,8 @@ pub enum Format {
     Bench,
     /// The cell libraries of SIS and ABC.
     Genlib,
+    /// The truth tables of the IWLS contests.
+    Truth,
 }
 
 impl Format {
@@ -30,6 +32,7 @@ impl Format {
             "v" | "sv" => Some(Self::Verilog),
             "bench" => Some(Self::Bench),
             "genlib" => Some(Self::Genlib),
+            "truth" => Some(Self::Truth),
             _ => None,
         }
     }
@@ -58,6 +61,7 @@ impl Format {
             // A PLA may start with a title or with `.model`.
             _ if pla::is_directive(word) || pla::is_directive(second) => Some(Self::Pla),
             _ if word.starts_with('.') => Some(Self::Blif),
+            _ if line.bytes().all(|digit| matches!(digit, b'0' | b'1')) => Some(Self::Truth),
             _ => None,
         }
     }

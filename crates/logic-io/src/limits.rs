@@ -8,6 +8,8 @@ use crate::text::Span;
 pub(crate) const PORTS: Limit = Limit { what: "ports", most: 1 << 22 };
 /// The variables that an AIGER header may announce.
 pub(crate) const VARIABLES: Limit = Limit { what: "variables", most: (1 << 31) - 1 };
+/// The inputs of a truth table. A random one has a gate for about every five digits.
+pub(crate) const TRUTH_INPUTS: Limit = Limit { what: "inputs in a truth table", most: 24 };
 /// What the instances of a hierarchy may add up to.
 pub(crate) const FLATTENED: Limit =
     Limit { what: "nets, pins and literals in its instances", most: 1 << 25 };

@@ -87,6 +87,10 @@ impl<N: Copy + Display, G> Nets<N, G> {
         self.names[net]
     }
 
+    pub(crate) fn is_driven(&self, net: NetId) -> bool {
+        self.drivers[net].is_some()
+    }
+
     pub(crate) fn rename(&mut self, net: NetId, name: N) {
         self.names[net] = name;
     }

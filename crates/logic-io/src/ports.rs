@@ -1,6 +1,6 @@
 //! The names that readers give to ports: ABC's for unnamed ones, and those of cut latches.
 
-use logic_core::{Circuit, Network};
+use logic_core::{Circuit, Clock, Network, Register};
 
 use crate::{Reading, Warning};
 
@@ -20,12 +20,37 @@ pub(crate) struct Ports {
 
 impl Ports {
     /// Names the ports of `network`, whose last inputs and outputs are those of the cut latches.
-    pub(crate) fn around(self, name: &str, network: Network) -> Reading {
+    /// They share an implicit clock, and have these `initial` values.
+    pub(crate) fn around_plain(
+        self,
+        name: &str,
+        network: Network,
+        initial: &[Option<bool>],
+    ) -> Reading {
+        let register = |&initial| Register::new(Clock::Implicit).with_initial(initial);
+        let inputs = if initial.is_empty() { 0 } else { network.inputs().len() };
+        self.around(
+            name,
+            network,
+            (initial.iter().map(register).collect(), Network::with_inputs(inputs)),
+        )
+    }
+
+    /// The same for any `registers`, with their `controls`.
+    pub(crate) fn around(
+        self,
+        name: &str,
+        network: Network,
+        (registers, controls): (Vec<Register>, Network),
+    ) -> Reading {
         let Self { mut inputs, mut outputs, latches } = self;
         let warning = (!latches.is_empty()).then_some(Warning::LatchesCut(latches.len()));
         outputs.extend(latches.iter().map(|latch| format!("{latch}_in")));
         inputs.extend(latches);
-        let circuit = Circuit::new(name, inputs, outputs, network);
+        let mut circuit = Circuit::new(name, inputs, outputs, network);
+        if !registers.is_empty() {
+            circuit = circuit.with_registers(registers, controls);
+        }
         Reading { circuit, warnings: Vec::from_iter(warning) }
     }
 }

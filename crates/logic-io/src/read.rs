@@ -6,7 +6,7 @@ use techlib::Library;
 use crate::error::Fault;
 use crate::{
     Format, ParseError, ParseErrorKind, Warning, aiger, bench, blif, decode, genlib, pla, text,
-    verilog,
+    truth, verilog,
 };
 
 /// Reads a combinational circuit from the content of a file.
@@ -71,10 +71,11 @@ fn read_text(text: &str, format: Option<Format>, options: &ReadOptions) -> Resul
     let first = text::lines(text).next().ok_or(ParseErrorKind::Empty.at(0..0))?;
     match format {
         Some(Format::Blif) => blif::read(text, options),
-        Some(Format::Pla) => pla::read(text, name),
+        Some(Format::Pla) => pla::read(text, options),
         Some(Format::Aiger) => aiger::read(text.as_bytes(), name),
         Some(Format::Verilog) => verilog::read(text, options),
         Some(Format::Bench) => bench::read(text, name),
+        Some(Format::Truth) => truth::read(text, name),
         Some(Format::Genlib) => genlib::read(text, name),
         None => Err(ParseErrorKind::UnknownFormat.at(first.start..first.start)),
     }

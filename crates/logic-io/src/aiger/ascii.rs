@@ -3,13 +3,18 @@
 use logic_core::{Network, Signal};
 use rustc_hash::FxHashMap;
 
-use super::scan::{Header, Scanner, check_reset};
+use super::scan::{Header, Scanner, initial_value};
 use crate::ParseErrorKind as Kind;
 use crate::error::Fault;
 use crate::nets::{Built, Gate, NetId, Nets};
 use crate::text::Span;
 
-pub(super) fn network(scanner: &mut Scanner, header: &Header) -> Result<Network, Fault> {
+/// The logic, and the initial value of each latch.
+pub(super) fn network(
+    scanner: &mut Scanner,
+    header: &Header,
+) -> Result<(Network, Vec<Option<bool>>), Fault> {
+    let mut initial = Vec::new();
     let mut graph = Graph { nets: Nets::new(), variables: FxHashMap::default() };
     let zero = graph.net(0, &(0..0));
     graph.nets.drive(zero, Logic::Zero, [], &(0..0))?;
@@ -22,7 +27,7 @@ pub(super) fn network(scanner: &mut Scanner, header: &Header) -> Result<Network,
     for _ in 0..header.latches {
         let ([state, next, reset], span) =
             scanner.literals(header, 2, "the literal and the next state of a latch")?;
-        check_reset(reset, state, &span)?;
+        initial.push(initial_value(reset, state, &span)?);
         inputs.push(graph.input(state, &span)?);
         next_states.push((graph.net(next, &span), next % 2 == 1));
     }
@@ -45,7 +50,7 @@ pub(super) fn network(scanner: &mut Scanner, header: &Header) -> Result<Network,
     }
     let outputs = network.outputs().iter().zip(complements).map(|(&root, flip)| root ^ flip);
     network.set_outputs(outputs.collect());
-    Ok(network)
+    Ok((network, initial))
 }
 
 /// A net for each variable, called by its even literal.

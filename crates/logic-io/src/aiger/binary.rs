@@ -2,15 +2,20 @@
 
 use logic_core::{Network, Signal};
 
-use super::scan::{Header, Scanner, check_reset};
+use super::scan::{Header, Scanner, initial_value};
 use crate::ParseErrorKind as Kind;
 use crate::error::Fault;
 
-pub(super) fn network(scanner: &mut Scanner, header: &Header) -> Result<Network, Fault> {
+/// The logic, and the initial value of each latch.
+pub(super) fn network(
+    scanner: &mut Scanner,
+    header: &Header,
+) -> Result<(Network, Vec<Option<bool>>), Fault> {
+    let mut initial = Vec::new();
     let mut next_states = Vec::new();
     for latch in 0..header.latches {
         let ([next, reset], span) = scanner.literals(header, 1, "the next state of a latch")?;
-        check_reset(reset, 2 * (1 + header.inputs + latch), &span)?;
+        initial.push(initial_value(reset, 2 * (1 + header.inputs + latch), &span)?);
         next_states.push((next, span));
     }
     let outputs = (0..header.outputs).map(|_| scanner.output(header));
@@ -34,5 +39,5 @@ pub(super) fn network(scanner: &mut Scanner, header: &Header) -> Result<Network,
         let signal = signals.get(literal / 2).ok_or(Kind::UndefinedLiteral(literal).at(span))?;
         network.add_output(*signal ^ (literal % 2 == 1));
     }
-    Ok(network)
+    Ok((network, initial))
 }

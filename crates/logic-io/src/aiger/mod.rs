@@ -28,8 +28,8 @@ pub(crate) fn read(bytes: &[u8], name: &str) -> Result<Reading, Fault> {
     let mut scanner = Scanner::new(bytes);
     let header = scanner.header()?;
     let body = if is_binary(bytes) { binary::network } else { ascii::network };
-    let network = body(&mut scanner, &header)?;
-    let mut reading = symbols(&mut scanner, &header)?.around(name, network);
+    let (network, initial) = body(&mut scanner, &header)?;
+    let mut reading = symbols(&mut scanner, &header)?.around_plain(name, network, &initial);
     reading.warnings.extend((header.bad > 0).then_some(Warning::PropertiesAsOutputs(header.bad)));
     Ok(reading)
 }

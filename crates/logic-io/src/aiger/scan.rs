@@ -100,13 +100,17 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Checks the reset value of the latch whose literal is `state`.
-pub(super) fn check_reset(reset: usize, state: usize, span: &Span) -> Result<(), Fault> {
+/// The value that `reset` gives the latch whose literal is `state`.
+pub(super) fn initial_value(
+    reset: usize,
+    state: usize,
+    span: &Span,
+) -> Result<Option<bool>, Fault> {
     if reset > 1 && reset != state {
         let expected = "a reset value of 0, 1 or the latch's own literal";
         return Err(Kind::Expected(expected).at(span.clone()));
     }
-    Ok(())
+    Ok((reset <= 1).then_some(reset == 1))
 }
 
 /// From `least` to `N` decimal numbers, filled up with zeros. Huge ones saturate.

@@ -31,9 +31,10 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
         outputs: outputs.iter().map(|(net, _)| name_of(net)).collect(),
         latches: states.iter().map(name_of).collect(),
     };
+    let initial = vec![None; states.len()];
     inputs.extend(states);
     outputs.extend(next_states);
-    Ok(ports.around(name, nets.build_driven(&inputs, &outputs)?))
+    Ok(ports.around_plain(name, nets.build_driven(&inputs, &outputs)?, &initial))
 }
 
 struct Netlist<'a> {

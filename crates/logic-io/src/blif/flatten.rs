@@ -8,7 +8,9 @@ use logic_core::{Network, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
 use techlib::Cell;
 
+use super::exdc;
 use super::hierarchy::Hierarchy;
+use super::latch::{self, Latch};
 use super::parse::{Instance, Model, Statement, Table};
 use crate::error::Fault;
 use crate::nets::{Built, Gate, NetId, Nets};
@@ -16,7 +18,11 @@ use crate::ports::Ports;
 use crate::text::Span;
 use crate::{ParseErrorKind as Kind, Reading, Warning};
 
-pub(super) fn flatten(hierarchy: &Hierarchy, name: &str) -> Result<Reading, Fault> {
+pub(super) fn flatten(
+    hierarchy: &Hierarchy,
+    name: &str,
+    uses_dont_cares: bool,
+) -> Result<Reading, Fault> {
     let top = hierarchy.top();
     let (nets, latches) = unfold(hierarchy)?;
     let mut inputs: Vec<NetId> = top.inputs.iter().map(|&(net, _)| net).collect();
@@ -28,10 +34,19 @@ pub(super) fn flatten(hierarchy: &Hierarchy, name: &str) -> Result<Reading, Faul
         latches: latch_names(top, &nets, &latches),
     };
     inputs.extend(latches.iter().map(|latch| latch.state));
-    outputs.extend(latches.iter().map(|latch| latch.data));
+    outputs.extend(latches.iter().flat_map(|latch| &latch.data));
 
-    let Built { network, undriven } = nets.build(&inputs, &outputs)?;
-    let mut reading = ports.around(name, network);
+    let Built { mut network, undriven } = nets.build(&inputs, &outputs)?;
+    latch::next_states(&latches, &mut network);
+    let mut reading = ports.around(name, network, latch::registers(&latches, &nets, &inputs)?);
+    if let Some(exdc) = top.exdc.as_ref().filter(|_| uses_dont_cares) {
+        let inputs = Vec::from_iter(inputs.iter().map(|&net| nets.name(net)));
+        // The next state of a flip-flop with an enable or a reset is on no net.
+        let data =
+            latches.iter().map(|it| if let [net] = it.data[..] { nets.name(net) } else { "" });
+        let outputs = Vec::from_iter(top.outputs.iter().map(|&net| nets.name(net)).chain(data));
+        reading.circuit = reading.circuit.with_care(exdc::care(exdc, &inputs, &outputs)?);
+    }
     if !undriven.is_empty() {
         let distinct: IndexSet<&str> = undriven.into_iter().collect();
         reading.warnings.push(Warning::Undriven(distinct.into_iter().map(Into::into).collect()));
@@ -62,11 +77,6 @@ impl Gate for Logic<'_> {
     }
 }
 
-pub(super) struct Latch {
-    data: NetId,
-    state: NetId,
-}
-
 /// The flat netlist, whose first nets are those of the top model, and its latches in file order.
 pub(super) fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<Latch>), Fault> {
     let top = hierarchy.top();
@@ -91,9 +101,9 @@ pub(super) fn unfold<'a>(hierarchy: &Hierarchy<'a>) -> Result<(Netlist<'a>, Vec<
                     nets.drive(net, logic, fanins.iter().map(|fanin| base + fanin), span)?;
                 }
             }
-            Some(Statement::Latch { data, state, span }) => {
-                nets.drive_input(base + state, span)?;
-                latches.push(Latch { data: base + data, state: base + state });
+            Some(Statement::Latch(latch)) => {
+                nets.drive_input(base + latch.state, &latch.span)?;
+                latches.push(latch.moved(base));
             }
             Some(Statement::Instance(instance)) => {
                 let position = hierarchy.resolve(instance)?;

@@ -118,7 +118,7 @@ fn own_size(model: &Model) -> usize {
         Statement::Cell { cell, .. } => {
             cell.output_count() * cell.outputs().map(|(_, formula)| formula.len()).sum::<usize>()
         }
-        Statement::Latch { .. } => 2,
+        Statement::Latch(_) => 2,
         Statement::Instance(instance) => instance.pins.len(),
     });
     1 + model.scope.names().len() + statements.sum::<usize>()

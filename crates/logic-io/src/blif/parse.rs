@@ -7,9 +7,11 @@ use rustc_hash::FxHashSet;
 use techlib::{Cell, Library};
 
 use super::cells::Cells;
+use super::latch::Latch;
 use super::lex::{Word, for_each_line};
 use crate::ParseErrorKind as Kind;
 use crate::error::Fault;
+use crate::flip_flop::FlipFlop;
 use crate::nets::{NetId, Scope};
 use crate::text::Span;
 
@@ -40,24 +42,26 @@ pub(super) fn parse<'a>(
     {
         return Err(Kind::CutShort("the rows of this table, or `.end`").at(table.span.clone()));
     }
-    parser.models.extend(parser.open);
+    let exdc = parser.dont_cares.map(Box::new);
+    parser.models.extend(parser.open.map(|model| Model { exdc, ..model }));
     parser.models.iter_mut().for_each(Model::imply_constants);
-    if let Some(cells) = &parser.cells {
-        bind_instances(&mut parser.models, cells)?;
-    }
+    bind_instances(&mut parser.models, parser.cells.as_ref())?;
     Ok(parser.models)
 }
 
-/// Yosys writes a cell as a `.subckt`. A model with logic in the file comes before the library.
-fn bind_instances<'a>(models: &mut [Model<'a>], cells: &Cells<'a>) -> Result<(), Fault> {
+/// Yosys writes a cell or a flip-flop as a `.subckt`. A model with logic in the file comes before the library.
+fn bind_instances<'a>(models: &mut [Model<'a>], cells: Option<&Cells<'a>>) -> Result<(), Fault> {
     let with_logic = models.iter().filter(|model| model.black_box.is_none());
     let defined: FxHashSet<_> = with_logic.filter_map(|model| model.name.clone()).collect();
     for statement in models.iter_mut().flat_map(|model| &mut model.statements) {
         if let Statement::Instance(instance) = statement
             && !defined.contains(&instance.model)
-            && cells.find(&instance.model).is_some()
         {
-            *statement = cells.bind(instance)?;
+            if let Some(cells) = cells.filter(|cells| cells.find(&instance.model).is_some()) {
+                *statement = cells.bind(instance)?;
+            } else if let Some(kind) = FlipFlop::named(&instance.model) {
+                *statement = Statement::Latch(Latch::of(kind, instance)?);
+            }
         }
     }
     Ok(())
@@ -71,7 +75,8 @@ pub(super) struct Model<'a> {
     pub(super) inputs: Vec<(NetId, Span)>,
     pub(super) outputs: Vec<NetId>,
     pub(super) statements: Vec<Statement<'a>>,
-    pub(super) has_dont_cares: bool,
+    /// The network after `.exdc`.
+    pub(super) exdc: Option<Box<Model<'a>>>,
     /// The place of `.blackbox`.
     pub(super) black_box: Option<Span>,
     /// The place of the state table that SIS keeps beside the encoded logic.
@@ -89,11 +94,7 @@ pub(super) enum Statement<'a> {
         outputs: Vec<Option<NetId>>,
         span: Span,
     },
-    Latch {
-        data: NetId,
-        state: NetId,
-        span: Span,
-    },
+    Latch(Latch),
     Instance(Instance<'a>),
 }
 
@@ -122,7 +123,7 @@ struct Parser<'a> {
     cells: Option<Cells<'a>>,
     models: Vec<Model<'a>>,
     open: Option<Model<'a>>,
-    /// The network after `.exdc`, whose syntax is checked and which is then dropped.
+    /// The network after `.exdc`, while it is open.
     dont_cares: Option<Model<'a>>,
     is_in_state_table: bool,
 }
@@ -161,8 +162,8 @@ impl<'a> Parser<'a> {
             ".inputs" => self.model(&span)?.add_inputs(rest),
             ".outputs" => self.model(&span)?.add_outputs(rest),
             ".exdc" => {
-                self.model(&span)?.has_dont_cares = true;
-                self.dont_cares = Some(Model::default());
+                self.model(&span)?;
+                self.dont_cares.get_or_insert(Model { span, ..Model::default() });
             }
             ".model" => {
                 self.close();
@@ -185,8 +186,8 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self) {
-        self.models.extend(self.open.take().map(|model| Model { is_ended: true, ..model }));
-        self.dont_cares = None;
+        let exdc = self.dont_cares.take().map(Box::new);
+        self.models.extend(self.open.take().map(|model| Model { is_ended: true, exdc, ..model }));
     }
 }
 
@@ -202,7 +203,7 @@ fn states_no_logic(directive: &str) -> bool {
 impl<'a> Model<'a> {
     fn has_outputs(&self) -> bool {
         let may_hold_state =
-            |statement| matches!(statement, &Statement::Latch { .. } | &Statement::Instance(_));
+            |statement| matches!(statement, &Statement::Latch(_) | &Statement::Instance(_));
         !self.outputs.is_empty() || self.statements.iter().any(may_hold_state)
     }
 
@@ -211,9 +212,8 @@ impl<'a> Model<'a> {
         for (name, value) in [("$false", false), ("$true", true)] {
             let Some(net) = self.scope.find(name) else { continue };
             let drives = |statement: &Statement| match statement {
-                Statement::Table(Table { output, .. }) | Statement::Latch { state: output, .. } => {
-                    *output == net
-                }
+                Statement::Table(Table { output, .. })
+                | Statement::Latch(Latch { state: output, .. }) => *output == net,
                 Statement::Cell { outputs, .. } => outputs.contains(&Some(net)),
                 Statement::Instance(_) => false,
             };
@@ -278,8 +278,26 @@ impl<'a> Model<'a> {
         if !is_sound {
             return Err(Kind::Expected("`.latch input output [type control] [0|1|2|3]`").at(span));
         }
-        let (data, state) = (self.net(&words[0]), self.net(&words[1]));
-        self.statements.push(Statement::Latch { data, state, span });
+        let (data, state) = (vec![self.net(&words[0])], self.net(&words[1]));
+        let cell = match words.get(2..4).map(|clock| [&*clock[0].text, &*clock[1].text]) {
+            None | Some([_, "NIL"] | ["as", _]) => "$_FF_",
+            Some(["re", _]) => "$_DFF_P_",
+            Some(["fe", _]) => "$_DFF_N_",
+            Some(["ah", _]) => "$_DLATCH_P_",
+            Some(_) => "$_DLATCH_N_",
+        };
+        let kind = FlipFlop::named(cell).expect("a cell of Yosys");
+        let controls = kind.control_pins().map(|_| self.net(&words[3])).collect();
+        let value = words.last().filter(|_| words.len() % 2 == 1);
+        let initial = value.and_then(|word| "01".find(&*word.text)).map(|digit| digit == 1);
+        self.statements.push(Statement::Latch(Latch {
+            kind,
+            data,
+            controls,
+            state,
+            initial,
+            span,
+        }));
         Ok(())
     }
 

@@ -5,17 +5,17 @@ mod header;
 mod overlap;
 mod write;
 
-use logic_core::{Circuit, Cube, Network, Row};
+use logic_core::{Circuit, Cube, Network, Row, Signal};
 
 use self::header::Header;
 pub(crate) use self::header::is_directive;
 pub use self::write::write_pla;
 use crate::error::Fault;
 use crate::text::{Excerpt, Span, lines, utf8_or_latin1};
-use crate::{ParseErrorKind as Kind, Reading, Warning};
+use crate::{ParseErrorKind as Kind, ReadOptions, Reading, Warning};
 
 /// Reads the on-set as written or, where the type lists none, the complement of the off-set.
-pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Reading, Fault> {
     let mut is_ended = false;
     let mut lines = lines(text).peekable();
     let title = lines.next_if(|line| is_title(line.text));
@@ -26,7 +26,7 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
         })
         .partition(|line| line.text.starts_with('.'));
     let header = Header::parse(&directives, body.first().map_or(0..0, |line| line.span()))?;
-    let Planes { on, off, cubes, has_dont_cares } = Planes::parse(&header, &body)?;
+    let Planes { on, off, free, cubes } = Planes::parse(&header, &body)?;
     if !is_ended && cubes == 0 && header.announced_cubes != Some(0) {
         return Err(Kind::CutShort("its first cube").at(text.len()..text.len()));
     }
@@ -38,10 +38,12 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
         warnings.push(Warning::CubesMissing { announced, found: cubes });
     }
     let lists_both = header.lists.on && header.lists.off;
-    if has_dont_cares || lists_both && gaps::exist(&header, [&on.rows[..], &off.rows].concat()) {
+    let care = options.uses_dont_cares.then(|| care(&header, [&on, &off, &free]));
+    let has_gaps = || lists_both && gaps::exist(&header, [&on.rows[..], &off.rows].concat());
+    if care.is_none() && (!free.rows.is_empty() || has_gaps()) {
         warnings.push(Warning::DontCaresDropped);
     }
-    let name = header.name.as_deref().unwrap_or(name);
+    let name = header.name.as_deref().unwrap_or(options.design_name());
     let circuit = if header.lists.is_exclusive {
         let network = exclusive_sums(&header, &on.rows);
         Circuit::new(name, header.inputs, header.outputs, network)
@@ -53,7 +55,28 @@ pub(crate) fn read(text: &str, name: &str) -> Result<Reading, Fault> {
         network.set_outputs(network.outputs().iter().map(|&output| !output).collect());
         complement.with_network(network)
     };
-    Ok(Reading { circuit, warnings })
+    Ok(Reading { circuit: care.into_iter().fold(circuit, Circuit::with_care), warnings })
+}
+
+/// Where each output matters. A `-` goes before a 1 or a 0, as in Espresso, and what is not listed is
+/// free if the type lists both the on-set and the off-set.
+fn care(header: &Header, sets: [&Set; 3]) -> Network {
+    let mut care = Network::with_inputs(header.inputs.len());
+    let (inputs, lists_both) = (care.inputs().to_vec(), header.lists.on && header.lists.off);
+    let mut sums = |set: &Set| {
+        let rows =
+            Circuit::from_rows("", header.inputs.clone(), header.outputs.clone(), set.rows.clone());
+        care.append(rows.network(), &inputs)
+    };
+    let listed = lists_both.then(|| [sums(sets[0]), sums(sets[1])]);
+    let outputs = sums(sets[2]).into_iter().enumerate().map(|(output, free)| {
+        let listed =
+            listed.as_ref().map_or(Signal::TRUE, |[on, off]| care.or(on[output], off[output]));
+        care.and(listed, !free)
+    });
+    let outputs = outputs.collect();
+    care.set_outputs(outputs);
+    care
 }
 
 /// Whether a first line is a title, which Espresso passes over.
@@ -74,7 +97,7 @@ fn exclusive_sums(header: &Header, rows: &[Row]) -> Network {
     network
 }
 
-/// The rows of the on-set or of the off-set, and where each is written.
+/// The rows of the on-set, the off-set or the don't cares, and where each is written.
 #[derive(Default)]
 struct Set {
     rows: Vec<Row>,
@@ -85,8 +108,8 @@ struct Set {
 struct Planes {
     on: Set,
     off: Set,
+    free: Set,
     cubes: usize,
-    has_dont_cares: bool,
 }
 
 impl Planes {
@@ -122,17 +145,17 @@ impl Planes {
         if let Some(odd) = pattern.iter().position(|byte| !matches!(byte, b'0'..=b'2' | b'-')) {
             return Err(Kind::InputValue(character(odd)));
         }
-        let (mut on, mut off) = (Vec::new(), Vec::new());
+        let [mut on, mut off, mut free] = [const { Vec::new() }; 3];
         for (output, value) in values.iter().enumerate() {
             match value {
                 b'0' if header.lists.off => off.push(output),
                 b'1' | b'4' if header.lists.on => on.push(output),
-                b'0' | b'1' | b'4' | b'~' => {}
-                b'-' | b'2' => self.has_dont_cares |= header.lists.dont_cares,
+                b'-' | b'2' if header.lists.dont_cares => free.push(output),
+                b'0' | b'1' | b'4' | b'~' | b'-' | b'2' => {}
                 _ => return Err(Kind::OutputValue(character(pattern.len() + output))),
             }
         }
-        for (set, outputs) in [(&mut self.on, on), (&mut self.off, off)] {
+        for (set, outputs) in [(&mut self.on, on), (&mut self.off, off), (&mut self.free, free)] {
             if !outputs.is_empty() {
                 let value = |&byte| matches!(byte, b'0' | b'1').then_some(byte == b'1');
                 set.rows.push(Row { cube: Cube::from_values(pattern.iter().map(value)), outputs });
