@@ -1,6 +1,7 @@
 //! Why a file is refused, and where.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use techlib::{CellError, Exclusion, JoinError, Library};
 
@@ -19,6 +20,24 @@ pub struct ParseError {
     pub span: Range<usize>,
     /// The cause.
     pub kind: ParseErrorKind,
+    /// The file of `line` and `span`, if it is not the one whose bytes were given.
+    pub location: Option<Box<Location>>,
+    /// Where the fault is in the body of a macro, if `span` is the use of one.
+    pub in_macro: Option<Box<Location>>,
+}
+
+/// A part of one of the files of a design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The path by which the file was found.
+    pub path: PathBuf,
+    /// The whole file, as [`decode`](crate::decode) gives it.
+    pub text: String,
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The bytes of `text`; empty if no excerpt makes sense.
+    pub span: Range<usize>,
 }
 
 /// The cause of a [`ParseError`].
@@ -327,7 +346,7 @@ impl ParseErrorKind {
 /// A [`ParseError`] without its line, so that no reader has to count lines.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
-    span: Span,
+    pub(crate) span: Span,
     pub(crate) kind: ParseErrorKind,
 }
 
@@ -346,6 +365,7 @@ impl Fault {
         let before = &source[..span.start.min(source.len().saturating_sub(1))];
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
         let is_text = source.get(..span.end).is_some_and(|text| str::from_utf8(text).is_ok());
-        ParseError { line, span: if is_text && !span.is_empty() { span } else { 0..0 }, kind }
+        let span = if is_text && !span.is_empty() { span } else { 0..0 };
+        ParseError { line, span, kind, location: None, in_macro: None }
     }
 }

@@ -28,6 +28,7 @@ mod blif;
 mod cell_names;
 mod cell_warning;
 mod curves;
+mod design;
 mod error;
 mod flip_flop;
 mod format;
@@ -57,7 +58,8 @@ pub use bench::write_bench;
 pub use blif::{read_cell_blif, write_blif, write_cell_blif};
 pub use cell_warning::CellWarning;
 pub use curves::{CurvesError, read_curves};
-pub use error::{ParseError, ParseErrorKind};
+pub use design::{Design, FileSystem};
+pub use error::{Location, ParseError, ParseErrorKind};
 pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};
 pub use gzip::unpack;
@@ -66,7 +68,7 @@ pub use liberty::{LibertyHeader, read_liberty, write_liberty};
 pub use logic_core::{Circuit, Staged};
 pub use netlist::{NetlistReading, pair as pair_ports, pair_by_name};
 pub use pla::write_pla;
-pub use read::{ReadOptions, Reading, read};
+pub use read::{ReadOptions, Reading, read, read_design};
 pub use spice::{
     read_spice, read_spice_with_kinds, write_measured_spice_bench, write_pass_spice,
     write_pass_spice_bench, write_spice, write_spice_bench, write_staged_spice,
@@ -77,8 +79,8 @@ pub use techlib::{
 };
 pub use text::decode;
 pub use verilog::{
-    VerilogError, read_cell_verilog, write_cell_instances, write_cell_models, write_cell_verilog,
-    write_verilog,
+    VerilogError, parse_define, read_cell_verilog, write_cell_instances, write_cell_models,
+    write_cell_verilog, write_verilog,
 };
 pub use warning::Warning;
 pub use written::Written;

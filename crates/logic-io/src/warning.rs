@@ -60,6 +60,17 @@ pub enum Warning {
     DefaultModels(Vec<String>),
     /// A netlist or a library of cells is not quite what the other tool has or wants.
     Cells(CellWarning),
+    /// A warning about the lines of this file, which is one of several.
+    InFile(String, Box<Warning>),
+    /// These files of a folder have only modules without ports, and were left out.
+    TestBenchesSkipped(Vec<String>),
+    /// A folder has several top modules.
+    LargestTop {
+        /// The one that was read.
+        top: String,
+        /// The others, by falling size.
+        others: Vec<String>,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -129,6 +140,16 @@ impl fmt::Display for Warning {
                 f,
                 "the target has no `spice` for {}, so a generic model stands beside its own",
                 list(kinds)
+            ),
+            Self::InFile(file, warning) => write!(f, "{}, {warning}", quote(file)),
+            Self::TestBenchesSkipped(files) => {
+                write!(f, "skipped as test benches, having no ports: {}", list(files))
+            }
+            Self::LargestTop { top, others } => write!(
+                f,
+                "read the largest top module, {}, and not {}; `--top` picks one",
+                quote(top),
+                list(others)
             ),
             Self::Cells(warning) => warning.fmt(f),
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use logic_core::Circuit;
+use logic_io::Location;
 
 use crate::terminal;
 
@@ -23,6 +24,8 @@ pub(crate) struct Failure {
     status: Status,
     message: String,
     place: Option<Box<Place>>,
+    /// Where the fault is in the macro that `place` uses.
+    in_macro: Option<Box<Place>>,
     help: Option<String>,
 }
 
@@ -36,7 +39,7 @@ struct Place {
 
 impl Failure {
     pub(crate) fn new(status: Status, message: impl ToString) -> Self {
-        Self { status, message: message.to_string(), place: None, help: None }
+        Self { status, message: message.to_string(), place: None, in_macro: None, help: None }
     }
 
     pub(crate) fn usage(message: impl ToString) -> Self {
@@ -84,6 +87,13 @@ impl Failure {
         Self { place: Some(Box::new(place)), ..self }
     }
 
+    /// Points into the body of a macro as well.
+    pub(crate) fn in_macro(self, body: &Location) -> Self {
+        let (file, line) = (body.path.display().to_string(), body.line);
+        let place = Place { file, line, excerpt: excerpt(&body.text, body.span.clone()) };
+        Self { in_macro: Some(Box::new(place)), ..self }
+    }
+
     /// Prints the diagnostic.
     pub(crate) fn report(&self) -> Status {
         let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
@@ -95,6 +105,11 @@ impl Failure {
             Some(Place { file, line, .. }) => group.element(Origin::path(file).line(*line)),
             None => group,
         };
+        if let Some(Place { file, line, excerpt: Some((text, span)) }) = self.in_macro.as_deref() {
+            let marked = AnnotationKind::Context.span(span.clone()).label("in the macro");
+            let snippet = Snippet::source(text).path(file).line_start(*line);
+            group = group.element(snippet.annotation(marked));
+        }
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
         }

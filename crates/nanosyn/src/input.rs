@@ -1,15 +1,17 @@
 //! Circuits and targets, from the arguments that name them.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use flows::Contender;
 use logic_core::{Circuit, generate};
-use logic_io::{Format, ParseError, ReadOptions, Warning};
+use logic_io::{Design, Format, ParseError, ReadOptions, Warning};
 use techlib::{Library, Target};
 
+use crate::disk::{self, Disk};
 use crate::failure::Failure;
+use crate::output::Outputs;
 use crate::{libraries, terminal};
 
 /// The options of every command that reads a circuit.
@@ -22,13 +24,21 @@ pub(crate) struct Reader {
     /// The genlib or Liberty library of a mapped netlist; repeat it for several Liberty files
     #[arg(long, value_name = "FILE")]
     library: Vec<String>,
-    /// The cells of those files, which are read once for all circuits.
+    /// A folder to search for Verilog's included files; may be repeated
+    #[arg(short = 'I', long = "include-dir", value_name = "DIR")]
+    include_folders: Vec<PathBuf>,
+    /// Define a Verilog macro, as 1 if it has no value; may be repeated
+    #[arg(short = 'D', long = "define", value_name = "NAME[=VALUE]", value_parser = define)]
+    defines: Vec<(String, String)>,
+    #[arg(skip)]
+    disk: Disk,
+    /// The cells of the libraries, which are read once for all circuits.
     #[arg(skip)]
     cells: OnceLock<Library>,
 }
 
 impl Reader {
-    /// Reads a file, standard input or a generator. Its warnings are printed, and returned too.
+    /// Reads a file, a folder, a list, standard input or a generator. Its warnings are printed, and returned too.
     pub(crate) fn circuit(&self, argument: &str) -> Result<(Circuit, Vec<String>), Failure> {
         self.read(argument, self.top.clone())
     }
@@ -51,6 +61,11 @@ impl Reader {
         others.iter().copied().chain(self.library.iter().map(String::as_str)).collect()
     }
 
+    /// Refuses `outputs` if one is among the files that the circuits have included or listed.
+    pub(crate) fn protect<F: Copy>(&self, outputs: &Outputs<F>) -> Result<(), Failure> {
+        outputs.spare(&self.disk.files_read())
+    }
+
     fn read(&self, argument: &str, top: Option<String>) -> Result<(Circuit, Vec<String>), Failure> {
         let path = Path::new(argument);
         if !path.exists()
@@ -61,8 +76,11 @@ impl Reader {
             let refused = |error| Failure::usage(format!("`{argument}`: {error}"));
             return Ok((generated.map_err(refused)?, Vec::new()));
         }
+        let is_folder = argument != "-" && path.is_dir();
+        let members = if is_folder { disk::verilog_files(path)? } else { Vec::new() };
         let (file, bytes) = match argument {
             "-" => ("<stdin>", standard_input()?),
+            _ if is_folder => (argument, Vec::new()),
             _ => {
                 (argument, read(argument).map_err(|failure| hint_at_generators(failure, argument))?)
             }
@@ -73,20 +91,38 @@ impl Reader {
         let stem = path.file_stem().filter(|_| argument != "-");
         options.name = stem.map_or("stdin".into(), |stem| stem.to_string_lossy().into_owned());
         options.top = top;
+        options.include_folders.clone_from(&self.include_folders);
+        options.defines.clone_from(&self.defines);
         if !self.library.is_empty() && self.cells.get().is_none() {
             _ = self.cells.set(libraries::functions(&self.library)?);
         }
         options.library = self.cells.get().cloned();
-        let reading = tracing::info_span!("read").in_scope(|| logic_io::read(&bytes, &options));
+        let design = match path.extension() {
+            _ if is_folder => Design::Folder(&members),
+            Some(ending) if ending.eq_ignore_ascii_case("f") => Design::List(path),
+            _ => Design::File(Path::new(file), &bytes),
+        };
+        let reading = tracing::info_span!("read")
+            .in_scope(|| logic_io::read_design(design, &self.disk, &options));
         let reading = reading.map_err(|error| refusal(&error, file, &bytes))?;
         Ok((reading.circuit, announce(&reading.warnings, file)))
     }
 }
 
 pub(crate) fn refusal(error: &ParseError, file: &str, bytes: &[u8]) -> Failure {
-    let text = logic_io::decode(bytes);
-    let failure = Failure::usage(&error.kind).at(file, error.line, &text, error.span.clone());
+    let (failure, span) = (Failure::usage(&error.kind), error.span.clone());
+    let mut failure = match &error.location {
+        Some(other) => failure.at(&other.path.to_string_lossy(), error.line, &other.text, span),
+        None => failure.at(file, error.line, &logic_io::decode(bytes), span),
+    };
+    if let Some(body) = &error.in_macro {
+        failure = failure.in_macro(body);
+    }
     error.kind.help().into_iter().fold(failure, Failure::help)
+}
+
+fn define(argument: &str) -> Result<(String, String), &'static str> {
+    logic_io::parse_define(argument).ok_or("expected NAME or NAME=VALUE")
 }
 
 pub(crate) fn announce(warnings: &[Warning], file: &str) -> Vec<String> {

@@ -28,15 +28,18 @@ impl<F: Copy> Outputs<F> {
                 refusal(path, "its ending names no format for this result")
                     .help(format!("use {}", listed(endings)))
             })?;
-            if inputs.iter().any(|input| is_same_file(input, path)) {
-                return Err(refusal(path, "it is an input of this command"));
-            }
+            check_no_input(path, inputs)?;
             if !taken.insert(destination(path)) {
                 return Err(refusal(path, "another `-o` names the same file"));
             }
             check_writable(path).map(|()| (path.clone(), format))
         };
         paths.iter().map(check).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// Refuses a path that is one of `inputs`, which were not known when the plan was made.
+    pub(crate) fn spare(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
+        self.0.iter().try_for_each(|(path, _)| check_no_input(path, inputs))
     }
 
     /// The format of each file.
@@ -91,6 +94,13 @@ fn listed<F>(endings: &[(&str, F)]) -> String {
     all.rsplit_once(", ").map_or(all.clone(), |(most, last)| format!("{most} or {last}"))
 }
 
+fn check_no_input(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<(), Failure> {
+    if inputs.iter().any(|input| is_same_file(input.as_ref(), path)) {
+        return Err(refusal(path, "it is an input of this command"));
+    }
+    Ok(())
+}
+
 fn check_writable(path: &Path) -> Result<(), Failure> {
     let names_a_folder = path.to_string_lossy().ends_with(std::path::is_separator);
     match fs::metadata(path) {
@@ -106,15 +116,15 @@ fn check_writable(path: &Path) -> Result<(), Failure> {
 
 /// Whether the argument `input` reads the file at `path`, by any name or link.
 #[cfg(unix)]
-fn is_same_file(input: &str, path: &Path) -> bool {
+fn is_same_file(input: &Path, path: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
     let identity = |path: &Path| fs::metadata(path).map(|file| (file.dev(), file.ino()));
-    let input = Path::new(if input == "-" { "/dev/stdin" } else { input });
+    let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
     matches!((identity(input), identity(path)), (Ok(a), Ok(b)) if a == b)
 }
 
 #[cfg(not(unix))]
-fn is_same_file(input: &str, path: &Path) -> bool {
+fn is_same_file(input: &Path, path: &Path) -> bool {
     fs::canonicalize(input).is_ok_and(|input| input == destination(path))
 }
 

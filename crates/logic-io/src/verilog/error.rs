@@ -35,7 +35,7 @@ pub enum VerilogError {
     /// No `` `define `` gives this macro.
     #[error("macro {} is not defined", quote(.0))]
     UndefinedMacro(String),
-    /// This macro takes arguments.
+    /// This macro takes arguments. No reader gives this error, since they are expanded.
     #[error("macro {} has arguments, which are not supported", quote(.0))]
     MacroArguments(String),
     /// This macro, function or module unfolds into itself.
@@ -99,6 +99,24 @@ pub enum VerilogError {
     /// An output depends on this net, which nothing drives.
     #[error("net {} has no driver", quote(.0))]
     Undriven(String),
+    /// This file is neither beside the one that includes it nor in an include folder.
+    #[error("cannot find the included file {}", quote(.0))]
+    IncludeNotFound(String),
+    /// Each of these files or lists includes the next, and the last is the first.
+    #[error("the files include each other: {}", Vec::from_iter(.0.iter().map(|it| quote(it))).join(" -> "))]
+    IncludeCycle(Vec<String>),
+    /// This file cannot be read, for this reason.
+    #[error("cannot read {}: {}", quote(.0), .1)]
+    Unreadable(String, String),
+    /// A `.f` list has this option.
+    #[error("the option {} is not supported in a list of files", quote(.0))]
+    ListOption(String),
+    /// A path in a `.f` list has an environment variable.
+    #[error("the environment variable in {} is not supported", quote(.0))]
+    ListVariable(String),
+    /// A folder or a list has nothing to read.
+    #[error("none of the files has a module with ports")]
+    NoModule,
 }
 
 impl VerilogError {
@@ -117,10 +135,13 @@ impl VerilogError {
             },
             Self::Latch(_) => "give it a value at the top of the block, or add `else` or `default`",
             Self::HighImpedance => "choose between the drivers with `?:`",
-            Self::MacroArguments(_) => "write a function",
+            Self::UndefinedMacro(_) => "include the file that defines it, or give it with `-D`",
+            Self::IncludeNotFound(_) => "give its folder with `-I`",
+            Self::ListOption(_) => "a list holds files, +incdir+, +define+, -I, -D, -v, -f and -F",
+            Self::ListVariable(_) => "write the path from the folder of the list",
             Self::UndefinedModule(name) if name.starts_with('$') => YOSYS,
             Self::UndefinedModule(_) => {
-                "append the module to this file, or give its cell library with `--library`"
+                "read its folder or a `.f` list, or give its cell library with `--library`"
             }
             Self::NoTop | Self::SeveralTops(_) => "choose one with `--top`",
             Self::NotConstant(_) => "only numbers, parameters and loop counters are constant",

@@ -42,6 +42,10 @@ pub(super) struct Place {
 }
 
 impl Place {
+    pub(super) fn new(span: Span) -> Self {
+        Self { start: span.start as u32, end: span.end as u32 }
+    }
+
     pub(super) fn span(self) -> Span {
         self.start as usize..self.end as usize
     }
@@ -62,11 +66,34 @@ pub(super) struct Lexer<'a> {
     /// The file, up to where this lexer stops.
     text: &'a str,
     position: usize,
+    /// Where the text starts among those of all files.
+    offset: usize,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { text, position: 0 }
+    pub(super) fn new(text: &'a str, offset: usize) -> Self {
+        Self { text, position: 0, offset }
+    }
+
+    /// The place of all that is left.
+    pub(super) fn remainder(&self) -> Place {
+        self.place(self.position..self.text.len())
+    }
+
+    pub(super) fn text_at(&self, place: Place) -> &'a str {
+        &self.text[place.span().start - self.offset..place.span().end - self.offset]
+    }
+
+    fn place(&self, span: Span) -> Place {
+        Place::new(self.offset + span.start..self.offset + span.end)
+    }
+
+    /// Skips `symbol` if it comes next.
+    pub(super) fn eat(&mut self, symbol: &str) -> Result<bool, Fault> {
+        self.skip_blanks()?;
+        let is_next = self.rest().starts_with(symbol.as_bytes());
+        self.position += if is_next { symbol.len() } else { 0 };
+        Ok(is_next)
     }
 
     pub(super) fn rest(&self) -> &'a [u8] {
@@ -90,7 +117,7 @@ impl<'a> Lexer<'a> {
         };
         self.position += length;
         let text = &self.text[start + usize::from(kind == Kind::Escaped)..self.position];
-        Ok(Token { kind, text, place: Place { start: start as u32, end: self.position as u32 } })
+        Ok(Token { kind, text, place: self.place(start..self.position) })
     }
 
     /// Splits off the rest of the line, which a final `\` or a block comment prolongs.
@@ -98,14 +125,20 @@ impl<'a> Lexer<'a> {
         let start = self.position;
         loop {
             match self.rest() {
-                [] | [b'\n', ..] | [b'/', b'/', ..] => break,
+                [] | [b'\n', ..] => break,
+                rest @ [b'/', b'/', ..] => match &rest[..run(rest, 2, |b| b != b'\n')] {
+                    comment @ ([.., b'\\'] | [.., b'\\', b'\r']) => {
+                        self.position += rest.len().min(comment.len() + 1);
+                    }
+                    _ => break,
+                },
                 [b'/', b'*', ..] => self.skip_enclosed(b"*/", "the end of this comment")?,
                 [b'\\', b'\n', ..] => self.position += 2,
                 [b'\\', b'\r', b'\n', ..] => self.position += 3,
                 rest => self.position += symbol_length(rest),
             }
         }
-        Ok(Self { text: &self.text[..self.position], position: start })
+        Ok(Self { text: &self.text[..self.position], position: start, ..*self })
     }
 
     /// Skips to the next token, or past a comment that is one.
@@ -122,7 +155,7 @@ impl<'a> Lexer<'a> {
                     }
                     let text = self.text[start..self.position].trim_ascii_end();
                     if let Some(kind) = pragma(text) {
-                        let place = Place { start: start as u32, end: (start + text.len()) as u32 };
+                        let place = self.place(start..start + text.len());
                         return Ok(Some(Token { kind, text, place }));
                     }
                 }
@@ -135,7 +168,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_enclosed(&mut self, closer: &[u8], what: &'static str) -> Result<(), Fault> {
-        let opener = self.position..self.position + 2;
+        let opener = self.place(self.position..self.position + 2).span();
         self.position += 2;
         while !self.rest().starts_with(closer) {
             self.position += match self.rest() {
@@ -182,11 +215,10 @@ fn pragma(comment: &str) -> Option<Kind> {
     }
 }
 
-/// The lines of `text` on which `places` start, rising.
-pub(super) fn lines_of(mut places: Vec<Place>, text: &str) -> Vec<usize> {
-    places.sort_unstable();
+/// The lines of `text` that hold the rising offsets `starts`.
+pub(super) fn lines_of(starts: impl Iterator<Item = usize>, text: &str) -> Vec<usize> {
     let (mut lines, mut line, mut counted) = (Vec::new(), 1, 0);
-    for start in places.into_iter().map(|place| place.span().start) {
+    for start in starts {
         line += text[counted..start].matches('\n').count();
         counted = start;
         lines.push(line);
@@ -196,15 +228,15 @@ pub(super) fn lines_of(mut places: Vec<Place>, text: &str) -> Vec<usize> {
 }
 
 /// The end of the bytes from `start` on that `belong`.
-fn run(bytes: &[u8], start: usize, belong: impl Fn(u8) -> bool) -> usize {
+pub(super) fn run(bytes: &[u8], start: usize, belong: impl Fn(u8) -> bool) -> usize {
     start + bytes[start..].iter().take_while(|&&byte| belong(byte)).count()
 }
 
-fn is_blank(byte: u8) -> bool {
+pub(super) fn is_blank(byte: u8) -> bool {
     byte.is_ascii_whitespace()
 }
 
-fn is_word(byte: u8) -> bool {
+pub(super) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$'
 }
 
@@ -233,7 +265,7 @@ fn symbol_length(bytes: &[u8]) -> usize {
 }
 
 /// A string ends with its line at the latest.
-fn string_length(bytes: &[u8]) -> usize {
+pub(super) fn string_length(bytes: &[u8]) -> usize {
     let mut length = 1;
     loop {
         match bytes[length..] {

@@ -16,6 +16,13 @@ pub(super) const UNFOLDED_NESTING: Limit =
 pub(super) const HIERARCHY: Limit =
     Limit { what: "levels of macros, calls or instances", most: 1000 };
 
+/// Files within files, or lists within lists.
+pub(super) const INCLUDES: Limit = Limit { what: "levels of included files", most: 64 };
+/// A file counts each time that it is included.
+pub(super) const INCLUDED: Limit = Limit { what: "bytes of included files", most: 1 << 28 };
+/// The least that an included file counts for, since finding it takes time too.
+pub(super) const INCLUDE_BYTES: usize = 1 << 10;
+
 /// The text that the macros of a file of `length` bytes may expand to.
 pub(super) fn expansion(length: usize) -> Limit {
     Limit {

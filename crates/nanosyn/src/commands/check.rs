@@ -14,7 +14,7 @@ use crate::{input, terminal};
 pub(crate) struct Arguments {
     /// A .json file of any style, a .sp file of transistors, or a .blif or .v file of cells
     implementation: String,
-    /// What it should compute: a file, `-` for standard input, or a generator such as `adder:8`
+    /// What it should compute: a file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
     /// A built-in target (see `nanosyn targets`), a target file, or a genlib or Liberty library
     #[arg(long, short)]
@@ -43,6 +43,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     })?;
     let bytes = input::read(file)?;
     let (circuit, warnings) = reader.circuit(&arguments.circuit)?;
+    reader.protect(&files)?;
     let checked = match arguments.ports.matching {
         Some(matching) => flows::check_file_matched(&bytes, format, &circuit, &target, matching),
         None => flows::check_file(&bytes, format, &circuit, &target),

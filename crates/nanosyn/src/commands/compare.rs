@@ -14,7 +14,7 @@ use crate::{input, invocation, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Files, `-` for standard input, or generators such as `adder:8`
+    /// Files, folders or `.f` lists of Verilog, `-` for standard input, or generators such as `adder:8`
     #[arg(required = true, value_name = "CIRCUIT")]
     circuits: Vec<String>,
     /// Built-in targets, target files, or genlib or Liberty libraries, with commas or one to an
@@ -82,6 +82,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
 
     let subjects = Vec::from_iter(arguments.circuits.iter().map(|name| arguments.subject(name)));
+    arguments.reader.protect(&files)?;
     if subjects.iter().all(|subject| subject.circuit.is_err()) {
         return Ok(Status::BadInput);
     }

@@ -11,7 +11,7 @@ use crate::output::{self, Outputs};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A file, `-` for standard input, or a generator such as `adder:8`
+    /// A file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
     #[arg(long, short, value_name = "FILE", required = true, help = output::help("the circuit", ENDINGS))]
     output: Vec<PathBuf>,
@@ -41,6 +41,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit]);
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
     let (circuit, _) = arguments.reader.circuit(&arguments.circuit)?;
+    arguments.reader.protect(&files)?;
     let budget = Budget::default().with_cubes(arguments.max_cubes);
     files.write(|file| match file {
         File::Network(write) => Ok(write(&circuit)),

@@ -17,7 +17,7 @@ use crate::{input, search, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A file, `-` for standard input, or a generator such as `adder:8`
+    /// A file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
     /// The kind of diagram
     #[arg(long, value_enum, default_value_t = KindName::Bbdd)]
@@ -72,6 +72,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit]);
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
     let (circuit, mut warnings) = arguments.reader.circuit(&arguments.circuit)?;
+    arguments.reader.protect(&files)?;
     let (params, start) = (arguments.params(&circuit)?, Instant::now());
     let diagram = flows::diagram(&circuit, &params).map_err(|error| {
         let failure = Failure::of_flow(&error, &circuit);

@@ -10,7 +10,7 @@ use crate::{input, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A file, `-` for standard input, or a generator such as `adder:8`
+    /// A file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
     /// A built-in target (see `nanosyn targets`), a target file, or a genlib or Liberty library
     #[arg(long, short)]
@@ -31,6 +31,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
     let files = arguments.results.plan(&sources, &target)?;
     let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit)?;
+    arguments.reader.protect(&files)?;
     let options = arguments.search.options();
     let outcome = flows::map(&circuit, &target, &options).or_else(|error| {
         if arguments.results.json && matches!(error, Error::Bound { .. } | Error::Budget { .. }) {

@@ -9,7 +9,7 @@ use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A file, `-` for standard input, or a generator such as `adder:8`
+    /// A file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     circuit: String,
     /// Print the figures and the port names as one JSON object
     #[arg(long)]

@@ -7,17 +7,17 @@ mod statement;
 
 use super::VerilogError;
 use super::lex::{Kind, Place, Token};
-use super::limits::{LENGTH, NESTING};
+use super::limits::NESTING;
 use super::preprocess::Preprocessor;
+use super::sources::Sources;
 use super::stack::Stack;
 use super::syntax::{Block, BlockId, Name, Source};
 use crate::ParseErrorKind;
 use crate::error::Fault;
 
 /// The modules of a file, of which there is at least one.
-pub(super) fn parse<'a>(text: &'a str, stack: &'a Stack) -> Result<Source<'a>, Fault> {
-    LENGTH.check(text.len(), &(0..0))?;
-    let mut tokens = Preprocessor::new(text);
+pub(super) fn parse<'a>(sources: &'a Sources, stack: &'a Stack) -> Result<Source<'a>, Fault> {
+    let mut tokens = Preprocessor::new(sources);
     let (token, next) = (tokens.token()?, tokens.token()?);
     let (source, uses) = (Source::default(), Vec::new());
     let mut parser = Parser {
