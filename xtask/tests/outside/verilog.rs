@@ -269,24 +269,3 @@ fn abc_proves_the_verilog_that_we_write() {
         }
     }
 }
-
-#[test]
-fn the_recipe_for_a_clocked_design_gives_a_file_that_we_read() {
-    let folder = tempfile::tempdir().unwrap();
-    let [source, blif] = ["clocked.v", "clocked.blif"].map(|name| folder.path().join(name));
-    let design = "module m(input clk, rst, en, d, output reg q);
-        always @(posedge clk or posedge rst) if (rst) q <= 0; else if (en) q <= d; endmodule";
-    fs::write(&source, design).unwrap();
-    let refusal = LAB.nanosyn().arg("stats").arg(&source).output().unwrap().stderr;
-    let refusal = String::from_utf8(refusal).unwrap();
-    let recipe = refusal.split_once("in Yosys, run `").unwrap().1.split_once('`').unwrap().0;
-    let script = format!("{recipe} {}", blif.display());
-    stdout_of(Command::new("yosys").args(["-q", "-p", &script]).arg(&source)).unwrap();
-
-    let circuit = read(&blif);
-    for vector in 0..32 {
-        let inputs @ [_, rst, en, d, state] = [0, 1, 2, 3, 4].map(|bit| vector >> bit & 1 == 1);
-        let (q, next) = (!rst && state, !rst && if en { d } else { state });
-        assert_eq!(circuit.network().evaluate(&inputs), [q, next]);
-    }
-}

@@ -20,8 +20,8 @@ pub enum VerilogError {
     /// This keyword, directive or system function is outside the subset.
     #[error("{} is not supported", quote(.0))]
     Unsupported(String),
-    /// A block waits for an edge.
-    #[error("clocked blocks ({}) are not supported", quote(.0))]
+    /// This edge stands where none may. The reader reports [`Self::Timing`] for it.
+    #[error("{} is supported only at the head of an `always` block", quote(.0))]
     Clocked(String),
     /// This variable would have to keep its value.
     #[error("{} is not assigned on every path and would need a latch", quote(.0))]
@@ -29,8 +29,8 @@ pub enum VerilogError {
     /// A `z` stands outside a pattern.
     #[error("`z` is supported only in a `case` or beside `===`")]
     HighImpedance,
-    /// This name is an array of variables.
-    #[error("{} is a memory, which is not supported", quote(.0))]
+    /// This port is an unpacked array.
+    #[error("{} is an unpacked array, which is not supported as a port", quote(.0))]
     Memory(String),
     /// No `` `define `` gives this macro.
     #[error("macro {} is not defined", quote(.0))]
@@ -117,19 +117,37 @@ pub enum VerilogError {
     /// A folder or a list has nothing to read.
     #[error("none of the files has a module with ports")]
     NoModule,
+    /// An event list has both edges and levels.
+    #[error("an event list with both edges and levels is not supported")]
+    EdgeAndLevel,
+    /// The edges of a block are not one clock and its asynchronous controls.
+    #[error("the block must test all of its edges but one, which is its clock")]
+    NoSingleClock,
+    /// This register takes data at the edge of an asynchronous control.
+    #[error("{} takes its data at the edge of a set or reset, which no flip-flop does", quote(.0))]
+    NoFlipFlop(String),
+    /// A block waits in its middle, or a delay decides what it does.
+    #[error("a timing control (`@` or `#`) is not supported here")]
+    Timing,
 }
 
 impl VerilogError {
     /// The cure, where there is one.
     pub(crate) fn help(&self) -> Option<&'static str> {
-        const YOSYS: &str = "in Yosys, run `synth -flatten; async2sync; dffunmap; write_blif`, and read the BLIF file";
+        const YOSYS: &str = "in Yosys, run `synth` before `write_verilog`";
         Some(match self {
-            Self::Clocked(_) | Self::Memory(_) => YOSYS,
+            Self::Memory(_) => "make the port one vector",
+            Self::EdgeAndLevel | Self::NoSingleClock | Self::NoFlipFlop(_) => {
+                "write `always @(posedge clock or negedge reset) if (!reset) ... else ...`"
+            }
+            Self::Timing => "remove test benches, or put them under `ifndef SYNTHESIS`",
             Self::Unsupported(word) => match word.as_str() {
                 "`include" => "put the text of the other file in its place",
                 "defparam" => "set the parameter at the instance, with `#(.NAME(value))`",
                 "inout" => "split the port into an input and an output",
-                "initial" => "remove test benches and initial values",
+                "$readmemh" | "$readmemb" => {
+                    "fill the table with assignments in an `initial` block"
+                }
                 "task" => "write a function",
                 _ => return None,
             },

@@ -5,6 +5,9 @@ use crate::limits::Limit;
 /// Places are 32-bit offsets.
 pub(super) const LENGTH: Limit = Limit { what: "bytes", most: 1 << 31 };
 pub(super) const WIDTH: Limit = Limit { what: "bits in one vector", most: 1 << 20 };
+pub(super) const ARRAY: Limit = Limit { what: "bits in one array of variables", most: 1 << 18 };
+/// A block is run for each combination of its asynchronous controls.
+pub(super) const EDGES: Limit = Limit { what: "edges in one event list", most: 6 };
 /// Conversion from decimal is quadratic.
 pub(super) const DIGITS: Limit = Limit { what: "digits in one decimal number", most: 4096 };
 /// Chains of binary operators, of `?:` and of `else if` do not nest.

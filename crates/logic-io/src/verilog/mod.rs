@@ -1,4 +1,4 @@
-//! Combinational Verilog: tokens, then a syntax tree, then one flat circuit.
+//! Verilog: tokens, then a syntax tree, then one flat circuit.
 
 mod elaborate;
 mod error;
@@ -120,8 +120,10 @@ fn read_top(
         modules::prune(&mut source, sources, options.top.as_deref())?;
     }
     let elaborate = |options: &ReadOptions| -> Result<Reading, Fault> {
-        let (circuit, unknowns) = elaborate::elaborate(&source, sources.length(), options, stack)?;
-        Ok(Reading { circuit, warnings: sources.warnings(unknowns, Warning::UnknownsAsZero) })
+        let (mut reading, unknowns) =
+            elaborate::elaborate(&source, sources.length(), options, stack)?;
+        reading.warnings.extend(sources.warnings(unknowns, Warning::UnknownsAsZero));
+        Ok(reading)
     };
     match (elaborate(options), design) {
         (

@@ -75,8 +75,16 @@ pub(super) struct Declaration<'a> {
     pub(super) name: Name<'a>,
     pub(super) direction: Option<Direction>,
     pub(super) data_type: DataType,
-    /// The indices of an array of wires.
-    pub(super) elements: Option<Bounds>,
+    /// The indices of an unpacked array.
+    pub(super) elements: Option<Box<[Dimension]>>,
+}
+
+/// A dimension of an unpacked array.
+#[derive(Clone, Copy)]
+pub(super) enum Dimension {
+    Range(Bounds),
+    /// `[size]`, which counts from 0.
+    Size(ExpressionId),
 }
 
 pub(super) struct Parameter<'a> {
@@ -108,8 +116,29 @@ pub(super) enum Generate<'a> {
 pub(super) enum Item<'a> {
     Assign { target: ExpressionId, value: ExpressionId },
     Gate { gate: Gate, terminals: Box<[ExpressionId]> },
-    Always { body: StatementId, place: Place },
+    Process { trigger: Trigger, body: StatementId, place: Place },
+    // The `= value` in the declaration of a variable.
+    Initial { target: ExpressionId, value: ExpressionId },
     Instance(Box<Instance<'a>>),
+}
+
+/// When a process runs.
+pub(super) enum Trigger {
+    /// `initial`.
+    Start,
+    /// `always @*`, a list of levels, or `always_comb`.
+    Change,
+    /// `always_latch`.
+    Level,
+    /// An `always` without an event, as SIS writes it for the one clock that it does not name.
+    Tick,
+    Edges(Box<[Edge]>),
+}
+
+/// `posedge signal` or `negedge signal`.
+pub(super) struct Edge {
+    pub(super) signal: ExpressionId,
+    pub(super) is_falling: bool,
 }
 
 /// A gate primitive. `buf` and `not` have no operator.

@@ -11,6 +11,7 @@ mod round_trips;
 mod sample;
 mod verilog;
 mod verilog_choices;
+mod verilog_clocked;
 mod verilog_limits;
 mod verilog_verdicts;
 mod writers;

@@ -11,6 +11,7 @@ use super::word::{self, Word};
 use super::{Elaborator, repeated};
 use crate::ParseErrorKind::{Expected, OpenPin, UnknownCell};
 use crate::error::Fault;
+use crate::flip_flop::FlipFlop;
 use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
 use crate::verilog::lex::Place;
@@ -28,7 +29,10 @@ impl<'a> Elaborator<'a> {
             }
             (Some(module), _) => self.module_instance(instance, module),
             _ if is_mapped => Err(place.fault(UnknownCell(text.into()))),
-            _ => Err(place.fault(VerilogError::UndefinedModule(text.into()))),
+            _ => match FlipFlop::named(text) {
+                Some(cell) => self.flip_flop(instance, cell),
+                None => Err(place.fault(VerilogError::UndefinedModule(text.into()))),
+            },
         }
     }
 
@@ -134,7 +138,7 @@ impl<'a> Elaborator<'a> {
 }
 
 /// What `bindings` give to each of `names`, the ports or the parameters of `module`.
-fn bind<'n>(
+pub(super) fn bind<'n>(
     module: Name,
     what: &'static str,
     names: impl Iterator<Item = &'n str>,

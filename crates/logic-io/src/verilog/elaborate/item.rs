@@ -137,7 +137,7 @@ impl<'a> Elaborator<'a> {
                 .iter()
                 .filter_map(|port| port.value)
                 .try_for_each(|id| self.imply_net(id)),
-            Item::Always { .. } => Ok(()),
+            Item::Process { .. } | Item::Initial { .. } => Ok(()),
         }
     }
 
@@ -163,7 +163,8 @@ impl<'a> Elaborator<'a> {
                 self.drive(target, bits, self.source.place(id))
             }
             Item::Gate { gate, ref terminals } => self.gate(gate, terminals),
-            Item::Always { body, place } => self.always(body, place),
+            Item::Process { ref trigger, body, place } => self.run_process(trigger, body, place),
+            Item::Initial { target, value } => self.initialise(target, value),
             Item::Instance(ref instance) => self.instance(instance),
         }
     }
@@ -202,7 +203,8 @@ impl<'a> Elaborator<'a> {
         self.spend(target.width, place)?;
         let mut bits = bits.into_iter();
         for (variable, window) in target.parts {
-            let Start::Fixed(start) = window.start else {
+            let (Start::Fixed(start), None) = (window.start, self.arrays.selection(variable))
+            else {
                 return Err(place.fault(VerilogError::NotConstant("the index of a driven net")));
             };
             let nets = self.variables[variable].nets().skip(start).take(window.width);

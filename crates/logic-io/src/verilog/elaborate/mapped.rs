@@ -111,8 +111,11 @@ impl<'a> Elaborator<'a> {
         }
         let logic = &self.netlist.logic;
         for (net, input) in logic.inputs().iter().enumerate() {
-            let Some((Driver::Logic(signal), place)) = self.netlist.driver(input.node()) else {
-                continue;
+            let (signal, place) = match self.netlist.driver(input.node()) {
+                Some((Driver::Logic(signal), place)) => (signal, place),
+                // A register is no wire, so it counts as logic.
+                Some((Driver::State, place)) => (!*input, place),
+                _ => continue,
             };
             let (role, fanin) = match logic.node(signal.node()) {
                 Node::Constant => (Role::Constant(signal == Signal::TRUE), None),
@@ -178,7 +181,7 @@ fn differing_models<'a>(
         elaborator.steps = steps;
         let ports = elaborator.module(module, &FxHashMap::default());
         steps = elaborator.steps;
-        let (model, _) = elaborator.circuit("", ports.ok()?).ok()?;
+        let model = elaborator.circuit(module.name, ports.ok()?).ok()?.0.circuit;
         let own =
             |names: &[String]| Vec::from_iter(names.iter().map(|name| known.pin(name).to_owned()));
         let pins = pair_by_name(&own(model.inputs()), cell.inputs())?;

@@ -3,10 +3,14 @@
 //! Instances, loops and calls are unfolded into one [`Netlist`], whose nets may be read before they
 //! are driven. Constants need no evaluator of their own: they are words whose gates all fold away.
 
+mod array;
 mod branch;
 mod cells;
+mod circuit;
+mod clocked;
 mod exclusive;
 mod expression;
+mod flip_flop;
 mod instance;
 mod item;
 mod mapped;
@@ -14,21 +18,24 @@ mod merge;
 mod netlist;
 mod operator;
 mod procedure;
+mod register;
 mod scope;
 mod select;
 mod tautology;
 mod unknown;
 mod word;
 
-use logic_core::{Circuit, Signal};
+use logic_core::Signal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::array::Arrays;
 use self::cells::Cells;
 use self::expression::Mode;
 use self::mapped::Instances;
 pub(super) use self::mapped::mapped;
 use self::netlist::{NetId, Netlist};
 use self::procedure::Process;
+use self::register::Registers;
 use self::scope::{Scope, ScopeId, Variable, VariableId};
 use super::VerilogError;
 use super::lex::Place;
@@ -37,7 +44,7 @@ use super::stack::Stack;
 use super::syntax::{Direction, Module, Name, Source};
 use crate::error::Fault;
 use crate::limits::{Limit, PORTS};
-use crate::{ParseErrorKind, ReadOptions};
+use crate::{ParseErrorKind, ReadOptions, Reading};
 
 /// The circuit of the top module of `source`, a file of `length` bytes, and where each `x` arises
 /// that may reach its outputs.
@@ -46,18 +53,23 @@ pub(super) fn elaborate(
     length: usize,
     options: &ReadOptions,
     stack: &Stack,
-) -> Result<(Circuit, Vec<Place>), Fault> {
+) -> Result<(Reading, Vec<Place>), Fault> {
     let modules = modules(source)?;
     let top = top(source, options.top.as_deref(), |_| false)?;
     let cells = Cells::new(options.library.as_ref(), top.name.text);
-    let start = || Elaborator::new((source, length), &modules, &cells, stack);
-    let mut elaborator = start();
-    let mut ports = elaborator.module(top, &FxHashMap::default())?;
+    let unfolded = |tracks_unknowns| {
+        let mut elaborator = Elaborator::new((source, length), &modules, &cells, stack);
+        elaborator.netlist = Netlist::new(tracks_unknowns);
+        elaborator.uses_dont_cares = options.uses_dont_cares;
+        let ports = elaborator.module(top, &FxHashMap::default())?;
+        elaborator.settle_initial_values().map(|()| (elaborator, ports))
+    };
+    let (mut elaborator, mut ports) = unfolded(false)?;
     if elaborator.netlist.has_spread() {
-        elaborator = Elaborator { netlist: Netlist::new(true), ..start() };
-        ports = elaborator.module(top, &FxHashMap::default())?;
+        drop(elaborator);
+        (elaborator, ports) = unfolded(true)?;
     }
-    elaborator.circuit(top.name.text, ports)
+    elaborator.circuit(top.name, ports)
 }
 
 type Modules<'a> = FxHashMap<&'a str, &'a Module<'a>>;
@@ -73,6 +85,9 @@ struct Elaborator<'a> {
     /// Where names are looked up.
     scope: ScopeId,
     variables: Vec<Variable<'a>>,
+    arrays: Arrays,
+    registers: Registers,
+    uses_dont_cares: bool,
     process: Process,
     mode: Mode,
     tautologies: FxHashMap<Signal, bool>,
@@ -103,6 +118,9 @@ impl<'a> Elaborator<'a> {
             scopes: Vec::new(),
             scope: 0,
             variables: Vec::new(),
+            arrays: Arrays::default(),
+            registers: Registers::default(),
+            uses_dont_cares: false,
             process: Process::default(),
             mode: Mode::default(),
             tautologies: FxHashMap::default(),
@@ -127,19 +145,6 @@ impl<'a> Elaborator<'a> {
             variable.nets().for_each(|net| self.netlist.blame_use(net, variable.name.place));
         }
         Ok([inputs, outputs])
-    }
-
-    fn circuit(
-        mut self,
-        name: &str,
-        ports: Vec<VariableId>,
-    ) -> Result<(Circuit, Vec<Place>), Fault> {
-        let [inputs, outputs] = self.port_nets(ports)?;
-        let (network, unknowns) = self.netlist.link(&inputs, &outputs, &self.variables)?;
-        let names = |nets: &[usize]| -> Vec<String> {
-            nets.iter().map(|&net| self.netlist.name(net, &self.variables)).collect()
-        };
-        Ok((Circuit::new(name, names(&inputs), names(&outputs), network), unknowns))
     }
 
     fn spend(&mut self, steps: usize, place: Place) -> Result<(), Fault> {

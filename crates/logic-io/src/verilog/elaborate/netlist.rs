@@ -45,11 +45,26 @@ pub(super) enum Driver {
     IsUnknown(Signal),
     /// `x` where the signal is, and else 0.
     Taint(Signal),
+    /// The state of a register.
+    State,
     Missing,
+    /// Nothing but an initial value, which is not constant.
+    VaryingStart,
     Latch,
     /// Several blocks use the variable as their counter.
     Shared,
     HighImpedance,
+}
+
+/// The result of linking.
+pub(super) struct Linked {
+    pub(super) network: Network,
+    /// The signal of each output.
+    pub(super) roots: Vec<Signal>,
+    /// Where each output is not `x`, if `x` is tracked. The network then has that logic too.
+    pub(super) known: Option<Vec<Signal>>,
+    /// Where each `x` arises that may reach an output.
+    pub(super) origins: Vec<Place>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +94,14 @@ impl Netlist {
         let Node::Input(net) = self.logic.node(id) else { return None };
         let Net { driver, place, .. } = self.nets[net as usize];
         Some((driver, place))
+    }
+
+    pub(super) fn driver_of(&self, net: NetId) -> Driver {
+        self.nets[net].driver
+    }
+
+    pub(super) fn variable_of(&self, net: NetId) -> VariableId {
+        self.nets[net].variable as VariableId
     }
 
     /// Whether `root` is proved to be 1, whatever the nets and the `free` signals are, short of `x`.
@@ -153,13 +176,13 @@ impl Netlist {
         variables[variable as usize].bit_name(offset as usize)
     }
 
-    /// The network from `inputs` to `outputs`, and where each `x` arises that may reach them.
+    /// The network from `inputs` to `outputs`.
     pub(super) fn link(
         &self,
         inputs: &[NetId],
         outputs: &[NetId],
         variables: &[Variable],
-    ) -> Result<(Network, Vec<Place>), Fault> {
+    ) -> Result<Linked, Fault> {
         let mut network = Network::new();
         network.reserve(self.logic.gate_count());
         let mut images = vec![Signal::FALSE; self.logic.nodes().len()];
@@ -191,10 +214,10 @@ impl Netlist {
         network.set_outputs(roots.clone().map(|root| root.image(&images)).collect());
         // Logic that feeds no output is searched for loops, but not built.
         self.walk(self.logic.inputs().iter().copied(), &mut visits, variables, |_| Ok(()))?;
-        Ok(match rail {
-            Some(rail) => (network.cleaned(), rail.origins(self, roots)),
-            None => (network, Vec::new()),
-        })
+        let known = (rail.as_mut())
+            .map(|rail| roots.clone().map(|root| !rail.of(root, &network)).collect());
+        let origins = rail.map_or(Vec::new(), |rail| rail.origins(self, roots));
+        Ok(Linked { roots: network.outputs().to_vec(), network, known, origins })
     }
 
     fn check(&self, net: NetId, variables: &[Variable]) -> Result<(), Fault> {
@@ -203,6 +226,8 @@ impl Netlist {
             Driver::Logic(_) | Driver::Unknown | Driver::IsUnknown(_) | Driver::Taint(_) => {
                 return Ok(());
             }
+            Driver::State => return Ok(()),
+            Driver::VaryingStart => place.fault(VerilogError::NotConstant("an initial value")),
             Driver::Missing => place.fault(VerilogError::Undriven(self.name(net, variables))),
             Driver::Shared => place.fault(ParseErrorKind::SecondDriver(self.name(net, variables))),
             Driver::HighImpedance => place.fault(VerilogError::HighImpedance),

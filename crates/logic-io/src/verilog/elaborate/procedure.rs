@@ -2,6 +2,7 @@
 
 use logic_core::{Network, Signal};
 
+use super::clocked::Clocked;
 use super::expression::{Mode, Value};
 use super::netlist::Driver;
 use super::scope::{Entry, Overrides, ScopeId, VariableId};
@@ -23,6 +24,23 @@ pub(super) struct Process {
     first_writable: VariableId,
     /// The earlier state of each bit that was assigned, so that a branch can be undone.
     pub(super) trail: Vec<(Bit, Held)>,
+    /// Nothing unless the block has a clock.
+    pub(super) clocked: Option<Clocked>,
+    /// Whether a function is running.
+    is_call: bool,
+}
+
+impl Process {
+    /// Starts the block at `place`.
+    pub(super) fn begin(&mut self, place: Place) {
+        self.place = Some(place);
+        self.serial += 1;
+    }
+
+    /// Whether the statements that run are those of a clocked block itself.
+    pub(super) fn is_clocked(&self) -> bool {
+        self.clocked.is_some() && !self.is_call
+    }
 }
 
 /// A variable and an offset.
@@ -37,9 +55,9 @@ pub(super) struct Held {
 }
 
 impl Held {
-    const NOTHING: Self = Self { is_assigned: Signal::FALSE, value: Signal::FALSE };
+    pub(super) const NOTHING: Self = Self { is_assigned: Signal::FALSE, value: Signal::FALSE };
 
-    fn new(value: Signal) -> Self {
+    pub(super) fn new(value: Signal) -> Self {
         Self { is_assigned: Signal::TRUE, value }
     }
 
@@ -55,8 +73,6 @@ impl Held {
 
 impl<'a> Elaborator<'a> {
     pub(super) fn always(&mut self, body: StatementId, place: Place) -> Result<(), Fault> {
-        self.process.place = Some(place);
-        self.process.serial += 1;
         for ((variable, offset), held) in self.changes_of(|this| this.execute(body))? {
             let Some(first) = self.variables[variable as usize].first_net else { continue };
             let is_total = self.always_holds(held.is_assigned)?;
@@ -64,7 +80,6 @@ impl<'a> Elaborator<'a> {
                 if is_total { Driver::Logic(self.value_of(held, place)) } else { Driver::Latch };
             self.netlist.drive(first + offset as usize, driver, place, &self.variables)?;
         }
-        self.process.place = None;
         Ok(())
     }
 
@@ -104,6 +119,7 @@ impl<'a> Elaborator<'a> {
         let outer = (self.process.place, self.process.first_writable);
         (self.process.place, self.process.first_writable) =
             (Some(function.result.name.place), first);
+        let was_call = std::mem::replace(&mut self.process.is_call, true);
         let result = self.unfold(Name { text, place }, |this| {
             let (caller, scope) = (this.scope, this.add_scope(Some(home)));
             this.in_mode(Mode::default(), |this| {
@@ -111,6 +127,7 @@ impl<'a> Elaborator<'a> {
             })
         });
         (self.process.place, self.process.first_writable) = outer;
+        self.process.is_call = was_call;
         self.process.trail.truncate(mark);
         result
     }
@@ -148,6 +165,12 @@ impl<'a> Elaborator<'a> {
         let source = self.source;
         self.nested(self.process.place.unwrap_or_default(), |this| match &source[id] {
             Statement::Sequence { locals: None, statements } => this.execute_all(statements),
+            Statement::Sequence { locals: Some(locals), statements }
+                if this.process.is_clocked() =>
+            {
+                let scope = this.static_scope(*locals)?;
+                this.within(scope, |this| this.execute_all(statements))
+            }
             Statement::Sequence { locals: Some(locals), statements } => {
                 let scope = this.add_scope(Some(this.scope));
                 this.within(scope, |this| {
@@ -197,21 +220,42 @@ impl<'a> Elaborator<'a> {
         let target = self.target(target)?;
         let mut bits = self.assigned(value, target.width)?.into_iter();
         for (id, window) in target.parts {
-            let (variable, serial) = (&mut self.variables[id], self.process.serial);
-            if id < self.process.first_writable {
-                return Err(is_not(variable.name.text, "a variable of this function", place));
-            }
-            if variable.writer.replace((serial, is_blocking)) == Some((serial, !is_blocking)) {
-                return Err(place.fault(VerilogError::MixedAssignments(variable.name.text.into())));
-            }
-            variable.held.resize(variable.width(), Held::NOTHING);
             let part = bits.by_ref().take(window.width).collect();
-            self.write(id, window, part, place)?;
+            if let Some(slice) = self.arrays.selection(id) {
+                self.write_selected((id, &slice), (window, part), is_blocking, place)?;
+            } else {
+                let id = self.writable(id, is_blocking, place)?;
+                self.write(id, window, part, place)?;
+            }
         }
         Ok(())
     }
 
-    fn write(
+    /// The variable that holds an assignment to `id`, if this one is allowed.
+    pub(super) fn writable(
+        &mut self,
+        mut id: VariableId,
+        is_blocking: bool,
+        place: Place,
+    ) -> Result<VariableId, Fault> {
+        let Name { text: name, .. } = self.variables[id].name;
+        let serial = self.process.serial;
+        if id < self.process.first_writable {
+            return Err(is_not(name, "a variable of this function", place));
+        }
+        if self.process.is_clocked() {
+            id = self.clocked_target(id, is_blocking);
+        } else if self.variables[id].writer.replace((serial, is_blocking))
+            == Some((serial, !is_blocking))
+        {
+            return Err(place.fault(VerilogError::MixedAssignments(name.into())));
+        }
+        let variable = &mut self.variables[id];
+        variable.held.resize(variable.width(), Held::NOTHING);
+        Ok(id)
+    }
+
+    pub(super) fn write(
         &mut self,
         id: VariableId,
         window: Window,
@@ -272,6 +316,9 @@ impl<'a> Elaborator<'a> {
         offsets: std::ops::Range<usize>,
         place: Place,
     ) -> Result<Word, Fault> {
+        if let Some(slice) = self.arrays.selection(id) {
+            return self.read_selected(&slice, offsets, place);
+        }
         let is_deferred = matches!(self.variables[id].writer, Some((_, false)));
         let mut bits = Word::with_capacity(offsets.len());
         for offset in offsets {
@@ -291,7 +338,8 @@ impl<'a> Elaborator<'a> {
                         .map(|()| stale)?
                 }
             };
-            let before = self.netlist.read(net, place);
+            let forced = self.process.clocked.as_mut().and_then(|it| it.forced_level(net));
+            let before = forced.unwrap_or_else(|| self.netlist.read(net, place));
             bits.push(self.netlist.logic.mux(is_assigned, value, before));
         }
         Ok(bits)

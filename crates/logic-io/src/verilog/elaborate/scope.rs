@@ -5,6 +5,7 @@ use std::rc::Rc;
 use logic_core::Signal;
 use rustc_hash::FxHashMap;
 
+use super::array::Slice;
 use super::expression::{Mode, Value};
 use super::netlist::{NetId, Z};
 use super::procedure::Held;
@@ -38,10 +39,13 @@ pub(super) enum Entry<'a> {
     /// A function, and the scope that defines it.
     Function(&'a Function<'a>, ScopeId),
     Block(ScopeId),
-    /// The wires of an array, or the blocks of a generate loop.
+    /// An unpacked array, or a part of one.
+    Slice(Rc<Slice>),
+    /// The blocks of a generate loop.
     Array(Rc<FxHashMap<i64, Entry<'a>>>),
 }
 
+#[derive(Clone)]
 pub(super) struct Variable<'a> {
     pub(super) name: Name<'a>,
     /// Nothing for a scalar.
@@ -51,6 +55,8 @@ pub(super) struct Variable<'a> {
     /// Nothing for a variable that is local to a function or to a `begin` block.
     pub(super) first_net: Option<NetId>,
     pub(super) is_counter: bool,
+    /// The number of instances that it is within.
+    pub(super) depth: usize,
     /// What the running block has assigned to each bit. Empty until a block does.
     pub(super) held: Vec<Held>,
     /// The last block that assigned it, and whether with `=`.
@@ -132,6 +138,9 @@ impl<'a> Elaborator<'a> {
             }
             Expression::Select(base, selector) => {
                 match (self.nested(place, |this| this.resolve(base))?, selector) {
+                    ((name, Entry::Slice(slice), None), Selector::Bit(index)) => {
+                        Ok((name, self.index_slice(name, &slice, index)?, None))
+                    }
                     ((name, Entry::Array(elements), None), Selector::Bit(index)) => {
                         let index = self.integer(index, "the index of an array")?;
                         let stand_in = || elements.values().next().filter(|_| self.mode.is_dead);
@@ -165,16 +174,12 @@ impl<'a> Elaborator<'a> {
     }
 
     pub(super) fn declaration(&mut self, declaration: &Declaration<'a>) -> Result<(), Fault> {
-        let Declaration { name, direction, data_type, elements } = *declaration;
+        let Declaration { name, direction, data_type, ref elements } = *declaration;
         let range = self.range_of(data_type)?;
-        if let Some(bounds) = elements {
-            let indices = self.range(bounds)?;
-            let mut wires = FxHashMap::default();
-            for offset in 0..indices.width() {
-                let wire = self.add_variable(declaration, range)?;
-                wires.insert(indices.index(offset), Entry::Variable(wire));
-            }
-            return self.define(name, Entry::Array(wires.into()));
+        if let Some(dimensions) = elements {
+            let is_memory = !matches!(data_type.storage, Storage::Wire);
+            let element = |this: &mut Self| this.add_variable(declaration, range);
+            return self.declare_array(name, dimensions, is_memory, element).map(drop);
         }
         let Some(&Entry::Variable(earlier)) = self.scopes[self.scope].names.get(name.text) else {
             let variable = self.add_variable(declaration, range)?;
@@ -207,6 +212,7 @@ impl<'a> Elaborator<'a> {
             direction,
             first_net: self.process.place.is_none().then(|| self.netlist.add(id, width)),
             is_counter: false,
+            depth: self.open.len(),
             held: Vec::new(),
             writer: None,
         });

@@ -6,8 +6,8 @@ use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
 use crate::verilog::number::Digit;
 use crate::verilog::syntax::{
-    Block, Bounds, DataType, Declaration, Direction, Expression, Function, Item, Name, Parameter,
-    Storage,
+    Block, Bounds, DataType, Declaration, Dimension, Direction, Expression, Function, Item, Name,
+    Parameter, Storage,
 };
 
 impl<'a> Parser<'a> {
@@ -154,6 +154,20 @@ impl<'a> Parser<'a> {
         self.expect("]").map(|()| Some([left, right]))
     }
 
+    /// The dimensions after the name of an unpacked array.
+    fn dimensions(&mut self) -> Result<Option<Box<[Dimension]>>, Fault> {
+        let mut dimensions = Vec::new();
+        while self.eat("[")? {
+            let left = self.expression()?;
+            dimensions.push(match self.eat(":")? {
+                true => Dimension::Range([left, self.expression()?]),
+                false => Dimension::Size(left),
+            });
+            self.expect("]")?;
+        }
+        Ok((!dimensions.is_empty()).then(|| dimensions.into()))
+    }
+
     fn declarator(
         &mut self,
         block: &mut Block<'a>,
@@ -167,16 +181,19 @@ impl<'a> Parser<'a> {
             return Err(inout.fault(VerilogError::Unsupported("inout".to_owned())));
         }
         let is_net = matches!(data_type.storage, Storage::Wire | Storage::Unstated);
-        if self.word() == "[" && (!is_net || direction.is_some()) {
+        if self.word() == "[" && direction.is_some() {
             return Err(name.place.fault(VerilogError::Memory(name.text.into())));
         }
-        let elements = self.bounds()?;
+        let elements = self.dimensions()?;
         block.declarations.push(Declaration { name, direction, data_type, elements });
         if self.word() == "=" {
             let target = self.add_name(name);
             let value = self.assigned_value(target)?;
-            // On a variable it is an initial value, which combinational logic never shows.
-            block.items.extend(is_net.then_some(Item::Assign { target, value }));
+            block.items.push(if is_net {
+                Item::Assign { target, value }
+            } else {
+                Item::Initial { target, value }
+            });
         }
         Ok(name)
     }

@@ -43,7 +43,9 @@ impl<'a> Parser<'a> {
         match self.word() {
             ";" | "generate" | "endgenerate" => drop(self.advance()?),
             "assign" => self.assignments(block)?,
-            "always" | "always_comb" => block.items.push(self.always()?),
+            "always" | "always_comb" | "always_ff" | "always_latch" | "initial" => {
+                block.items.push(self.process()?);
+            }
             "function" => block.functions.push(self.function()?),
             "if" | "begin" => block.generates.push(self.generate_choice()?),
             "for" => block.generates.push(self.generate_loop()?),
@@ -57,7 +59,7 @@ impl<'a> Parser<'a> {
             _ if self.declaration(block)? => {}
             word => match primitive(word) {
                 Some(gate) => self.gates(block, gate)?,
-                None if self.at_name() && word != "always_ff" => self.instances(block)?,
+                None if self.at_name() => self.instances(block)?,
                 None => return Err(self.unexpected(&format!("a module item or `{closer}`"))),
             },
         }

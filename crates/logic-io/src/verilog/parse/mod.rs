@@ -3,6 +3,7 @@
 mod declaration;
 mod expression;
 mod item;
+mod process;
 mod statement;
 
 use super::VerilogError;
@@ -30,6 +31,7 @@ pub(super) fn parse<'a>(sources: &'a Sources, stack: &'a Stack) -> Result<Source
         source,
         uses,
         inout: None,
+        refuses_delays: false,
     };
     while parser.token.kind != Kind::End {
         if !parser.eat(";")? {
@@ -55,6 +57,8 @@ struct Parser<'a> {
     uses: Vec<&'a str>,
     /// The last direction of ports, if it was `inout`.
     inout: Option<Place>,
+    /// Whether this is a block whose meaning a delay would change.
+    refuses_delays: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -92,9 +96,6 @@ impl<'a> Parser<'a> {
         match self.word() {
             _ if self.token.kind == Kind::End => {
                 self.last.fault(ParseErrorKind::CutShort("`endmodule`"))
-            }
-            "posedge" | "negedge" | "always_ff" => {
-                self.token.place.fault(VerilogError::Clocked(found))
             }
             word if is_unsupported(word) || self.token.kind == Kind::System => {
                 self.token.place.fault(VerilogError::Unsupported(found))
@@ -141,6 +142,9 @@ impl<'a> Parser<'a> {
 
     /// Skips `#1`, `#DELAY` or `#(1:2:3, 4)`.
     fn skip_delay(&mut self) -> Result<(), Fault> {
+        if self.refuses_delays && self.word() == "#" {
+            return Err(self.token.place.fault(VerilogError::Timing));
+        }
         let (mut is_open, mut depth) = (self.eat("#")?, 0);
         while is_open {
             match self.word() {
@@ -174,7 +178,7 @@ fn is_name(token: Token) -> bool {
             | "function" | "generate" | "genvar" | "if" | "input" | "integer" | "localparam"
             | "module" | "nand" | "negedge" | "nor" | "not" | "or" | "output" | "parameter"
             | "posedge" | "reg" | "signed" | "specify" | "supply0" | "supply1" | "tri" | "while"
-            | "wire" | "xnor" | "xor"
+            | "initial" | "wire" | "xnor" | "xor"
         )
 }
 
@@ -182,8 +186,8 @@ fn is_name(token: Token) -> bool {
 fn is_unsupported(word: &str) -> bool {
     matches!(
         word,
-        "always_latch" | "bufif0" | "bufif1" | "cmos" | "deassign" | "defparam" | "disable"
-        | "event" | "force" | "forever" | "fork" | "highz0" | "highz1" | "initial" | "inout"
+        "bufif0" | "bufif1" | "cmos" | "deassign" | "defparam" | "disable"
+        | "event" | "force" | "forever" | "fork" | "highz0" | "highz1" | "inout"
         | "nmos" | "notif0" | "notif1" | "pmos" | "primitive" | "pull0" | "pull1" | "pulldown"
         | "pullup" | "rcmos" | "real" | "realtime" | "release" | "repeat" | "rnmos" | "rpmos"
         | "rtran" | "rtranif0" | "rtranif1" | "strong0" | "strong1" | "task" | "time" | "tran"

@@ -4,31 +4,10 @@ use super::Parser;
 use crate::error::Fault;
 use crate::verilog::VerilogError;
 use crate::verilog::syntax::{
-    Block, BlockId, Case, Declaration, Item, Name, Statement, StatementId, Wildcards,
+    Block, BlockId, Case, Declaration, Name, Statement, StatementId, Wildcards,
 };
 
 impl<'a> Parser<'a> {
-    /// An `always` block. Its list of levels is taken to be complete, as in synthesis.
-    pub(super) fn always(&mut self) -> Result<Item<'a>, Fault> {
-        let keyword = self.advance()?;
-        if keyword.text == "always" {
-            self.expect("@")?;
-            let is_list = self.eat("(")?;
-            let mut is_open = !self.eat("*")?;
-            while is_open {
-                if let edge @ ("posedge" | "negedge") = self.word() {
-                    return Err(keyword.place.fault(VerilogError::Clocked(edge.into())));
-                }
-                if is_list { self.expression().map(drop) } else { self.name().map(drop) }?;
-                is_open = is_list && (self.eat("or")? || self.eat(",")?);
-            }
-            if is_list {
-                self.expect(")")?;
-            }
-        }
-        Ok(Item::Always { body: self.statement()?, place: keyword.place })
-    }
-
     /// Statements up to `closer`.
     pub(super) fn sequence(
         &mut self,
@@ -43,7 +22,7 @@ impl<'a> Parser<'a> {
         Ok(self.add_statement(Statement::Sequence { locals, statements }))
     }
 
-    fn statement(&mut self) -> Result<StatementId, Fault> {
+    pub(super) fn statement(&mut self) -> Result<StatementId, Fault> {
         self.nested(|parser| {
             parser.skip_delay()?;
             if matches!(parser.word(), "unique" | "priority")
@@ -52,6 +31,7 @@ impl<'a> Parser<'a> {
                 parser.advance()?;
             }
             let statement = match parser.word() {
+                "@" => return Err(parser.token.place.fault(VerilogError::Timing)),
                 "begin" => return parser.begin(),
                 ";" => return parser.sequence(None, ";"),
                 "if" => parser.if_chain()?,
