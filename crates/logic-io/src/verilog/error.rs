@@ -129,6 +129,9 @@ pub enum VerilogError {
     /// A block waits in its middle, or a delay decides what it does.
     #[error("a timing control (`@` or `#`) is not supported here")]
     Timing,
+    /// This construct is outside the subset.
+    #[error("{0} is not supported")]
+    Construct(&'static str),
 }
 
 impl VerilogError {
@@ -143,7 +146,6 @@ impl VerilogError {
             Self::Timing => "remove test benches, or put them under `ifndef SYNTHESIS`",
             Self::Unsupported(word) => match word.as_str() {
                 "`include" => "put the text of the other file in its place",
-                "defparam" => "set the parameter at the instance, with `#(.NAME(value))`",
                 "inout" => "split the port into an input and an output",
                 "$readmemh" | "$readmemb" => {
                     "fill the table with assignments in an `initial` block"

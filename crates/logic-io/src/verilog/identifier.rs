@@ -48,6 +48,10 @@ impl fmt::Display for Identifier<'_> {
     }
 }
 
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(word)
+}
+
 fn is_simple(name: &str) -> bool {
     is_word(name) && !KEYWORDS.contains(name)
 }

@@ -15,6 +15,8 @@ pub(super) const NESTING: Limit = Limit { what: "levels of nesting", most: 25_00
 /// The nesting of all open instances and calls together.
 pub(super) const UNFOLDED_NESTING: Limit =
     Limit { what: "levels of nesting once unfolded", most: 100_000 };
+/// Dimensions and structs within each other.
+pub(super) const TYPE_NESTING: Limit = Limit { what: "levels in one type", most: 100 };
 /// Macros within macros, calls within calls, or instances within instances.
 pub(super) const HIERARCHY: Limit =
     Limit { what: "levels of macros, calls or instances", most: 1000 };

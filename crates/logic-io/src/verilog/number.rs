@@ -53,6 +53,26 @@ impl Number {
         Ok(Self { digits, width, is_signed: unsigned.is_some(), is_sized: !decimal.is_empty() })
     }
 
+    /// The bytes of a string, given without its quotes. The first is the most significant.
+    pub(super) fn of_string(text: &str, place: Place) -> Result<Self, Fault> {
+        let (mut bytes, mut rest) = (Vec::new(), text.bytes().peekable());
+        while let Some(byte) = rest.next() {
+            bytes.push(match rest.next_if(|_| byte == b'\\') {
+                Some(b'n') => b'\n',
+                Some(b't') => b'\t',
+                Some(first @ b'0'..=b'7') => {
+                    let more = std::iter::from_fn(|| rest.next_if(|it| matches!(it, b'0'..=b'7')));
+                    more.take(2).fold(first - b'0', |code, digit| code << 3 | (digit - b'0'))
+                }
+                escaped => escaped.unwrap_or(byte),
+            });
+        }
+        bytes.resize(bytes.len().max(1), 0);
+        let width = WIDTH.check(8 * bytes.len(), &place.span())?;
+        let digits = bytes.into_iter().rev().flat_map(|byte| binary(byte.into(), 8)).collect();
+        Ok(Self { digits, width, is_signed: false, is_sized: true })
+    }
+
     /// Every bit, least significant first. A leading `x` or `z` fills the width.
     pub(super) fn bits(&self) -> impl Iterator<Item = Digit> {
         let fill = self.digits.last().copied().filter(|&top| top != Digit::One);

@@ -8,6 +8,9 @@ use super::number::{Digit, Number};
 #[derive(Default)]
 pub(super) struct Source<'a> {
     pub(super) modules: Vec<Module<'a>>,
+    pub(super) packages: Vec<Package<'a>>,
+    /// The definitions outside all modules and packages.
+    pub(super) unit: Block<'a>,
     pub(super) expressions: Vec<(Expression<'a>, Place)>,
     pub(super) statements: Vec<Statement>,
     pub(super) blocks: Vec<Block<'a>>,
@@ -33,12 +36,30 @@ pub(super) struct Module<'a> {
     /// The modules that it has instances of.
     pub(super) uses: Vec<&'a str>,
     pub(super) has_implicit_nets: bool,
+    /// The name of each port as an expression, which `.*` connects it to.
+    pub(super) namesakes: Vec<ExpressionId>,
+}
+
+pub(super) struct Package<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) body: Block<'a>,
+    /// The packages that it names.
+    pub(super) uses: Vec<Name<'a>>,
+}
+
+/// `import package::name`, or `import package::*`.
+pub(super) struct Import<'a> {
+    pub(super) package: Name<'a>,
+    pub(super) name: Option<Name<'a>>,
 }
 
 /// The contents of a scope: a module, a generate block, a function or a `begin` block.
 #[derive(Default)]
 pub(super) struct Block<'a> {
     pub(super) label: Option<Name<'a>>,
+    pub(super) imports: Vec<Import<'a>>,
+    /// The path and the value of each `defparam`.
+    pub(super) defparams: Vec<(Vec<Name<'a>>, ExpressionId)>,
     pub(super) parameters: Vec<Parameter<'a>>,
     pub(super) declarations: Vec<Declaration<'a>>,
     pub(super) functions: Vec<Function<'a>>,
@@ -54,6 +75,8 @@ pub(super) struct DataType {
     pub(super) storage: Storage,
     pub(super) is_signed: bool,
     pub(super) bounds: Option<Bounds>,
+    /// The type of each element or, without bounds, of the whole. Nothing stands for one bit.
+    pub(super) element: Option<ExpressionId>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -62,13 +85,18 @@ pub(super) enum Storage {
     Unstated,
     Wire,
     Reg,
-    Integer,
+    /// Only a parameter is real.
+    Real,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
     Input,
     Output,
+    /// It may be unused or read, but not driven.
+    Inout,
+    /// A port that is also declared as `supply0` or `supply1`.
+    Supply,
 }
 
 pub(super) struct Declaration<'a> {
@@ -92,6 +120,14 @@ pub(super) struct Parameter<'a> {
     pub(super) data_type: DataType,
     pub(super) value: ExpressionId,
     pub(super) is_local: bool,
+    /// How many declarations of its block take effect before it, for `$bits` to measure.
+    pub(super) follows: usize,
+}
+
+impl<'a> Parameter<'a> {
+    pub(super) fn local(name: Name<'a>, data_type: DataType, value: ExpressionId) -> Self {
+        Self { name, data_type, value, is_local: true, follows: 0 }
+    }
 }
 
 pub(super) struct Function<'a> {
@@ -152,6 +188,9 @@ pub(super) struct Instance<'a> {
     pub(super) module: Name<'a>,
     pub(super) parameters: std::rc::Rc<[Binding<'a>]>,
     pub(super) ports: Vec<Binding<'a>>,
+    pub(super) name: &'a str,
+    /// Where it has `.*`.
+    pub(super) wildcard: Option<Place>,
 }
 
 /// `.name(value)`, or a value by position. Either may be left open.
@@ -166,6 +205,7 @@ pub(super) enum Statement {
     Assign { target: ExpressionId, value: ExpressionId, is_blocking: bool },
     If { arms: Vec<(ExpressionId, StatementId)>, otherwise: Option<StatementId> },
     Case(Box<Case>),
+    Return(ExpressionId),
     Loop { start: Option<StatementId>, condition: ExpressionId, body: Vec<StatementId> },
 }
 
@@ -189,7 +229,28 @@ pub(super) enum Expression<'a> {
     /// `'0`, `'1`, `'x` or `'z`.
     Fill(Digit),
     Name(&'a str),
-    /// `block.name`.
+    /// `package::name`.
+    Scoped(&'a str, &'a str),
+    Real(f64),
+    Math(Math, ExpressionId),
+    Type(DataType),
+    /// The type of a plain vector of this many bits.
+    Vector(usize),
+    /// The type of a packed struct.
+    Struct {
+        members: Box<[(Name<'a>, DataType)]>,
+        is_signed: bool,
+    },
+    /// `$bits` of a type or of a value.
+    Bits(ExpressionId),
+    /// A type or a width, and the value.
+    Cast(ExpressionId, ExpressionId),
+    /// `'{entries}`, or `'{count{entries}}`.
+    Pattern {
+        count: Option<ExpressionId>,
+        entries: Box<[(Key, ExpressionId)]>,
+    },
+    /// `block.name`, or a member of a struct.
     Member(ExpressionId, &'a str),
     Select(ExpressionId, Selector),
     Unary(Unary, ExpressionId),
@@ -201,6 +262,23 @@ pub(super) enum Expression<'a> {
     Replication(ExpressionId, ExpressionId),
     /// The name of a function, and the arguments.
     Call(ExpressionId, Box<[ExpressionId]>),
+}
+
+/// What a value in a pattern is for.
+#[derive(Clone, Copy)]
+pub(super) enum Key {
+    Next,
+    /// A member or an index.
+    Given(ExpressionId),
+    Default,
+}
+
+/// A system function of a real number.
+#[derive(Clone, Copy)]
+pub(super) enum Math {
+    Real(fn(f64) -> f64),
+    /// `$rtoi`.
+    Truncate,
 }
 
 #[derive(Clone, Copy)]
@@ -271,6 +349,8 @@ pub(super) enum Relation {
     Equal,
     /// `===`.
     Identical,
+    /// `==?`.
+    Matches,
     Less,
     Greater,
 }

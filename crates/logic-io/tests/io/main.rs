@@ -13,5 +13,6 @@ mod verilog;
 mod verilog_choices;
 mod verilog_clocked;
 mod verilog_limits;
+mod verilog_types;
 mod verilog_verdicts;
 mod writers;

@@ -7,12 +7,12 @@ use logic_core::Circuit;
 use logic_io::{Format, ParseError, ReadOptions, read, write_verilog};
 use techlib::{Cell, Library};
 
-fn read_with(text: &str, options: ReadOptions) -> Result<Circuit, ParseError> {
+pub(crate) fn read_with(text: &str, options: ReadOptions) -> Result<Circuit, ParseError> {
     let options = options.with_format(Some(Format::Verilog));
     read(text.as_bytes(), &options).map(|reading| reading.circuit)
 }
 
-fn circuit(text: &str) -> Circuit {
+pub(crate) fn circuit(text: &str) -> Circuit {
     read_with(text, ReadOptions::default()).unwrap_or_else(|error| panic!("{error} in {text}"))
 }
 
@@ -25,7 +25,7 @@ fn outputs(circuit: &Circuit, vector: i64) -> i64 {
 type Model = fn(i64, i64) -> i64;
 
 /// Checks a module from `a[3:0]` and `b[2:0]`, which `s` and `t` read as signed, to `y[7:0]`.
-fn check(body: &str, helpers: &str, model: Model) {
+pub(crate) fn check(body: &str, helpers: &str, model: Model) {
     let text = format!(
         "module top(input [3:0] a, input [2:0] b, output logic [7:0] y);
          wire signed [3:0] s = a; wire signed [2:0] t = b;\n{body}\nendmodule\n{helpers}"
@@ -36,11 +36,11 @@ fn check(body: &str, helpers: &str, model: Model) {
     }
 }
 
-fn s(a: i64) -> i64 {
+pub(crate) fn s(a: i64) -> i64 {
     a << 60 >> 60
 }
 
-fn t(b: i64) -> i64 {
+pub(crate) fn t(b: i64) -> i64 {
     b << 61 >> 61
 }
 

@@ -98,7 +98,7 @@ fn a_faulty_netlist_gets_its_line_and_cause() {
         ("INV g (.a(z), .Y(a[1]));", 1, "line 3: net `a` has a second driver"),
         ("NAND2 g (.a(a[0]), .q(a[1]), .Y(y));", 2, "has no port `q`"),
         ("NAND2 g (a[0], a[1], y, y);", 2, "takes 3 ports, not 4"),
-        ("inout VDD, data;", 2, "`inout` is not supported"),
+        ("inout data;", 2, "`data` is not in the module's list of ports"),
     ] {
         let Ran { status: found, out, error } = check(nand, &format!("{BUFFER}\n{body}"));
         assert!(found == status && (out.clone() + &error).contains(cause), "{body}: {out}{error}");

@@ -5,6 +5,7 @@ use logic_core::{Network, Port, Signal};
 use super::Elaborator;
 use super::register::Draft;
 use super::scope::VariableId;
+use super::select::Range;
 use crate::Reading;
 use crate::error::Fault;
 use crate::limits::PORTS;
@@ -58,15 +59,15 @@ impl Elaborator<'_> {
         let port = |&id: &VariableId| {
             let variable = &self.variables[id];
             let (direction, next) = match variable.direction {
-                Some(Direction::Input) => (logic_core::Direction::Input, &mut inputs),
-                _ => (logic_core::Direction::Output, &mut outputs),
+                _ if self.is_unused(id) => (logic_core::Direction::Unused, None),
+                Some(Direction::Output) => (logic_core::Direction::Output, Some(&mut outputs)),
+                _ => (logic_core::Direction::Input, Some(&mut inputs)),
             };
-            let bits = Vec::from_iter(*next..*next + variable.width());
-            *next += bits.len();
-            let ranges =
-                variable.range.map(|range| [range.index(range.width() - 1), range.index(0)]);
-            Port::new(variable.name.text, direction, bits)
-                .with_ranges(Vec::from_iter(ranges))
+            let bits =
+                next.map_or(0..0, |next| std::mem::replace(next, *next + variable.width())..*next);
+            let bounds = |range: Range| [range.index(range.width() - 1), range.index(0)];
+            Port::new(variable.name.text, direction, bits.collect())
+                .with_ranges(variable.ranges().into_iter().map(bounds).collect())
                 .with_is_signed(variable.is_signed)
         };
         ports.iter().map(port).collect()

@@ -85,7 +85,7 @@ impl<'a> Elaborator<'a> {
         value: ExpressionId,
     ) -> Result<(), Fault> {
         let (target, place) = (self.target(id)?, self.source.place(value));
-        let mut bits = self.assigned(value, target.width)?.into_iter();
+        let mut bits = self.assigned_as(value, target.width, target.layout)?.into_iter();
         for (variable, window) in target.parts {
             let Start::Fixed(start) = window.start else { continue };
             let nets = self.variables[variable].nets().skip(start).take(window.width);

@@ -37,6 +37,8 @@ pub(super) struct Code {
     pub(super) steps: Vec<Step>,
     /// The type that it has on its own.
     pub(super) own: Type,
+    /// Its value, if it is a real number.
+    pub(super) real: Option<f64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -75,18 +77,22 @@ impl Type {
 impl Code {
     fn then(mut self, step: Step) -> Self {
         self.steps.push(step);
-        self
+        Self { real: None, ..self }
     }
 
     fn join(mut self, mut other: Self) -> Self {
         self.steps.append(&mut other.steps);
-        Self { steps: self.steps, own: self.own.join(other.own) }
+        Self { steps: self.steps, own: self.own.join(other.own), real: None }
     }
 }
 
 impl From<Value> for Code {
     fn from(Value { bits, is_signed }: Value) -> Self {
-        Self { own: Type { width: bits.len(), is_signed }, steps: vec![Step::Push(bits)] }
+        Self {
+            own: Type { width: bits.len(), is_signed },
+            steps: vec![Step::Push(bits)],
+            real: None,
+        }
     }
 }
 
@@ -106,9 +112,13 @@ impl Elaborator<'_> {
 
     /// What a target of `width` bits receives.
     pub(super) fn assigned(&mut self, id: ExpressionId, width: usize) -> Result<Word, Fault> {
-        let code = self.lower(id)?;
+        self.assigned_as(id, width, None)
+    }
+
+    /// Runs `code` for a target of `width` bits.
+    pub(super) fn fit(&mut self, code: Code, width: usize, place: Place) -> Result<Word, Fault> {
         let context = Type { width: code.own.width.max(width), ..code.own };
-        Ok(word::resized(self.run(code, context, self.source.place(id))?, width, false))
+        Ok(word::resized(self.run(code, context, place)?, width, false))
     }
 
     pub(super) fn condition(&mut self, id: ExpressionId) -> Result<Signal, Fault> {
@@ -171,7 +181,7 @@ impl Elaborator<'_> {
                 &Expression::Fill(digit) => {
                     let bits = this.literal(std::iter::once(digit), place)?;
                     let own = Type { width: 1, is_signed: false };
-                    return Ok(Code { steps: vec![Step::Fill(bits)], own });
+                    return Ok(Code { steps: vec![Step::Fill(bits)], own, real: None });
                 }
                 Expression::Number(number) => {
                     let bits = this.literal(number.bits(), place)?;
@@ -181,13 +191,24 @@ impl Elaborator<'_> {
                     {
                         let own = Type { width: bits.len(), is_signed: number.is_signed };
                         this.spend(own.width, place)?;
-                        return Ok(Code { steps: vec![Step::Fill(bits)], own });
+                        return Ok(Code { steps: vec![Step::Fill(bits)], own, real: None });
                     }
                     Value { bits, is_signed: number.is_signed }
                 }
-                Expression::Name(_) | Expression::Member(..) | Expression::Select(..) => {
-                    this.reference(id)?
+                Expression::Name(_)
+                | Expression::Scoped(..)
+                | Expression::Member(..)
+                | Expression::Select(..) => {
+                    return this.reference(id);
                 }
+                &Expression::Real(real) => return Code::of_real(real, place),
+                &Expression::Math(function, operand) => return this.math(function, operand),
+                Expression::Type(_) | Expression::Vector(_) | Expression::Struct { .. } => {
+                    return Err(place.fault(Expected("a value, and not a type")));
+                }
+                &Expression::Bits(operand) => this.bits_of(operand)?,
+                &Expression::Cast(to, operand) => this.cast(to, operand)?,
+                Expression::Pattern { count, entries } => this.pattern(*count, entries, place)?,
                 Expression::Concatenation(parts) => this.concatenation(parts, place)?,
                 Expression::Replication(count, part) => this.replication(*count, *part, place)?,
                 Expression::Call(function, arguments) => this.call(*function, arguments)?,
@@ -202,6 +223,9 @@ impl Elaborator<'_> {
     }
 
     fn truth(&mut self, code: Code, place: Place) -> Result<Signal, Fault> {
+        if let Some(real) = code.real {
+            return Ok(Signal::constant(real != 0.0));
+        }
         let own = code.own;
         self.run(code, own, place).map(|bits| self.netlist.reduce(Bitwise::Or, bits))
     }
@@ -209,9 +233,16 @@ impl Elaborator<'_> {
     fn unary(&mut self, operator: Unary, operand: ExpressionId) -> Result<Code, Fault> {
         Ok(match operator {
             Unary::Plus => self.lower(operand)?,
-            Unary::Minus => self.lower(operand)?.then(Step::Negate),
+            Unary::Minus => match self.lower(operand)? {
+                Code { real: Some(real), .. } => Code::of_real(-real, self.source.place(operand))?,
+                code => code.then(Step::Negate),
+            },
             Unary::Complement => self.lower(operand)?.then(Step::Complement),
             Unary::Cast { is_signed } => Value { is_signed, ..self.value(operand)? }.into(),
+            Unary::Reduce { operator: Bitwise::Or, is_inverted } => {
+                let code = self.lower(operand)?;
+                (self.truth(code, self.source.place(operand))? ^ is_inverted).into()
+            }
             Unary::Reduce { operator, is_inverted } => {
                 let bits = self.value(operand)?.bits;
                 (self.netlist.reduce(operator, bits) ^ is_inverted).into()
@@ -252,14 +283,25 @@ impl Elaborator<'_> {
     fn binary(&mut self, operator: Binary, left: Code, right: ExpressionId) -> Result<Code, Fault> {
         let place = self.source.place(right);
         Ok(match operator {
-            Binary::Arithmetic(operator) => {
+            Binary::Arithmetic(arithmetic) => {
                 let right = self.lower(right)?;
+                if left.real.or(right.real).is_some() {
+                    return self.real_binary(operator, [left, right], place);
+                }
                 // Joining copies the right side, which counts when the nesting leans that way.
                 self.steps += right.steps.len() / 8;
-                left.join(right).then(Step::Arithmetic(operator))
+                left.join(right).then(Step::Arithmetic(arithmetic))
             }
             Binary::Shift(shift) => left.then(Step::Shift(shift, self.value(right)?.bits)),
-            Binary::Power => left.then(Step::Power(self.value(right)?)),
+            Binary::Power => {
+                let right = self.lower(right)?;
+                if left.real.or(right.real).is_some() {
+                    return self.real_binary(operator, [left, right], place);
+                }
+                let own = right.own;
+                let bits = self.run(right, own, place)?;
+                left.then(Step::Power(Value { bits, is_signed: own.is_signed }))
+            }
             Binary::Logical(operator) => {
                 let a = self.truth(left, place)?;
                 let right =
@@ -268,15 +310,27 @@ impl Elaborator<'_> {
                 self.netlist.gate(operator, a, b).into()
             }
             Binary::Compare { relation, is_inverted } => {
-                let is_pattern = self.mode.is_pattern || relation == Relation::Identical;
+                let is_pattern = self.mode.is_pattern
+                    || matches!(relation, Relation::Identical | Relation::Matches);
                 let right =
                     self.in_mode(Mode { is_pattern, ..self.mode }, |this| this.lower(right))?;
+                if left.real.or(right.real).is_some() {
+                    return self.real_binary(operator, [left, right], place);
+                }
                 let both = left.own.join(right.own);
                 let (a, b) = (self.run(left, both, place)?, self.run(right, both, place)?);
                 let holds = match relation {
                     Relation::Less => self.less_than(a, b, both.is_signed),
                     Relation::Greater => self.less_than(b, a, both.is_signed),
                     Relation::Equal => {
+                        let differences = self.netlist.bitwise(Bitwise::Xor, a, &b);
+                        !self.netlist.reduce(Bitwise::Or, differences)
+                    }
+                    Relation::Matches => {
+                        let is_fixed = |(_, b): &(Signal, Signal)| {
+                            *b != Z && self.netlist.origin(*b).is_none()
+                        };
+                        let (a, b): (Word, Word) = a.into_iter().zip(b).filter(is_fixed).unzip();
                         let differences = self.netlist.bitwise(Bitwise::Xor, a, &b);
                         !self.netlist.reduce(Bitwise::Or, differences)
                     }
@@ -306,6 +360,13 @@ impl Elaborator<'_> {
             is_decided |= select == Signal::TRUE;
         }
         let otherwise = self.lower_unless(is_decided, last)?;
+        if otherwise.real.is_some() || chosen.iter().any(|(_, code)| code.real.is_some()) {
+            let place = self.source.place(last);
+            let first = chosen.into_iter().find(|(select, _)| *select != Signal::FALSE);
+            let (select, code) = first.unwrap_or((Signal::TRUE, otherwise));
+            self.require_constant(&[select], "a choice between real numbers", place)?;
+            return Code::of_real(self.real(code, place)?, place);
+        }
         Ok(chosen.into_iter().rev().fold(otherwise, |rest, (select, then)| {
             self.steps += then.steps.len() / 8;
             rest.join(then).then(Step::Choose(select))

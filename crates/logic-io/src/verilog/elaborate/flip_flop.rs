@@ -32,7 +32,7 @@ impl Elaborator<'_> {
         let net = match &target.parts[..] {
             [(variable, window)] if target.width == 1 => match window.start {
                 Start::Fixed(offset) => self.variables[*variable].nets().nth(offset),
-                Start::Moving { .. } => None,
+                Start::Moving { .. } | Start::Decoded(_) => None,
             },
             _ => None,
         };

@@ -1,12 +1,12 @@
 //! Instances of modules and of library cells. A connection is a continuous assignment.
 
 use logic_core::Signal;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use techlib::Cell;
 
 use super::cells::KnownCell;
 use super::netlist::Driver;
-use super::scope::{Overrides, VariableId};
+use super::scope::{Entry, Overrides, VariableId};
 use super::word::{self, Word};
 use super::{Elaborator, repeated};
 use crate::ParseErrorKind::{Expected, OpenPin, UnknownCell};
@@ -15,7 +15,9 @@ use crate::flip_flop::FlipFlop;
 use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
 use crate::verilog::lex::Place;
-use crate::verilog::syntax::{Binding, Direction, ExpressionId, Instance, Module, Name};
+use crate::verilog::syntax::{
+    Binding, Direction, Expression, ExpressionId, Instance, Module, Name,
+};
 
 impl<'a> Elaborator<'a> {
     pub(super) fn instance(&mut self, instance: &'a Instance<'a>) -> Result<(), Fault> {
@@ -44,10 +46,21 @@ impl<'a> Elaborator<'a> {
         let parameters = module.body.parameters.iter().filter(|parameter| !parameter.is_local);
         let names = parameters.map(|parameter| parameter.name.text);
         let values = bind(instance.module, "parameter", names.clone(), &instance.parameters)?;
-        let overrides: Overrides =
+        let mut overrides: Overrides =
             names.zip(values).filter_map(|(name, id)| Some((name, (self.scope, id?)))).collect();
         let names = module.ports.iter().map(|port| port.text);
-        let connections = bind(instance.module, "port", names, &instance.ports)?;
+        let mut connections = bind(instance.module, "port", names, &instance.ports)?;
+        if let Some(place) = instance.wildcard {
+            let named = FxHashSet::from_iter(instance.ports.iter().filter_map(|port| port.name));
+            for (position, port) in module.ports.iter().enumerate() {
+                if !named.contains(port.text) {
+                    let undeclared = || place.fault(VerilogError::Undeclared(port.text.into()));
+                    self.find(port.text).ok_or_else(undeclared)?;
+                    connections[position] = Some(module.namesakes[position]);
+                }
+            }
+        }
+        self.handed_down = self.apply_settings(instance, module, &mut overrides)?;
         let ports = self.unfold(instance.module, |this| this.module(module, &overrides))?;
         for (port, connection) in ports.into_iter().zip(connections) {
             match connection {
@@ -65,10 +78,22 @@ impl<'a> Elaborator<'a> {
             let bits = nets.map(|net| self.netlist.read(net, place)).collect();
             return self.drive_from(bits, is_signed, id);
         }
-        for (net, bit) in nets.clone().zip(self.assigned(id, nets.len())?) {
+        // A supply that is only handed on, to a port that nothing reads, stays unused.
+        let layout = variable.layout.clone();
+        if self.is_unused(port)
+            || !nets.clone().any(|net| self.netlist.is_used(net)) && self.is_inout(id)
+        {
+            return Ok(());
+        }
+        for (net, bit) in nets.clone().zip(self.assigned_as(id, nets.len(), layout)?) {
             self.netlist.drive(net, Driver::Logic(bit), place, &self.variables)?;
         }
         Ok(())
+    }
+
+    fn is_inout(&mut self, id: ExpressionId) -> bool {
+        let Expression::Name(name) = self.source[id] else { return false };
+        matches!(self.find(name), Some(Entry::Variable(it)) if self.variables[it].direction == Some(Direction::Inout))
     }
 
     fn leave_open(&mut self, port: VariableId, module: Name) {
@@ -93,6 +118,9 @@ impl<'a> Elaborator<'a> {
     ) -> Result<(), Fault> {
         let (cell, place) = (known.cell, instance.module.place);
         bind(instance.module, "parameter", std::iter::empty(), &instance.parameters)?;
+        if let Some(place) = instance.wildcard {
+            return Err(place.fault(VerilogError::Construct("`.*` on a library cell")));
+        }
         let is_by_position = instance.ports.iter().any(|port| port.name.is_none());
         let formals = match model {
             _ if !is_by_position => instance.ports.iter().filter_map(|port| port.name).collect(),

@@ -28,9 +28,13 @@ impl<'a> Elaborator<'a> {
         module: &'a Module<'a>,
         overrides: &Overrides,
     ) -> Result<Vec<VariableId>, Fault> {
-        let (scope, mut bodies) = (self.add_scope(None), Bodies::new());
+        let unit = self.unit_scope()?;
+        let (scope, mut bodies) = (self.add_scope(Some(unit)), Bodies::new());
         let ports = self.within(scope, |this| {
+            let handed_down = std::mem::take(&mut this.handed_down);
             this.expand(&module.body, overrides, &mut bodies)?;
+            // They come last, since the outermost `defparam` prevails.
+            handed_down.into_iter().for_each(|setting| this.post(setting));
             this.ports(module)
         })?;
         for &(scope, items) in bodies.iter().filter(|_| module.has_implicit_nets) {
@@ -38,6 +42,7 @@ impl<'a> Elaborator<'a> {
         }
         for (scope, items) in bodies {
             self.within(scope, |this| items.iter().try_for_each(|item| this.item(item)))?;
+            self.refuse_stray_settings(scope)?;
         }
         Ok(ports)
     }
@@ -107,7 +112,7 @@ impl<'a> Elaborator<'a> {
                     this.within(scope, |this| {
                         this.define(
                             counter,
-                            Entry::Constant(Rc::new((value, Range::of_width(32)))),
+                            Entry::Constant(Rc::new((value, Range::of_width(32), None))),
                         )?;
                         if !this.decision(condition, CONDITION)? {
                             return Ok(false);
@@ -159,7 +164,7 @@ impl<'a> Elaborator<'a> {
         match *item {
             Item::Assign { target: id, value } => {
                 let target = self.target(id)?;
-                let bits = self.assigned(value, target.width)?;
+                let bits = self.assigned_as(value, target.width, target.layout.clone())?;
                 self.drive(target, bits, self.source.place(id))
             }
             Item::Gate { gate, ref terminals } => self.gate(gate, terminals),

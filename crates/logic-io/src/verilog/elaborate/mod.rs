@@ -8,16 +8,21 @@ mod branch;
 mod cells;
 mod circuit;
 mod clocked;
+mod defparam;
 mod exclusive;
 mod expression;
 mod flip_flop;
 mod instance;
 mod item;
+mod layout;
 mod mapped;
 mod merge;
 mod netlist;
 mod operator;
+mod package;
+mod part;
 mod procedure;
+mod real;
 mod register;
 mod scope;
 mod select;
@@ -25,12 +30,16 @@ mod tautology;
 mod unknown;
 mod word;
 
+use std::rc::Rc;
+
 use logic_core::Signal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::array::Arrays;
 use self::cells::Cells;
+use self::defparam::Setting;
 use self::expression::Mode;
+use self::layout::Layout;
 use self::mapped::Instances;
 pub(super) use self::mapped::mapped;
 use self::netlist::{NetId, Netlist};
@@ -44,6 +53,7 @@ use super::stack::Stack;
 use super::syntax::{Direction, Module, Name, Source};
 use crate::error::Fault;
 use crate::limits::{Limit, PORTS};
+use crate::netlist::rail_level;
 use crate::{ParseErrorKind, ReadOptions, Reading};
 
 /// The circuit of the top module of `source`, a file of `length` bytes, and where each `x` arises
@@ -84,6 +94,15 @@ struct Elaborator<'a> {
     scopes: Vec<Scope<'a>>,
     /// Where names are looked up.
     scope: ScopeId,
+    /// The scope around all modules, once it is built.
+    unit: Option<ScopeId>,
+    packages: FxHashMap<&'a str, ScopeId>,
+    /// The `defparam`s for the instances in the module that is built next.
+    handed_down: Vec<Setting<'a>>,
+    /// The width and the layout of the target of the current assignment.
+    expected: Option<(usize, Option<Rc<Layout>>)>,
+    /// The variable that `return` assigns in the running function.
+    returned: Option<VariableId>,
     variables: Vec<Variable<'a>>,
     arrays: Arrays,
     registers: Registers,
@@ -117,6 +136,11 @@ impl<'a> Elaborator<'a> {
             netlist: Netlist::new(false),
             scopes: Vec::new(),
             scope: 0,
+            unit: None,
+            packages: FxHashMap::default(),
+            handed_down: Vec::new(),
+            expected: None,
+            returned: None,
             variables: Vec::new(),
             arrays: Arrays::default(),
             registers: Registers::default(),
@@ -138,13 +162,32 @@ impl<'a> Elaborator<'a> {
         let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         for port in ports {
             let variable = &self.variables[port];
-            let is_input = variable.direction == Some(Direction::Input);
+            let is_rail = rail_level(variable.name.text).is_some();
+            if variable.direction == Some(Direction::Supply)
+                || self.is_unused(port) && !(is_rail && self.instances.is_some())
+            {
+                continue;
+            }
+            // Tools declare the rails as `inout`, though they only ever enter a module.
+            if variable.direction == Some(Direction::Inout) && !is_rail {
+                return Err(variable.name.place.fault(VerilogError::Unsupported("inout".into())));
+            }
+            let is_input = variable.direction != Some(Direction::Output);
             let nets = if is_input { &mut inputs } else { &mut outputs };
             nets.extend(variable.nets());
             PORTS.check(nets.len(), &variable.name.place.span())?;
             variable.nets().for_each(|net| self.netlist.blame_use(net, variable.name.place));
         }
         Ok([inputs, outputs])
+    }
+
+    /// Whether `port` is a supply, or an `inout` that nothing reads.
+    fn is_unused(&self, port: VariableId) -> bool {
+        let variable = &self.variables[port];
+        match variable.direction {
+            Some(Direction::Inout) => !variable.nets().any(|net| self.netlist.is_used(net)),
+            direction => direction == Some(Direction::Supply),
+        }
     }
 
     fn spend(&mut self, steps: usize, place: Place) -> Result<(), Fault> {

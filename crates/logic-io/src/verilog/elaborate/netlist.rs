@@ -137,6 +137,11 @@ impl Netlist {
         }
     }
 
+    /// Whether anything has read or driven `net` so far.
+    pub(super) fn is_used(&self, net: NetId) -> bool {
+        self.nets[net].place != Place::default()
+    }
+
     /// Blames `place` for an input that is left open, whatever reads it.
     pub(super) fn blame_instead(&mut self, net: NetId, place: Place) {
         self.nets[net].place = place;

@@ -112,16 +112,27 @@ impl Elaborator<'_> {
             Arithmetic::Subtract => word::subtract(logic, &a, b),
             Arithmetic::Multiply => self.multiply(&a, &b, place)?,
             Arithmetic::Divide | Arithmetic::Remainder => {
-                self.require_constant(&b, "a divisor", place)?;
                 if word::trimmed(&b).is_empty() {
                     return Ok(vec![self.netlist.unknown(place); a.len()]);
                 }
                 self.spend_on_array(&a, &b, place)?;
                 let [quotient, remainder] =
                     word::divide(&mut self.netlist.logic, &a, &b, is_signed);
-                if matches!(operator, Arithmetic::Divide) { quotient } else { remainder }
+                let result =
+                    if matches!(operator, Arithmetic::Divide) { quotient } else { remainder };
+                let is_zero = !self.netlist.logic.or_all(b);
+                self.unknown_where(is_zero, result, place)
             }
         })
+    }
+
+    /// `bits`, but `x` where `condition` holds.
+    fn unknown_where(&mut self, condition: Signal, bits: Word, place: Place) -> Word {
+        if condition == Signal::FALSE {
+            return bits;
+        }
+        let unknown = vec![self.netlist.unknown(place); bits.len()];
+        word::mux(&mut self.netlist.logic, condition, &unknown, &bits)
     }
 
     fn multiply(&mut self, a: &[Signal], b: &[Signal], place: Place) -> Result<Word, Fault> {
@@ -139,23 +150,33 @@ impl Elaborator<'_> {
     }
 
     fn power(&mut self, base: Value, exponent: &Value, place: Place) -> Result<Word, Fault> {
-        self.require_constant(&exponent.bits, "an exponent", place)?;
         let width = base.bits.len();
-        if word::sign(&exponent.bits, exponent.is_signed) == Signal::TRUE {
-            self.require_constant(&base.bits, "the base of a negative power", place)?;
-            match base.integer() {
-                Some(1 | -1) => {}
-                Some(0) => return Ok(vec![self.netlist.unknown(place); width]),
-                _ => return Ok(word::constant(0, width)),
+        let (one, zero) = (word::constant(1, width), word::constant(0, width));
+        let mut power = one.clone();
+        if base.integer() == Some(2) {
+            self.afford(word::shift_gates(width, &exponent.bits), place)?;
+            power = word::shift_left(&mut self.netlist.logic, power, &exponent.bits);
+        } else {
+            for &bit in word::trimmed(&exponent.bits).iter().rev() {
+                self.spend(width, place)?;
+                power = self.multiply(&power, &power, place)?;
+                if bit != Signal::FALSE {
+                    let factor = word::mux(&mut self.netlist.logic, bit, &base.bits, &one);
+                    power = self.multiply(&power, &factor, place)?;
+                }
             }
         }
-        let mut power = word::constant(1, width);
-        for &bit in word::trimmed(&exponent.bits).iter().rev() {
-            self.spend(width, place)?;
-            power = self.multiply(&power, &power, place)?;
-            if bit == Signal::TRUE {
-                power = self.multiply(&power, &base.bits, place)?;
-            }
+        // A negative power of 1 or -1 is as above, that of 0 is `x`, and any other is 0.
+        let is_negative = word::sign(&exponent.bits, exponent.is_signed);
+        if is_negative != Signal::FALSE && width > 0 {
+            let logic = &mut self.netlist.logic;
+            let is_large = logic.or_all(base.bits[1..].iter().copied());
+            let is_minus_one =
+                logic.and_all(base.bits.iter().copied().chain([Signal::constant(base.is_signed)]));
+            let vanishes = logic.and_all([is_negative, is_large, !is_minus_one]);
+            let is_undefined = logic.and_all([is_negative, !is_large, !base.bits[0]]);
+            power = word::mux(logic, vanishes, &zero, &power);
+            power = self.unknown_where(is_undefined, power, place);
         }
         Ok(power)
     }

@@ -5,8 +5,8 @@ use logic_core::{Network, Signal};
 use super::clocked::Clocked;
 use super::expression::{Mode, Value};
 use super::netlist::Driver;
-use super::scope::{Entry, Overrides, ScopeId, VariableId};
-use super::select::{Range, Start, Window};
+use super::scope::{Entry, Overrides, ScopeId, Variable, VariableId};
+use super::select::{Start, Window};
 use super::word::{self, Word};
 use super::{Elaborator, is_not};
 use crate::error::Fault;
@@ -104,16 +104,18 @@ impl<'a> Elaborator<'a> {
             Expression::Name(name) => {
                 self.visible(name, |entry| matches!(entry, Entry::Function(..)))
             }
-            _ => None,
+            _ => Some(self.resolve(callee)?.1),
         };
         let Some(Entry::Function(function, home)) = found else {
             return Err(is_not(self.resolve(callee)?.0, "a function", place));
         };
         let Name { text, .. } = function.result.name;
         if self.mode.is_dead {
-            let data_type = function.result.data_type;
-            let width = self.within(home, |this| this.range_of(data_type))?.map_or(1, Range::width);
-            return Ok(Value { bits: word::constant(0, width), is_signed: data_type.is_signed });
+            let packed = self.within(home, |this| this.packed(function.result.data_type))?;
+            return Ok(Value {
+                bits: word::constant(0, packed.width()),
+                is_signed: packed.is_signed,
+            });
         }
         let (first, mark) = (self.variables.len(), self.process.trail.len());
         let outer = (self.process.place, self.process.first_writable);
@@ -153,15 +155,47 @@ impl<'a> Elaborator<'a> {
         for (input, &argument) in inputs.zip(arguments) {
             let variable = self.own_variable(input.name.text, place)?;
             let width = self.variables[variable].width();
-            let bits = self.within(caller, |this| this.assigned(argument, width))?;
+            let layout = self.variables[variable].layout.clone();
+            let bits = self.within(caller, |this| this.assigned_as(argument, width, layout))?;
             self.variables[variable].held = bits.into_iter().map(Held::new).collect();
         }
+        let (width, returned) = (self.variables[result].width(), self.variables.len());
+        self.spend(width, place)?;
+        self.variables
+            .push(Variable { held: vec![Held::NOTHING; width], ..self.variables[result].clone() });
+        let outer = self.returned.replace(returned);
         self.execute(function.body)?;
-        let bits = self.read(result, 0..self.variables[result].width(), place)?;
+        let has_returned = self.has_returned();
+        let mut bits = Word::from_iter(self.variables[returned].held.iter().map(|held| held.value));
+        if !self.always_holds(has_returned)? {
+            let assigned = self.read(result, 0..width, place)?;
+            bits = word::mux(&mut self.netlist.logic, has_returned, &bits, &assigned);
+        }
+        self.returned = outer;
         Ok(Value { bits, is_signed: self.variables[result].is_signed })
     }
 
+    /// Where the running function has returned. The statements after that still run, so that loops
+    /// keep constant counters, but they have no effect on the result.
+    fn has_returned(&self) -> Signal {
+        self.returned.map_or(Signal::FALSE, |id| self.variables[id].held[0].is_assigned)
+    }
+
+    fn return_value(&mut self, value: ExpressionId) -> Result<(), Fault> {
+        let Some(id) = self.returned else { return Ok(()) };
+        let (width, layout) = (self.variables[id].width(), self.variables[id].layout.clone());
+        for (offset, bit) in (0..).zip(self.assigned_as(value, width, layout)?) {
+            let old = self.held((id as u32, offset));
+            let first = self.netlist.logic.mux(old.is_assigned, old.value, bit);
+            self.hold((id as u32, offset), Held::new(first));
+        }
+        Ok(())
+    }
+
     pub(super) fn execute(&mut self, id: StatementId) -> Result<(), Fault> {
+        if self.has_returned() == Signal::TRUE {
+            return Ok(());
+        }
         let source = self.source;
         self.nested(self.process.place.unwrap_or_default(), |this| match &source[id] {
             Statement::Sequence { locals: None, statements } => this.execute_all(statements),
@@ -185,12 +219,14 @@ impl<'a> Elaborator<'a> {
             }
             Statement::If { arms, otherwise } => this.if_chain(arms, *otherwise),
             Statement::Case(case) => this.case(case),
+            &Statement::Return(value) => this.return_value(value),
             Statement::Loop { start, condition, body } => {
                 if let Some(start) = *start {
                     this.start_loop(start)?;
                 }
                 this.unroll(source.place(*condition), |this| {
-                    let goes_on = this.decision(*condition, "the condition of a loop")?;
+                    let goes_on = this.has_returned() != Signal::TRUE
+                        && this.decision(*condition, "the condition of a loop")?;
                     if goes_on { this.execute_all(body).map(|()| true) } else { Ok(false) }
                 })
             }
@@ -218,7 +254,7 @@ impl<'a> Elaborator<'a> {
     ) -> Result<(), Fault> {
         let place = self.source.place(target);
         let target = self.target(target)?;
-        let mut bits = self.assigned(value, target.width)?.into_iter();
+        let mut bits = self.assigned_as(value, target.width, target.layout)?.into_iter();
         for (id, window) in target.parts {
             let part = bits.by_ref().take(window.width).collect();
             if let Some(slice) = self.arrays.selection(id) {
@@ -266,6 +302,17 @@ impl<'a> Elaborator<'a> {
             Start::Fixed(start) => {
                 for (offset, bit) in (start as u32..).zip(bits) {
                     self.hold((id as u32, offset), Held::new(bit));
+                }
+            }
+            Start::Decoded(starts) => {
+                self.spend(starts.len().saturating_mul(bits.len()), place)?;
+                for (select, start) in starts {
+                    for (offset, &bit) in (start as u32..).zip(&bits) {
+                        let old = self.held((id as u32, offset));
+                        let new =
+                            Held::choose(&mut self.netlist.logic, select, Held::new(bit), old);
+                        self.hold((id as u32, offset), new);
+                    }
                 }
             }
             Start::Moving { offset, margin, taint } => {
@@ -324,7 +371,10 @@ impl<'a> Elaborator<'a> {
         for offset in offsets {
             let held = self.variables[id].held.get(offset).filter(|_| !is_deferred);
             let Held { is_assigned, value } = held.copied().unwrap_or(Held::NOTHING);
-            if self.always_holds(is_assigned)? {
+            let is_local = self.variables[id].first_net.is_none();
+            let is_moot = if is_local { self.has_returned() } else { Signal::FALSE };
+            let is_settled = self.netlist.logic.or(is_assigned, is_moot);
+            if self.always_holds(is_settled)? {
                 bits.push(self.value_of(Held { is_assigned, value }, place));
                 continue;
             }

@@ -1,8 +1,11 @@
 //! The bits that a reference reads, or that a target writes.
 
+use std::rc::Rc;
+
 use logic_core::Signal;
 
-use super::expression::Value;
+use super::expression::{Code, Value};
+use super::layout::Layout;
 use super::scope::{Entry, VariableId};
 use super::word::{self, Word};
 use super::{Elaborator, is_not};
@@ -33,7 +36,7 @@ impl Range {
         self.right + self.stride() * offset as i64
     }
 
-    fn offset(self, index: i64) -> Option<usize> {
+    pub(super) fn offset(self, index: i64) -> Option<usize> {
         let offset = usize::try_from((index - self.right) * self.stride()).ok();
         offset.filter(|&offset| offset < self.width())
     }
@@ -44,11 +47,13 @@ impl Range {
 }
 
 /// Adjacent bits of a vector.
+#[derive(Clone)]
 pub(super) struct Window {
     pub(super) start: Start,
     pub(super) width: usize,
 }
 
+#[derive(Clone)]
 pub(super) enum Start {
     Fixed(usize),
     /// The offset, counted from `margin` bits below the vector. Bits outside it are `x`.
@@ -58,6 +63,8 @@ pub(super) enum Start {
         /// `x` where the index is, and else 0.
         taint: Signal,
     },
+    /// Offsets, each with the condition for it. At most one holds. Only a target has these.
+    Decoded(Vec<(Signal, usize)>),
 }
 
 /// The parts of the left side of an assignment, least significant first.
@@ -65,9 +72,11 @@ pub(super) enum Start {
 pub(super) struct Target {
     pub(super) parts: Vec<(VariableId, Window)>,
     pub(super) width: usize,
+    /// Nothing for a plain vector or a concatenation.
+    pub(super) layout: Option<Rc<Layout>>,
 }
 
-impl Elaborator<'_> {
+impl<'a> Elaborator<'a> {
     pub(super) fn range(&mut self, [left, right]: Bounds) -> Result<Range, Fault> {
         let place = self.source.place(left);
         let range =
@@ -75,40 +84,72 @@ impl Elaborator<'_> {
         WIDTH.check(range.width(), &place.span()).map(|_| range)
     }
 
-    pub(super) fn reference(&mut self, id: ExpressionId) -> Result<Value, Fault> {
+    pub(super) fn reference(&mut self, id: ExpressionId) -> Result<Code, Fault> {
         let place = self.source.place(id);
         let (name, entry, selector) = self.resolve(id)?;
+        if let (Entry::Real(real), None) = (&entry, selector) {
+            return Code::of_real(*real, place);
+        }
+        let value = self.selected((name, entry, selector), place)?;
+        self.spend(value.bits.len(), place).map(|()| value.into())
+    }
+
+    fn selected(
+        &mut self,
+        (name, entry, selector): (&str, Entry<'a>, Option<Selector>),
+        place: Place,
+    ) -> Result<Value, Fault> {
         let (range, is_signed) = match &entry {
             Entry::Variable(id) => {
                 (self.variables[*id].range.unwrap_or_default(), self.variables[*id].is_signed)
             }
+            Entry::Part(part) => return self.read_part(part, place),
             Entry::Constant(constant) => (constant.1, constant.0.is_signed),
             _ => return Err(is_not(name, "a net, a variable or a parameter", place)),
         };
-        let Window { start, width } = self.window(name, range, selector, place)?;
-        let offsets = match start {
-            Start::Fixed(start) => start..start + width,
-            Start::Moving { .. } => 0..range.width(),
+        let window = self.window(name, range, selector, place)?;
+        let offsets = match window.start {
+            Start::Fixed(start) => start..start + window.width,
+            _ => 0..range.width(),
         };
-        let mut bits = match entry {
-            Entry::Variable(variable) => self.read(variable, offsets, place)?,
+        let bits = self.read_entry(&entry, offsets, place)?;
+        let bits = self.slide(bits, &window, place)?;
+        Ok(Value { bits, is_signed: is_signed && selector.is_none() })
+    }
+
+    pub(super) fn read_entry(
+        &mut self,
+        entry: &Entry,
+        offsets: std::ops::Range<usize>,
+        place: Place,
+    ) -> Result<Word, Fault> {
+        let bits = match entry {
+            Entry::Variable(variable) => self.read(*variable, offsets, place)?,
             Entry::Constant(constant) => constant.0.bits.get(offsets).unwrap_or_default().to_vec(),
             _ => Word::new(),
         };
-        self.refuse_z(&bits, place)?;
-        if let Start::Moving { offset, margin, taint } = start {
-            let outside = self.netlist.unknown(place);
-            bits.splice(..0, vec![outside; margin]);
-            self.spend(bits.len(), place)?;
-            self.afford(word::shift_gates(width, &offset), place)?;
-            bits = word::shift_right(&mut self.netlist.logic, bits, &offset, outside, width);
-            bits = self.netlist.taint(bits, taint);
-        }
-        Ok(Value { bits, is_signed: is_signed && selector.is_none() })
+        self.refuse_z(&bits, place).map(|()| bits)
+    }
+
+    /// What a moving window shows of `bits`. A fixed one leaves them as they are.
+    pub(super) fn slide(
+        &mut self,
+        mut bits: Word,
+        window: &Window,
+        place: Place,
+    ) -> Result<Word, Fault> {
+        let Start::Moving { ref offset, margin, taint } = window.start else { return Ok(bits) };
+        let outside = self.netlist.unknown(place);
+        bits.splice(..0, vec![outside; margin]);
+        self.spend(bits.len(), place)?;
+        self.afford(word::shift_gates(window.width, offset), place)?;
+        bits = word::shift_right(&mut self.netlist.logic, bits, offset, outside, window.width);
+        Ok(self.netlist.taint(bits, taint))
     }
 
     pub(super) fn target(&mut self, id: ExpressionId) -> Result<Target, Fault> {
         let (mut target, mut ahead, mut next) = (Target::default(), Vec::new(), Some(id));
+        let is_single = !matches!(self.source[id], Expression::Concatenation(_));
         while let Some(id) = next {
             let place = self.source.place(id);
             if let Expression::Concatenation(parts) = &self.source[id] {
@@ -116,24 +157,38 @@ impl Elaborator<'_> {
                 ahead.extend(parts);
             } else {
                 let (name, entry, selector) = self.resolve(id)?;
-                let Entry::Variable(variable) = entry else {
+                target.layout = self.layout_in(&entry).filter(|_| is_single);
+                let part = if let Entry::Part(part) = &entry { Some(part) } else { None };
+                let &Entry::Variable(variable) = part.map_or(&entry, |part| &part.whole) else {
                     return Err(is_not(name, "a net or a variable", place));
                 };
                 let declared = &self.variables[variable];
                 if declared.direction == Some(Direction::Input) && declared.first_net.is_some() {
                     return Err(place.fault(SecondDriver(name.into())));
                 }
-                let window =
-                    self.window(name, declared.range.unwrap_or_default(), selector, place)?;
-                target.width = WIDTH.check(target.width + window.width, &place.span())?;
-                target.parts.push((variable, window));
+                if declared.direction == Some(Direction::Inout) {
+                    return Err(declared
+                        .name
+                        .place
+                        .fault(VerilogError::Unsupported("inout".into())));
+                }
+                let first = target.parts.len();
+                if let Some(part) = part {
+                    let windows = self.windows(part, place)?;
+                    target.parts.extend(windows.into_iter().map(|window| (variable, window)));
+                } else {
+                    let range = declared.range.unwrap_or_default();
+                    target.parts.push((variable, self.window(name, range, selector, place)?));
+                }
+                let width: usize = target.parts[first..].iter().map(|(_, it)| it.width).sum();
+                target.width = WIDTH.check(target.width + width, &place.span())?;
             }
             next = ahead.pop();
         }
         Ok(target)
     }
 
-    fn window(
+    pub(super) fn window(
         &mut self,
         name: &str,
         range: Range,

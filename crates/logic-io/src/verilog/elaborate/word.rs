@@ -50,7 +50,12 @@ pub(super) fn reduce(logic: &mut Network, operator: Bitwise, word: Word) -> Sign
     }
 }
 
-fn mux(logic: &mut Network, select: Signal, then: &[Signal], otherwise: &[Signal]) -> Word {
+pub(super) fn mux(
+    logic: &mut Network,
+    select: Signal,
+    then: &[Signal],
+    otherwise: &[Signal],
+) -> Word {
     then.iter().zip(otherwise).map(|(&a, &b)| logic.mux(select, a, b)).collect()
 }
 
@@ -68,7 +73,7 @@ pub(super) fn negate_if(logic: &mut Network, condition: Signal, word: &[Signal])
 }
 
 /// The quotient and the remainder, by restoring division. The quotient rounds to zero, and the
-/// remainder has the sign of `a`. The divisor is not 0.
+/// remainder has the sign of `a`. Where the divisor is 0 they mean nothing.
 pub(super) fn divide(
     logic: &mut Network,
     a: &[Signal],
@@ -76,7 +81,11 @@ pub(super) fn divide(
     is_signed: bool,
 ) -> [Word; 2] {
     let (a_sign, b_sign) = (sign(a, is_signed), sign(b, is_signed));
-    let (dividend, divisor) = (negate_if(logic, a_sign, a), negate_if(logic, b_sign, b));
+    // A magnitude needs only one copy of the sign.
+    let [dividend, divisor] = [(a, a_sign), (b, b_sign)].map(|(word, sign)| {
+        let digits = word.iter().rposition(|&bit| bit != sign).map_or(0, |top| top + 1);
+        negate_if(logic, sign, &word[..word.len().min(digits + 1)])
+    });
     let (dividend, divisor) = (trimmed(&dividend), trimmed(&divisor));
     let mut quotient = vec![Signal::FALSE; a.len()];
     let negated = complement(resized(divisor.to_vec(), divisor.len() + 1, false));

@@ -1,8 +1,9 @@
 //! Declarations of ports, nets, variables, parameters and functions.
 
+use super::refusal::is_unsupported_in_system_verilog;
+use super::types::is_atom;
 use super::{Parser, is_name};
 use crate::error::Fault;
-use crate::netlist::rail_level;
 use crate::verilog::VerilogError;
 use crate::verilog::number::Digit;
 use crate::verilog::syntax::{
@@ -16,15 +17,13 @@ impl<'a> Parser<'a> {
         let word = self.word();
         if matches!(word, "parameter" | "localparam") {
             self.parameters(block, ";")?;
-        } else if matches!(word, "input" | "output")
-            || self.at_power_port()
-            || self.storage().is_some()
-        {
+        } else if matches!(word, "input" | "output" | "inout") || self.at_variable()? {
             let (direction, data_type) = (self.direction()?, self.data_type()?);
             self.skip_delay()?;
             self.list(";", |parser| {
                 let name = parser.declarator(block, direction, data_type)?;
                 if matches!(word, "supply0" | "supply1") {
+                    parser.supplies.push(name.text);
                     let level = if word == "supply1" { Digit::One } else { Digit::Zero };
                     let value = parser.add(Expression::Fill(level), name.place);
                     block.items.push(Item::Assign { target: parser.add_name(name), value });
@@ -32,26 +31,46 @@ impl<'a> Parser<'a> {
                 Ok(())
             })?;
         } else {
-            return Ok(false);
+            return self.definition(block);
         }
         Ok(true)
     }
 
     /// Parameters up to `closer`. Each has the type of the one before, unless it states its own.
     pub(super) fn parameters(&mut self, block: &mut Block<'a>, closer: &str) -> Result<(), Fault> {
-        let (mut data_type, mut is_local) = (DataType::default(), false);
-        block.parameters.extend(self.list(closer, |parser| {
-            if matches!(parser.word(), "parameter" | "localparam") {
+        let (mut data_type, mut is_local, mut is_type) = (DataType::default(), false, false);
+        self.list(closer, |parser| {
+            let has_keyword = matches!(parser.word(), "parameter" | "localparam");
+            if has_keyword {
                 is_local = parser.advance()?.text == "localparam";
-                data_type = parser.data_type()?;
-            } else if parser.storage().is_some() {
-                data_type = parser.data_type()?;
             }
-            let name = parser.name()?;
+            let word = if is_name(parser.next) { parser.word() } else { "" };
+            if matches!(word, "type" | "string" | "real" | "realtime" | "shortreal") {
+                parser.advance()?;
+                let storage = if word.contains("real") { Storage::Real } else { Storage::Unstated };
+                (data_type, is_type) =
+                    (DataType { storage, ..DataType::default() }, word == "type");
+            } else if has_keyword || parser.at_type()? {
+                (data_type, is_type) = (parser.data_type()?, false);
+            }
+            let name = parser.declared_name()?;
+            if matches!(parser.word(), "," | ")") {
+                return Err(parser.refuse("a parameter without a default"));
+            }
             parser.expect("=")?;
-            Ok(Parameter { name, data_type, value: parser.expression()?, is_local })
-        })?);
-        Ok(())
+            let value = if is_type { parser.type_expression() } else { parser.expression() }?;
+            parser.add_parameter(block, Parameter { name, data_type, value, is_local, follows: 0 });
+            Ok(())
+        })
+        .map(drop)
+    }
+
+    fn declared_name(&mut self) -> Result<Name<'a>, Fault> {
+        let name = self.name()?;
+        if is_atom(name.text) && !self.atoms_as_names.contains(&name.text) {
+            self.atoms_as_names.push(name.text);
+        }
+        Ok(name)
     }
 
     /// The list in a header, in either style, if there is one.
@@ -67,10 +86,20 @@ impl<'a> Parser<'a> {
         self.list(")", |parser| {
             let stated = parser.direction()?;
             direction = stated.or(direction);
+            if parser.next.text == "." || direction.is_none() && parser.at_type()? {
+                return Err(parser.refuse("an interface port, or a port without a direction,"));
+            }
+            if matches!(parser.word(), "." | "{") || direction.is_none() && parser.next.text == "["
+            {
+                return Err(parser.refuse("an expression in a list of ports"));
+            }
+            if is_name(parser.next) && is_unsupported_in_system_verilog(parser.word()) {
+                return Err(parser.unexpected("a port"));
+            }
             if direction.is_none() {
                 return parser.name();
             }
-            if stated.is_some() || parser.storage().is_some() || !parser.at_name() {
+            if stated.is_some() || parser.at_type()? || !parser.at_name() {
                 data_type = parser.data_type()?;
             }
             parser.declarator(block, direction, data_type)
@@ -79,13 +108,25 @@ impl<'a> Parser<'a> {
 
     pub(super) fn function(&mut self) -> Result<Function<'a>, Fault> {
         self.expect("function")?;
-        self.eat("automatic")?;
+        let _ = self.eat("automatic")? || is_name(self.next) && self.eat("static")?;
+        if is_name(self.next) && is_unsupported_in_system_verilog(self.word()) {
+            return Err(self.unexpected("a type"));
+        }
         let (data_type, name) = (self.data_type()?, self.name()?);
         let mut locals = Block::default();
         self.ports(&mut locals, Some(Direction::Input))?;
         self.expect(";")?;
         self.locals(&mut locals)?;
+        let mut directed = locals.declarations.iter().filter(|it| it.direction.is_some());
+        if let Some(output) = directed.find(|it| it.direction != Some(Direction::Input)) {
+            return Err(output
+                .name
+                .place
+                .fault(VerilogError::Construct("an output of a function")));
+        }
+        self.in_function = true;
         let body = self.sequence(None, "endfunction")?;
+        self.in_function = false;
         let result = Declaration { name, direction: None, data_type, elements: None };
         Ok(Function { result, locals: self.add_block(locals), body })
     }
@@ -107,44 +148,29 @@ impl<'a> Parser<'a> {
         match self.word() {
             "wire" | "tri" | "supply0" | "supply1" => Some(Storage::Wire),
             "reg" => Some(Storage::Reg),
-            "integer" => Some(Storage::Integer),
+            "integer" => Some(Storage::Reg),
             "uwire" if starts_type() => Some(Storage::Wire),
-            "logic" if starts_type() => Some(Storage::Reg),
-            "int" if is_name(self.next) => Some(Storage::Integer),
+            "logic" => starts_type().then_some(Storage::Reg),
+            "bit" if self.atoms_as_names.contains(&"bit") => None,
+            "bit" => starts_type().then_some(Storage::Reg),
+            "byte" | "shortint" | "int" | "longint" | "var" | "automatic" => (is_name(self.next)
+                || matches!(self.next.text, "signed" | "reg" | "integer"))
+            .then_some(Storage::Reg),
             _ => None,
         }
     }
 
-    pub(super) fn data_type(&mut self) -> Result<DataType, Fault> {
-        let mut storage = Storage::Unstated;
-        // `wire logic` is a wire.
-        while let Some(stated) = self.storage() {
-            storage = if storage == Storage::Unstated { stated } else { storage };
-            self.advance()?;
-        }
-        let is_signed =
-            self.eat("signed")? || !self.eat("unsigned")? && storage == Storage::Integer;
-        Ok(DataType { storage, is_signed, bounds: self.bounds()? })
-    }
-
-    /// Tools declare the rails as `inout`, though they only ever enter a module.
-    fn at_power_port(&self) -> bool {
-        self.word() == "inout" && rail_level(self.next.text).is_some()
-    }
-
     fn direction(&mut self) -> Result<Option<Direction>, Fault> {
-        if self.at_power_port() {
-            self.inout = Some(self.advance()?.place);
-            return Ok(Some(Direction::Input));
-        }
-        self.inout.take_if(|_| matches!(self.token.text, "input" | "output"));
-        if self.eat("input")? {
-            return Ok(Some(Direction::Input));
-        }
-        Ok(self.eat("output")?.then_some(Direction::Output))
+        let direction = match self.word() {
+            "input" => Direction::Input,
+            "output" => Direction::Output,
+            "inout" => Direction::Inout,
+            _ => return Ok(None),
+        };
+        self.advance().map(|_| Some(direction))
     }
 
-    fn bounds(&mut self) -> Result<Option<Bounds>, Fault> {
+    pub(super) fn bounds(&mut self) -> Result<Option<Bounds>, Fault> {
         if !self.eat("[")? {
             return Ok(None);
         }
@@ -174,12 +200,8 @@ impl<'a> Parser<'a> {
         direction: Option<Direction>,
         data_type: DataType,
     ) -> Result<Name<'a>, Fault> {
-        let name = self.name()?;
-        if let Some(inout) =
-            self.inout.filter(|_| direction.is_some() && rail_level(name.text).is_none())
-        {
-            return Err(inout.fault(VerilogError::Unsupported("inout".to_owned())));
-        }
+        let name = self.declared_name()?;
+        block.parameters.append(&mut self.enumerators);
         let is_net = matches!(data_type.storage, Storage::Wire | Storage::Unstated);
         if self.word() == "[" && direction.is_some() {
             return Err(name.place.fault(VerilogError::Memory(name.text.into())));

@@ -1,11 +1,13 @@
 //! Expressions, by precedence climbing.
 
-use super::Parser;
+use super::types::is_atom;
+use super::{Parser, is_name};
 use crate::error::Fault;
 use crate::verilog::lex::{Kind, Place};
 use crate::verilog::number::{Digit, Number};
 use crate::verilog::syntax::{
-    Arithmetic, Binary, Bitwise, Expression, ExpressionId, Name, Relation, Selector, Shift, Unary,
+    Arithmetic, Binary, Bitwise, Expression, ExpressionId, Math, Name, Relation, Selector, Shift,
+    Unary,
 };
 
 impl<'a> Parser<'a> {
@@ -40,13 +42,20 @@ impl<'a> Parser<'a> {
     pub(super) fn assigned_value(&mut self, target: ExpressionId) -> Result<ExpressionId, Fault> {
         let (word, start) = (self.word(), self.source.place(target));
         let is_step = matches!(word, "+" | "-") && self.next.text == word;
-        let is_update = is_step || matches!(word, "+=" | "-=" | "&=" | "|=" | "^=");
-        let Some((operator, _)) = is_update.then(|| binary_operator(&word[..1])).flatten() else {
+        let is_split =
+            self.next.text == "=" && matches!(word, "*" | "/" | "%" | "<<" | ">>" | "<<<" | ">>>");
+        let is_update = is_step || is_split || matches!(word, "+=" | "-=" | "&=" | "|=" | "^=");
+        let Some((operator, _)) =
+            is_update.then(|| binary_operator(word.trim_end_matches('='))).flatten()
+        else {
             self.expect("=")?;
             self.skip_delay()?;
             return self.expression();
         };
         self.advance()?;
+        if is_split {
+            self.advance()?;
+        }
         let operand = if is_step {
             let place = self.advance()?.place;
             self.add(Expression::Number(Number::parse("1", "", place)?), place)
@@ -54,6 +63,17 @@ impl<'a> Parser<'a> {
             self.expression()?
         };
         Ok(self.add(Expression::Binary(operator, target, operand), start))
+    }
+
+    /// Reads `++name` as `name++`.
+    pub(super) fn put_step_last(&mut self) -> Result<(), Fault> {
+        if matches!(self.word(), "+" | "-")
+            && self.next.text == self.word()
+            && is_name(self.peek(2)?)
+        {
+            std::mem::swap(&mut self.token, &mut self.ahead[0]);
+        }
+        Ok(())
     }
 
     pub(super) fn add_name(&mut self, name: Name<'a>) -> ExpressionId {
@@ -69,10 +89,22 @@ impl<'a> Parser<'a> {
     fn binary(&mut self, loosest: u8) -> Result<ExpressionId, Fault> {
         let start = self.token.place;
         let mut left = self.operand()?;
-        while let Some((operator, level)) = binary_operator(self.word())
+        while let Some((mut operator, level)) = binary_operator(self.word())
             && level >= loosest
         {
+            if self.word() == "inside" {
+                left = self.nested(|parser| parser.inside(left, start))?;
+                continue;
+            }
+            if self.word() == "-" && self.next.text == ">" {
+                return Err(self.refuse("an implication (`->`)"));
+            }
             self.advance()?;
+            if let Binary::Compare { relation: relation @ Relation::Equal, .. } = &mut operator
+                && self.eat("?")?
+            {
+                *relation = Relation::Matches;
+            }
             let right = self.binary(level + 1)?;
             left = self.add(Expression::Binary(operator, left, right), start);
         }
@@ -82,24 +114,49 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Result<ExpressionId, Fault> {
         let start = self.token.place;
         let expression = match (self.token.kind, self.word()) {
-            (Kind::Word | Kind::Escaped, _) if self.at_name() => return self.reference(),
+            (_, "signed" | "unsigned") if self.next.text == "'" => self.sign_cast()?,
+            (_, word) if self.next.text == "'" && is_atom(word) => {
+                return self.type_expression().and_then(|to| self.cast(to));
+            }
+            (_, "real") if self.next.text == "'" => {
+                self.advance()?;
+                self.advance()?;
+                Expression::Math(Math::Real(|real| real), self.nested(Self::parenthesised)?)
+            }
+            (Kind::Word | Kind::Escaped, _) if self.at_name() => {
+                return self.reference().and_then(|operand| self.cast(operand));
+            }
+            (_, "'") if self.next.text == "{" => self.nested(Self::pattern)?,
             (Kind::Decimal | Kind::Based, _) => self.number()?,
-            (_, "(") => return self.nested(Self::parenthesised),
+            (Kind::Symbol, word) if word.starts_with('"') => self.string()?,
+            (_, "$bits") => self.bits()?,
+            (_, "(") => return self.nested(Self::parenthesised).and_then(|it| self.cast(it)),
             (_, "{") => self.nested(Self::braces)?,
             (_, word) => {
+                if let Some(function) = math_function(word) {
+                    self.advance()?;
+                    let operand = self.nested(Self::parenthesised)?;
+                    return Ok(self.add(Expression::Math(function, operand), start));
+                }
                 let unary = unary_operator(word).ok_or_else(|| self.unexpected("an expression"))?;
                 self.advance()?;
-                Expression::Unary(unary, self.nested(Self::operand)?)
+                let operand =
+                    if word.starts_with('$') { Self::parenthesised } else { Self::operand };
+                Expression::Unary(unary, self.nested(operand)?)
             }
         };
-        Ok(self.add(expression, start))
+        let operand = self.add(expression, start);
+        self.cast(operand)
     }
 
     pub(super) fn number(&mut self) -> Result<Expression<'a>, Fault> {
+        if self.at_real() {
+            return self.real();
+        }
         let first = self.advance()?;
         let (decimal, based) = match (first.kind, self.token.kind) {
             (Kind::Based, _) => ("", first.text),
-            (_, Kind::Based) => (first.text, self.advance()?.text),
+            (_, Kind::Based) if self.word() != "'" => (first.text, self.advance()?.text),
             _ => (first.text, ""),
         };
         Ok(match (decimal, based) {
@@ -113,6 +170,9 @@ impl<'a> Parser<'a> {
 
     fn braces(&mut self) -> Result<Expression<'a>, Fault> {
         self.expect("{")?;
+        if matches!(self.word(), "<<" | ">>") {
+            return Err(self.refuse("a streaming operator"));
+        }
         let mut parts = vec![self.expression()?];
         if self.word() == "{" {
             let repeated = self.operand()?;
@@ -126,21 +186,27 @@ impl<'a> Parser<'a> {
 
     /// A call, or a name with its selects and members.
     fn reference(&mut self) -> Result<ExpressionId, Fault> {
-        let name = self.name()?;
-        let mut base = self.add_name(name);
+        let (start, mut base) = (self.token.place, self.scoped_name()?);
         if self.eat("(")? {
-            let arguments = self.nested(|parser| parser.list(")", Self::expression))?;
-            return Ok(self.add(Expression::Call(base, arguments.into()), name.place));
+            let arguments = match self.word() {
+                "." => return Err(self.refuse("an argument by name")),
+                ")" => self.advance().map(|_| Vec::new())?,
+                _ => self.nested(|parser| parser.list(")", Self::expression))?,
+            };
+            return Ok(self.add(Expression::Call(base, arguments.into()), start));
         }
         loop {
             let expression = if self.eat("[")? {
                 Expression::Select(base, self.nested(Self::selector)?)
             } else if self.eat(".")? {
+                if self.next.text == "(" {
+                    return Err(self.refuse("a method, or a call by a hierarchical name,"));
+                }
                 Expression::Member(base, self.name()?.text)
             } else {
                 return Ok(base);
             };
-            base = self.add(expression, name.place);
+            base = self.add(expression, start);
         }
     }
 
@@ -173,6 +239,22 @@ fn unary_operator(word: &str) -> Option<Unary> {
     })
 }
 
+fn math_function(word: &str) -> Option<Math> {
+    Some(Math::Real(match word {
+        "$rtoi" => return Some(Math::Truncate),
+        "$itor" => f64::round,
+        "$ceil" => f64::ceil,
+        "$floor" => f64::floor,
+        "$sqrt" => f64::sqrt,
+        "$exp" => f64::exp,
+        "$ln" => f64::ln,
+        "$log10" => f64::log10,
+        "$sin" => f64::sin,
+        "$cos" => f64::cos,
+        _ => return None,
+    }))
+}
+
 /// An operator, and how tightly it binds.
 fn binary_operator(word: &str) -> Option<(Binary, u8)> {
     let bitwise = |operator| Binary::Arithmetic(Arithmetic::Bitwise(operator));
@@ -188,6 +270,7 @@ fn binary_operator(word: &str) -> Option<(Binary, u8)> {
         "===" | "!==" => (compare(Relation::Identical, word == "!=="), 5),
         "<" | ">=" => (compare(Relation::Less, word == ">="), 6),
         ">" | "<=" => (compare(Relation::Greater, word == "<="), 6),
+        "inside" => (compare(Relation::Matches, false), 6),
         "<<" | "<<<" => (Binary::Shift(Shift::Left), 7),
         ">>" => (Binary::Shift(Shift::Right), 7),
         ">>>" => (Binary::Shift(Shift::SignedRight), 7),

@@ -4,7 +4,12 @@ mod declaration;
 mod expression;
 mod item;
 mod process;
+mod refusal;
 mod statement;
+mod types;
+mod value;
+
+use std::collections::VecDeque;
 
 use super::VerilogError;
 use super::lex::{Kind, Place, Token};
@@ -12,7 +17,7 @@ use super::limits::NESTING;
 use super::preprocess::Preprocessor;
 use super::sources::Sources;
 use super::stack::Stack;
-use super::syntax::{Block, BlockId, Name, Source};
+use super::syntax::{Block, BlockId, Name, Parameter, Source};
 use crate::ParseErrorKind;
 use crate::error::Fault;
 
@@ -30,13 +35,17 @@ pub(super) fn parse<'a>(sources: &'a Sources, stack: &'a Stack) -> Result<Source
         stack,
         source,
         uses,
-        inout: None,
+        ahead: VecDeque::new(),
+        packages_used: Vec::new(),
+        enumerators: Vec::new(),
+        supplies: Vec::new(),
+        atoms_as_names: Vec::new(),
+        has_measured: false,
+        in_function: false,
         refuses_delays: false,
     };
     while parser.token.kind != Kind::End {
-        if !parser.eat(";")? {
-            parser.module()?;
-        }
+        parser.description()?;
     }
     if parser.source.modules.is_empty() {
         return Err(ParseErrorKind::Empty.at(0..0));
@@ -55,8 +64,18 @@ struct Parser<'a> {
     source: Source<'a>,
     /// The modules that the current one has instances of.
     uses: Vec<&'a str>,
-    /// The last direction of ports, if it was `inout`.
-    inout: Option<Place>,
+    /// The tokens after `next` that have been looked at.
+    ahead: VecDeque<Token<'a>>,
+    packages_used: Vec<Name<'a>>,
+    /// The names of the last `enum`, until its block takes them.
+    enumerators: Vec<Parameter<'a>>,
+    /// The supply nets of the current module.
+    supplies: Vec<&'a str>,
+    /// Types such as `bit` that have been declared as names.
+    atoms_as_names: Vec<&'a str>,
+    /// Whether there has been a `$bits` since the last parameter.
+    has_measured: bool,
+    in_function: bool,
     /// Whether this is a block whose meaning a delay would change.
     refuses_delays: bool,
 }
@@ -64,8 +83,17 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn advance(&mut self) -> Result<Token<'a>, Fault> {
         let token = self.token;
-        (self.last, self.token, self.next) = (token.place, self.next, self.tokens.token()?);
+        let after = self.ahead.pop_front().map_or_else(|| self.tokens.token(), Ok)?;
+        (self.last, self.token, self.next) = (token.place, self.next, after);
         Ok(token)
+    }
+
+    /// The token `distance` after the current one, for a distance of at least 1.
+    fn peek(&mut self, distance: usize) -> Result<Token<'a>, Fault> {
+        while self.ahead.len() + 1 < distance {
+            self.ahead.push_back(self.tokens.token()?);
+        }
+        Ok(distance.checked_sub(2).map_or(self.next, |position| self.ahead[position]))
     }
 
     /// The current token as a keyword or a symbol, which an escaped name never is.
@@ -97,9 +125,14 @@ impl<'a> Parser<'a> {
             _ if self.token.kind == Kind::End => {
                 self.last.fault(ParseErrorKind::CutShort("`endmodule`"))
             }
-            word if is_unsupported(word) || self.token.kind == Kind::System => {
+            word if is_unsupported(word)
+                || refusal::is_unsupported_in_system_verilog(word)
+                || self.token.kind == Kind::System =>
+            {
                 self.token.place.fault(VerilogError::Unsupported(found))
             }
+            "#" if self.next.text == "#" => self.refuse("a cycle delay (`##`)"),
+            "-" if self.next.text == ">" => self.refuse("an event trigger (`->`)"),
             _ => place.fault(VerilogError::Syntax { expected: expected.into(), found }),
         }
     }
@@ -178,7 +211,7 @@ fn is_name(token: Token) -> bool {
             | "function" | "generate" | "genvar" | "if" | "input" | "integer" | "localparam"
             | "module" | "nand" | "negedge" | "nor" | "not" | "or" | "output" | "parameter"
             | "posedge" | "reg" | "signed" | "specify" | "supply0" | "supply1" | "tri" | "while"
-            | "initial" | "wire" | "xnor" | "xor"
+            | "initial" | "wire" | "xnor" | "xor" | "defparam" | "inout" | "typedef"
         )
 }
 
@@ -186,12 +219,12 @@ fn is_name(token: Token) -> bool {
 fn is_unsupported(word: &str) -> bool {
     matches!(
         word,
-        "bufif0" | "bufif1" | "cmos" | "deassign" | "defparam" | "disable"
-        | "event" | "force" | "forever" | "fork" | "highz0" | "highz1" | "inout"
+        "bufif0" | "bufif1" | "cmos" | "deassign" | "disable"
+        | "event" | "force" | "forever" | "fork" | "highz0" | "highz1"
         | "nmos" | "notif0" | "notif1" | "pmos" | "primitive" | "pull0" | "pull1" | "pulldown"
         | "pullup" | "rcmos" | "real" | "realtime" | "release" | "repeat" | "rnmos" | "rpmos"
         | "rtran" | "rtranif0" | "rtranif1" | "strong0" | "strong1" | "task" | "time" | "tran"
-        | "tranif0" | "tranif1" | "tri0" | "tri1" | "triand" | "trior" | "trireg" | "typedef"
+        | "tranif0" | "tranif1" | "tri0" | "tri1" | "triand" | "trior" | "trireg"
         | "wait" | "wand" | "weak0" | "weak1" | "wor"
     )
 }

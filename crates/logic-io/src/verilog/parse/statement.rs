@@ -25,6 +25,8 @@ impl<'a> Parser<'a> {
     pub(super) fn statement(&mut self) -> Result<StatementId, Fault> {
         self.nested(|parser| {
             parser.skip_delay()?;
+            parser.skip_prefix_label()?;
+            parser.put_step_last()?;
             if matches!(parser.word(), "unique" | "priority")
                 && matches!(parser.next.text, "if" | "case" | "casez" | "casex")
             {
@@ -44,7 +46,14 @@ impl<'a> Parser<'a> {
                     let condition = parser.parenthesised()?;
                     Statement::Loop { start: None, condition, body: vec![parser.statement()?] }
                 }
-                word if word == "{" || parser.at_name() => return parser.assignment(";"),
+                "return" if parser.in_function && !matches!(parser.next.text, "=" | "[") => {
+                    parser.advance()?;
+                    let value = parser.expression()?;
+                    parser.expect(";").map(|()| Statement::Return(value))?
+                }
+                word if word == "{" || parser.at_name() => {
+                    return parser.unless_reserved(|parser| parser.assignment(";"));
+                }
                 _ => return Err(parser.unexpected("a statement")),
             };
             Ok(parser.add_statement(statement))
@@ -56,13 +65,22 @@ impl<'a> Parser<'a> {
         self.label()?;
         let mut locals = Block::default();
         self.locals(&mut locals)?;
-        let has_locals = !locals.declarations.is_empty() || !locals.parameters.is_empty();
+        let has_locals = !locals.declarations.is_empty()
+            || !locals.parameters.is_empty()
+            || !locals.imports.is_empty();
         let locals = has_locals.then(|| self.add_block(locals));
         self.sequence(locals, "end")
     }
 
     fn assignment(&mut self, closer: &str) -> Result<StatementId, Fault> {
+        self.put_step_last()?;
         let target = self.target()?;
+        if self.word() == ";" {
+            return Err(self
+                .source
+                .place(target)
+                .fault(VerilogError::Construct("a call of a task")));
+        }
         let is_blocking = !self.eat("<=")?;
         self.skip_delay()?;
         let value = if is_blocking { self.assigned_value(target) } else { self.expression() }?;
@@ -84,6 +102,9 @@ impl<'a> Parser<'a> {
     fn case(&mut self, wildcards: Wildcards) -> Result<Statement, Fault> {
         self.advance()?;
         let subject = self.parenthesised()?;
+        if self.word() == "inside" && self.next.text != ":" {
+            return Err(self.refuse("`case inside`"));
+        }
         let mut case = Case { wildcards, subject, arms: Vec::new(), otherwise: None };
         while !self.eat("endcase")? {
             if case.otherwise.is_none() && self.eat("default")? {
@@ -100,7 +121,7 @@ impl<'a> Parser<'a> {
         self.expect("for")?;
         self.expect("(")?;
         let mut locals = None;
-        if self.storage().is_some() {
+        if self.at_type()? {
             let data_type = self.data_type()?;
             let name = Name { text: self.token.text, place: self.token.place };
             let counter = Declaration { name, direction: None, data_type, elements: None };
