@@ -1,7 +1,9 @@
 //! Designs of several files, and how the readers ask for files without touching any.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::warning::{list, quote};
 
 /// Where a design is.
 #[derive(Clone, Copy, Debug)]
@@ -27,5 +29,36 @@ pub trait FileSystem: Sync {
     /// A path that is the same for all names of one file.
     fn canonical(&self, path: &Path) -> PathBuf {
         path.to_owned()
+    }
+}
+
+/// A [`Warning`](crate::Warning) about what was left out of a folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FolderWarning {
+    /// These files have only modules without ports.
+    TestBenches(Vec<String>),
+    /// There are several top modules.
+    LargestTop {
+        /// The one that was read.
+        top: String,
+        /// The others, by falling size.
+        others: Vec<String>,
+    },
+}
+
+impl fmt::Display for FolderWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TestBenches(files) => {
+                write!(f, "skipped as test benches, having no ports: {}", list(files))
+            }
+            Self::LargestTop { top, others } => write!(
+                f,
+                "read the largest top module, {}, and not {}; `--top` picks one",
+                quote(top),
+                list(others)
+            ),
+        }
     }
 }

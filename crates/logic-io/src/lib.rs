@@ -4,6 +4,7 @@
 //! error that knows its place, never a part of the logic. Latches are cut into ports and don't
 //! cares are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file,
 //! and [`read_liberty`] those of a Liberty file.
+//! [`read_design`] also takes Verilog of several files, which it asks a [`FileSystem`] for.
 //! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a
 //! circuit.
 //!
@@ -58,7 +59,7 @@ pub use bench::write_bench;
 pub use blif::{read_cell_blif, write_blif, write_cell_blif};
 pub use cell_warning::CellWarning;
 pub use curves::{CurvesError, read_curves};
-pub use design::{Design, FileSystem};
+pub use design::{Design, FileSystem, FolderWarning};
 pub use error::{Location, ParseError, ParseErrorKind};
 pub use format::Format;
 pub use genlib::{LibraryReading, read_library, write_genlib};

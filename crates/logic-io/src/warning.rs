@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::CellWarning;
+use crate::{CellWarning, FolderWarning};
 
 /// A difference between a file and its circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,15 +62,8 @@ pub enum Warning {
     Cells(CellWarning),
     /// A warning about the lines of this file, which is one of several.
     InFile(String, Box<Warning>),
-    /// These files of a folder have only modules without ports, and were left out.
-    TestBenchesSkipped(Vec<String>),
-    /// A folder has several top modules.
-    LargestTop {
-        /// The one that was read.
-        top: String,
-        /// The others, by falling size.
-        others: Vec<String>,
-    },
+    /// A part of a folder was left out.
+    Folder(FolderWarning),
 }
 
 impl fmt::Display for Warning {
@@ -142,15 +135,7 @@ impl fmt::Display for Warning {
                 list(kinds)
             ),
             Self::InFile(file, warning) => write!(f, "{}, {warning}", quote(file)),
-            Self::TestBenchesSkipped(files) => {
-                write!(f, "skipped as test benches, having no ports: {}", list(files))
-            }
-            Self::LargestTop { top, others } => write!(
-                f,
-                "read the largest top module, {}, and not {}; `--top` picks one",
-                quote(top),
-                list(others)
-            ),
+            Self::Folder(warning) => warning.fmt(f),
             Self::Cells(warning) => warning.fmt(f),
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),
         }

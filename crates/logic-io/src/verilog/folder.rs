@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lex::{Kind, Place, Token};
 use super::modules::post_order;
 use super::sources::{Role, Sources};
-use crate::Warning;
 use crate::error::Fault;
+use crate::{FolderWarning, Warning};
 
 /// Makes roots of `paths`. The warning names the test benches that are left out.
 pub(super) fn add(sources: &mut Sources, paths: &[PathBuf]) -> Result<Option<Warning>, Fault> {
@@ -33,7 +33,7 @@ pub(super) fn add(sources: &mut Sources, paths: &[PathBuf]) -> Result<Option<War
     let role = |it| if is_included(it) { Role::UnlessIncluded } else { Role::Design };
     let roots = Vec::from_iter(definitions_first(&outlines).map(|it| (it.file, role(it))));
     sources.roots.extend(roots);
-    Ok((!benches.is_empty()).then_some(Warning::TestBenchesSkipped(benches)))
+    Ok((!benches.is_empty()).then_some(Warning::Folder(FolderWarning::TestBenches(benches))))
 }
 
 /// `outlines` in their order, but each after the first that defines a name that it lacks.

@@ -32,8 +32,8 @@ pub use self::write::write_verilog;
 pub use self::write_cells::{write_cell_instances, write_cell_models, write_cell_verilog};
 use crate::error::Fault;
 use crate::{
-    Design, FileSystem, NetlistReading, ParseError, ParseErrorKind, ReadOptions, Reading, Warning,
-    decode,
+    Design, FileSystem, FolderWarning, NetlistReading, ParseError, ParseErrorKind, ReadOptions,
+    Reading, Warning, decode,
 };
 
 /// Reads the cells of a structural Verilog file as an implementation of `circuit`.
@@ -133,7 +133,7 @@ fn read_top(
             let mut others = modules::by_size(tops, &source, sources)?;
             let top = others.remove(0);
             let mut reading = elaborate(&options.clone().with_top(Some(top.clone())))?;
-            reading.warnings.insert(0, Warning::LargestTop { top, others });
+            reading.warnings.insert(0, Warning::Folder(FolderWarning::LargestTop { top, others }));
             Ok(reading)
         }
         (reading, _) => reading,

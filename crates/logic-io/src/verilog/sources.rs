@@ -127,8 +127,11 @@ impl<'f> Sources<'f> {
 
     /// Whether `fault` starts at the use of a macro.
     pub(super) fn is_at_macro(&self, fault: &Fault) -> bool {
-        let (file, start) = (self.files.get(self.index_at(fault.span.start)), fault.span.start);
-        file.is_some_and(|file| file.text.as_bytes().get(start - file.start) == Some(&b'`'))
+        let first = |file: &File| {
+            let start = fault.span.start.checked_sub(file.start)?;
+            file.text.as_bytes().get(start).copied()
+        };
+        self.files.get(self.index_at(fault.span.start)).and_then(first) == Some(b'`')
     }
 
     pub(super) fn locate(&self, fault: Fault) -> ParseError {
