@@ -28,6 +28,7 @@ mod threshold;
 mod transistor_spice;
 mod verdicts;
 mod verilog;
+mod verilog_clocked;
 
 use std::sync::LazyLock;
 

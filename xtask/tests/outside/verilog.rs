@@ -1,4 +1,4 @@
-//! Verilog against Icarus, ABC and Yosys: what we read, what we write and what we advise.
+//! Verilog against Icarus, ABC and Yosys: what we read and what we write.
 
 use std::fs;
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::LAB;
 
 const VECTORS: usize = 100;
 
-fn read(file: &Path) -> Circuit {
+pub(crate) fn read(file: &Path) -> Circuit {
     let options = ReadOptions::default()
         .with_format(Format::from_extension(file.extension().unwrap().to_str().unwrap()));
     logic_io::read(&fs::read(file).unwrap(), &options).unwrap().circuit
@@ -32,6 +32,21 @@ pub(crate) fn assert_icarus_agrees(verilog: &Path, circuit: &Path) {
 
 /// `inputs` and `outputs` are the widths of the module's ports.
 fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usize]) {
+    let mut rng = Rng::new(0);
+    let vectors: Vec<Vec<bool>> =
+        (0..VECTORS).map(|_| circuit.inputs().iter().map(|_| rng.coin()).collect()).collect();
+    let ours = Vec::from_iter(vectors.iter().map(|vector| circuit.network().evaluate(vector)));
+    replay(verilog, circuit, [inputs, outputs], &vectors, &ours);
+}
+
+/// Applies `vectors` in Icarus one after the other, and expects `ours` at the outputs.
+pub(crate) fn replay(
+    verilog: &Path,
+    circuit: &Circuit,
+    [inputs, outputs]: [&[usize]; 2],
+    vectors: &[Vec<bool>],
+    ours: &[Vec<bool>],
+) {
     let slices = |bus: &str, widths: &[usize]| -> Vec<String> {
         let starts =
             widths.iter().scan(0, |next, width| Some(std::mem::replace(next, *next + width)));
@@ -40,15 +55,12 @@ fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usiz
     let bits = |values: &[bool]| {
         values.iter().rev().map(|&v| if v { '1' } else { '0' }).collect::<String>()
     };
-    let mut rng = Rng::new(0);
-    let vectors: Vec<Vec<bool>> =
-        (0..VECTORS).map(|_| circuit.inputs().iter().map(|_| rng.coin()).collect()).collect();
     let steps: String =
         vectors.iter().map(|v| format!("i = 'b{}; #1 $display(\"%b\", o);\n", bits(v))).collect();
     let bench = format!(
         "module bench; reg [{}:0] i; wire [{}:0] o; \\{} dut({}); initial begin\n{steps}end endmodule",
-        circuit.inputs().len() - 1,
-        circuit.outputs().len() - 1,
+        vectors[0].len() - 1,
+        ours[0].len() - 1,
         read(verilog).name(),
         [slices("i", inputs), slices("o", outputs)].concat().join(", "),
     );
@@ -60,9 +72,9 @@ fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usiz
         .unwrap();
     let printed = stdout_of(Command::new("vvp").arg(program)).unwrap();
 
-    assert_eq!(printed.lines().count(), VECTORS);
-    for (vector, line) in vectors.iter().zip(printed.lines()) {
-        let ours = bits(&circuit.network().evaluate(vector));
+    assert_eq!(printed.lines().count(), vectors.len());
+    for ((vector, ours), line) in vectors.iter().zip(ours).zip(printed.lines()) {
+        let ours = bits(ours);
         let differs = ours.bytes().rev().zip(line.bytes().rev()).position(|(a, b)| a != b);
         let text = || fs::read_to_string(verilog).unwrap();
         assert_eq!(
@@ -75,14 +87,14 @@ fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usiz
     }
 }
 
-struct Generator {
-    rng: Rng,
-    widths: Vec<usize>,
-    has_unknowns: bool,
+pub(crate) struct Generator {
+    pub(crate) rng: Rng,
+    pub(crate) widths: Vec<usize>,
+    pub(crate) has_unknowns: bool,
 }
 
 impl Generator {
-    fn pick<'a>(&mut self, choices: &'a str) -> &'a str {
+    pub(crate) fn pick<'a>(&mut self, choices: &'a str) -> &'a str {
         let choices: Vec<&str> = choices.split(' ').collect();
         choices[self.rng.below(choices.len())]
     }
@@ -106,7 +118,7 @@ impl Generator {
         }
     }
 
-    fn expression(&mut self, depth: usize, sized: bool) -> String {
+    pub(crate) fn expression(&mut self, depth: usize, sized: bool) -> String {
         if depth == 0 {
             return if sized || self.rng.below(8) > 0 {
                 self.leaf()

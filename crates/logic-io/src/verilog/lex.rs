@@ -9,6 +9,8 @@ pub(super) struct Token<'a> {
     pub(super) kind: Kind,
     pub(super) text: &'a str,
     pub(super) place: Place,
+    /// Whether a [`Kind::FullCase`] stands right before it. The preprocessor tells.
+    pub(super) follows_full_case: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +33,8 @@ pub(super) enum Kind {
     TranslateOff,
     /// A comment that ends it.
     TranslateOn,
+    /// A comment or an attribute that says `full_case`.
+    FullCase,
     End,
 }
 
@@ -117,7 +121,7 @@ impl<'a> Lexer<'a> {
         };
         self.position += length;
         let text = &self.text[start + usize::from(kind == Kind::Escaped)..self.position];
-        Ok(Token { kind, text, place: self.place(start..self.position) })
+        Ok(Token { kind, text, place: self.place(start..self.position), follows_full_case: false })
     }
 
     /// Splits off the rest of the line, which a final `\` or a block comment prolongs.
@@ -156,11 +160,21 @@ impl<'a> Lexer<'a> {
                     let text = self.text[start..self.position].trim_ascii_end();
                     if let Some(kind) = pragma(text) {
                         let place = self.place(start..start + text.len());
-                        return Ok(Some(Token { kind, text, place }));
+                        return Ok(Some(Token { kind, text, place, follows_full_case: false }));
                     }
                 }
                 [b'(', b'*', rest @ ..] if !rest.trim_ascii_start().starts_with(b")") => {
                     self.skip_enclosed(b"*)", "the end of this attribute")?;
+                    let text = &self.text[start..self.position];
+                    if sets_full_case(text) {
+                        let place = self.place(start..self.position);
+                        return Ok(Some(Token {
+                            kind: Kind::FullCase,
+                            text,
+                            place,
+                            follows_full_case: false,
+                        }));
+                    }
                 }
                 _ => return Ok(None),
             }
@@ -182,7 +196,16 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Whether `comment` turns synthesis off or on, in any vendor's spelling.
+/// Whether an attribute list has `full_case`, with no value or with one that is not 0.
+fn sets_full_case(attributes: &str) -> bool {
+    attributes.trim_matches(['(', '*', ')']).split(',').any(|attribute| {
+        let (name, value) = attribute.split_once('=').unwrap_or((attribute, "1"));
+        let digits = value.trim().rsplit(['b', 'd', 'h']).next().unwrap_or_default();
+        name.trim() == "full_case" && digits.bytes().any(|digit| digit != b'0')
+    })
+}
+
+/// Whether `comment` turns synthesis off or on, or calls a `case` full, in any vendor's spelling.
 fn pragma(comment: &str) -> Option<Kind> {
     const PREFIXES: [&str; 9] = [
         "synthesis",
@@ -209,6 +232,9 @@ fn pragma(comment: &str) -> Option<Kind> {
         ["translate_on" | "synthesis_on", ..] | ["translate" | "synthesis", "on"] => {
             Some(Kind::TranslateOn)
         }
+        ["full_case", ..]
+        | ["parallel_case", "full_case", ..]
+        | ["parallel_case", _, "full_case"] => Some(Kind::FullCase),
         ["off"] if is_bare => Some(Kind::TranslateOff),
         ["on"] if is_bare => Some(Kind::TranslateOn),
         _ => None,

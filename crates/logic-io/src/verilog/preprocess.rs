@@ -97,12 +97,14 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn live_token(&mut self) -> Result<Token<'a>, Fault> {
+        let mut follows_full_case = false;
         loop {
             let token = self.raw_token()?;
             match (token.kind, self.conditionals.last()) {
                 (Kind::Directive, _) => self.directive(token)?,
                 (Kind::TranslateOff | Kind::TranslateOn, _) if !self.is_taken() => {}
                 (Kind::TranslateOff, _) => _ = self.hidden_since.get_or_insert(token.place),
+                (Kind::FullCase, _) => follows_full_case |= self.is_live(),
                 (Kind::TranslateOn, _) => self.hidden_since = None,
                 (Kind::End, None) => {
                     if let Some(place) = self.hidden_since {
@@ -116,7 +118,7 @@ impl<'a> Preprocessor<'a> {
                 (Kind::End, Some((_, place))) => {
                     return Err(place.fault(CutShort("the `endif` of this conditional")));
                 }
-                _ if self.is_live() => return Ok(token),
+                _ if self.is_live() => return Ok(Token { follows_full_case, ..token }),
                 _ => {}
             }
         }

@@ -201,16 +201,33 @@ pub(super) struct Binding<'a> {
 }
 
 pub(super) enum Statement {
-    Sequence { locals: Option<BlockId>, statements: Vec<StatementId> },
-    Assign { target: ExpressionId, value: ExpressionId, is_blocking: bool },
-    If { arms: Vec<(ExpressionId, StatementId)>, otherwise: Option<StatementId> },
+    Sequence {
+        locals: Option<BlockId>,
+        statements: Vec<StatementId>,
+    },
+    Assign {
+        target: ExpressionId,
+        value: ExpressionId,
+        is_blocking: bool,
+    },
+    If {
+        arms: Vec<(ExpressionId, StatementId)>,
+        otherwise: Option<StatementId>,
+        full: Option<Place>,
+    },
     Case(Box<Case>),
     Return(ExpressionId),
-    Loop { start: Option<StatementId>, condition: ExpressionId, body: Vec<StatementId> },
+    Loop {
+        start: Option<StatementId>,
+        condition: ExpressionId,
+        body: Vec<StatementId>,
+    },
 }
 
 pub(super) struct Case {
     pub(super) wildcards: Wildcards,
+    /// Where `full_case`, `unique` or `priority` promises that some arm is always taken.
+    pub(super) full: Option<Place>,
     pub(super) subject: ExpressionId,
     pub(super) arms: Vec<(Vec<ExpressionId>, StatementId)>,
     pub(super) otherwise: Option<StatementId>,

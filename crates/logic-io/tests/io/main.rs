@@ -12,6 +12,7 @@ mod sample;
 mod verilog;
 mod verilog_choices;
 mod verilog_clocked;
+mod verilog_dont_cares;
 mod verilog_files;
 mod verilog_limits;
 mod verilog_types;

@@ -10,6 +10,7 @@ use super::netlist::Z;
 use super::procedure::{Bit, Held};
 use super::word::Word;
 use crate::error::Fault;
+use crate::verilog::lex::Place;
 use crate::verilog::syntax::{Bitwise, Case, ExpressionId, StatementId};
 
 /// A condition, and what runs if it is the first that holds.
@@ -20,6 +21,7 @@ impl Elaborator<'_> {
         &mut self,
         written: &[(ExpressionId, StatementId)],
         otherwise: Option<StatementId>,
+        full: Option<Place>,
     ) -> Result<(), Fault> {
         let mut arms = Vec::new();
         for &(condition, body) in written {
@@ -29,7 +31,10 @@ impl Elaborator<'_> {
                 select => arms.push((select, body)),
             }
         }
-        self.branch(&arms, otherwise)
+        match (otherwise, full) {
+            (None, Some(place)) => self.promised_full(&arms, place),
+            _ => self.branch(&arms, otherwise),
+        }
     }
 
     pub(super) fn case(&mut self, case: &Case) -> Result<(), Fault> {
@@ -60,6 +65,9 @@ impl Elaborator<'_> {
             if self.netlist.is_tautology(any, &subject, &mut self.steps) {
                 return self.full_case(arms, any, subject);
             }
+            if let Some(place) = case.full {
+                return self.promised_full(&arms, place);
+            }
         }
         self.branch(&arms, case.otherwise)
     }
@@ -85,6 +93,27 @@ impl Elaborator<'_> {
                     held.value = self.netlist.gate(Bitwise::Xor, held.value, taint);
                 }
                 old => held = Held::choose(&mut self.netlist.logic, is_missed, old, held),
+            }
+            self.hold(bit, held);
+        }
+        Ok(())
+    }
+
+    /// Runs arms of which the source promises, at `place`, that one is taken. If none is, a bit that
+    /// they assign is `x`. Unless don't cares are used, one that has a value keeps it, as in simulation.
+    fn promised_full(&mut self, arms: &[Arm], place: Place) -> Result<(), Fault> {
+        let keeps_values = !self.uses_dont_cares;
+        if keeps_values && self.process.is_clocked() {
+            return self.branch(arms, None);
+        }
+        let any = self.netlist.logic.or_all(arms.iter().map(|&(select, _)| select));
+        let unknown = Held::new(self.netlist.unknown(place));
+        for (bit, mut held) in self.changes_of(|this| this.branch(arms, None))? {
+            let old = if keeps_values { self.held(bit) } else { Held::NOTHING };
+            if old.is_assigned != Signal::TRUE {
+                let logic = &mut self.netlist.logic;
+                let missed = Held::choose(logic, old.is_assigned, Held::new(old.value), unknown);
+                held = Held::choose(logic, any, held, missed);
             }
             self.hold(bit, held);
         }

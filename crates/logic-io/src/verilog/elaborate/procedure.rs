@@ -217,7 +217,7 @@ impl<'a> Elaborator<'a> {
             &Statement::Assign { target, value, is_blocking } => {
                 this.assign(target, value, is_blocking)
             }
-            Statement::If { arms, otherwise } => this.if_chain(arms, *otherwise),
+            Statement::If { arms, otherwise, full } => this.if_chain(arms, *otherwise, *full),
             Statement::Case(case) => this.case(case),
             &Statement::Return(value) => this.return_value(value),
             Statement::Loop { start, condition, body } => {

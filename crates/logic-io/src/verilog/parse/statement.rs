@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::error::Fault;
 use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
 use crate::verilog::syntax::{
     Block, BlockId, Case, Declaration, Name, Statement, StatementId, Wildcards,
 };
@@ -27,19 +28,15 @@ impl<'a> Parser<'a> {
             parser.skip_delay()?;
             parser.skip_prefix_label()?;
             parser.put_step_last()?;
-            if matches!(parser.word(), "unique" | "priority")
-                && matches!(parser.next.text, "if" | "case" | "casez" | "casex")
-            {
-                parser.advance()?;
-            }
+            let full = parser.fullness()?;
             let statement = match parser.word() {
                 "@" => return Err(parser.token.place.fault(VerilogError::Timing)),
                 "begin" => return parser.begin(),
                 ";" => return parser.sequence(None, ";"),
-                "if" => parser.if_chain()?,
-                "case" => parser.case(Wildcards::None)?,
-                "casez" => parser.case(Wildcards::Z)?,
-                "casex" => parser.case(Wildcards::XAndZ)?,
+                "if" => parser.if_chain(full)?,
+                "case" => parser.case(Wildcards::None, full)?,
+                "casez" => parser.case(Wildcards::Z, full)?,
+                "casex" => parser.case(Wildcards::XAndZ, full)?,
                 "for" => parser.for_loop()?,
                 "while" => {
                     parser.advance()?;
@@ -88,24 +85,39 @@ impl<'a> Parser<'a> {
         Ok(self.add_statement(Statement::Assign { target, value, is_blocking }))
     }
 
-    fn if_chain(&mut self) -> Result<Statement, Fault> {
+    /// Where the choice that starts here is said to leave out no value that occurs, if it is.
+    /// That its arms exclude each other is of no use, since the first that matches is right anyway.
+    fn fullness(&mut self) -> Result<Option<Place>, Fault> {
+        let (mut is_full, place) = (self.token.follows_full_case, self.token.place);
+        if matches!(self.word(), "unique" | "unique0" | "priority")
+            && matches!(self.next.text, "if" | "case" | "casez" | "casex")
+        {
+            is_full |= self.advance()?.text != "unique0";
+        } else if self.word() == "if" {
+            is_full = false;
+        }
+        Ok(is_full.then_some(place))
+    }
+
+    fn if_chain(&mut self, full: Option<Place>) -> Result<Statement, Fault> {
         let mut arms = Vec::new();
         while self.eat("if")? {
             arms.push((self.parenthesised()?, self.statement()?));
             if !self.eat("else")? {
-                return Ok(Statement::If { arms, otherwise: None });
+                return Ok(Statement::If { arms, otherwise: None, full });
             }
         }
-        Ok(Statement::If { arms, otherwise: Some(self.statement()?) })
+        Ok(Statement::If { arms, otherwise: Some(self.statement()?), full })
     }
 
-    fn case(&mut self, wildcards: Wildcards) -> Result<Statement, Fault> {
-        self.advance()?;
+    fn case(&mut self, wildcards: Wildcards, full: Option<Place>) -> Result<Statement, Fault> {
+        let keyword = self.advance()?.place;
         let subject = self.parenthesised()?;
         if self.word() == "inside" && self.next.text != ":" {
             return Err(self.refuse("`case inside`"));
         }
-        let mut case = Case { wildcards, subject, arms: Vec::new(), otherwise: None };
+        let full = full.or(self.token.follows_full_case.then_some(keyword));
+        let mut case = Case { wildcards, full, subject, arms: Vec::new(), otherwise: None };
         while !self.eat("endcase")? {
             if case.otherwise.is_none() && self.eat("default")? {
                 self.eat(":")?;
