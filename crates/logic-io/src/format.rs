@@ -12,7 +12,7 @@ pub enum Format {
     Pla,
     /// And-inverter graphs, binary or ASCII.
     Aiger,
-    /// Combinational Verilog, structural or behavioural.
+    /// Verilog, structural or behavioural.
     Verilog,
     /// The netlists of the ISCAS benchmarks.
     Bench,

@@ -10,7 +10,7 @@ use crate::{
     genlib, pla, text, truth, verilog,
 };
 
-/// Reads a combinational circuit from the content of a file.
+/// Reads a circuit from the content of a file.
 ///
 /// # Errors
 /// If the file is malformed, passes a size limit, or holds something that could only be read by

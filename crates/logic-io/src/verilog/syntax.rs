@@ -122,11 +122,13 @@ pub(super) struct Parameter<'a> {
     pub(super) is_local: bool,
     /// How many declarations of its block take effect before it, for `$bits` to measure.
     pub(super) follows: usize,
+    /// The indices of an unpacked array.
+    pub(super) elements: Option<Box<[Dimension]>>,
 }
 
 impl<'a> Parameter<'a> {
     pub(super) fn local(name: Name<'a>, data_type: DataType, value: ExpressionId) -> Self {
-        Self { name, data_type, value, is_local: true, follows: 0 }
+        Self { name, data_type, value, is_local: true, follows: 0, elements: None }
     }
 }
 

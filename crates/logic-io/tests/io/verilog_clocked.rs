@@ -138,6 +138,29 @@ fn arrays_are_vectors_by_another_name() {
 }
 
 #[test]
+fn patterns_fill_arrays_from_the_left() {
+    let plain = function(&module("wire [7:0] t = 8'b11_00_10_01; assign y = t[{c, r, s}];"));
+    for table in [
+        "localparam logic [1:0] t [4] = '{1, 2, 0, 3};",
+        "parameter int N [2] = '{3, 0}; localparam [1:0] t [N[0]:N[1]] = '{3, 0, 2, 1};",
+        "logic [1:0] t [0:3] = '{0: 1, 1: 2, 3: 3, default: 0};",
+        "wire [1:0] t [4]; wire [1:0] u [1:0][4:1] = '{'{1, 2, 0, 3}, '{4{d}}}; assign t = u[1];",
+        "logic [1:0] t [4], u [2][2]; always_comb begin u = '{default: 2}; t = '{1, u[0][0], 0, 3}; end",
+    ] {
+        let found = module(&format!("{table} assign y = t[{{c, r}}][s];"));
+        assert_eq!(function(&found), plain, "{table}");
+    }
+    let pair = module(
+        "logic m [2] = '{0, 1}; assign y = m[1];
+        always_ff @(posedge c, posedge r) if (r) m <= '{default: 1}; else m <= '{d, m[0]};",
+    );
+    assert_eq!(pair.inputs()[5..], ["m[0]", "m[1]"]);
+    let reset = pair.controls().unwrap().input(1);
+    let registers = pair.registers().iter().map(|register| (register.initial, register.set));
+    assert_eq!(Vec::from_iter(registers), [(Some(false), reset), (Some(true), reset)]);
+}
+
+#[test]
 fn ports_are_kept_as_declared() {
     let design = circuit(
         "module m(y, a, c, b); input signed [1:2] a; input c; input [4:4] b; output reg [2:0] y;
@@ -174,6 +197,10 @@ fn what_is_no_register_is_refused_by_name() {
         ("reg t [0:1]; initial $readmemh(\"t.hex\", t);", "`$readmemh` is not supported"),
         ("reg t [0:1]; assign y = t[d];", "`t` has no driver"),
         ("reg t [0:1]; assign y = t[2];", "outside the range [0:1]"),
+        ("reg t [2]; initial t = 0;", "an array of the same shape"),
+        ("reg t [2][3], u [3][2]; always @* t = u;", "an array of the same shape"),
+        ("localparam bit t [2] = '{0, 1}; assign t[0] = d;", "not a net or a variable"),
+        ("localparam t [2] = '{0, 1};", "without a type"),
         ("wire t [0:1]; assign t[d] = e;", "must be constant"),
         ("reg [31:0] t [0:1023][0:1048575];", "bits in one array"),
         ("wire t [0:1023][0:1048575];", "steps"),

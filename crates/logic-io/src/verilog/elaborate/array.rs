@@ -18,7 +18,7 @@ use crate::ParseErrorKind::Expected;
 use crate::error::Fault;
 use crate::verilog::VerilogError;
 use crate::verilog::lex::Place;
-use crate::verilog::limits::{ARRAY, NAME_STEPS};
+use crate::verilog::limits::{ARRAY, NAME_STEPS, TYPE_NESTING};
 use crate::verilog::syntax::{Dimension, ExpressionId, Name};
 
 /// The arrays so far.
@@ -36,7 +36,7 @@ pub(super) struct Slice {
     /// The element with the lowest indices. The others follow, the last index running fastest.
     first: VariableId,
     /// The left and the right bound of each dimension that has no index yet.
-    open: Vec<[i64; 2]>,
+    pub(super) open: Vec<[i64; 2]>,
     moving: Vec<MovingIndex>,
     /// `x` where an index is, and else 0.
     taint: Signal,
@@ -59,6 +59,19 @@ fn size(dimensions: &[[i64; 2]]) -> usize {
 }
 
 impl Slice {
+    /// Its elements, the rightmost first, unless an index varies.
+    pub(super) fn elements(&self) -> Option<Vec<VariableId>> {
+        let mut elements = self.moving.is_empty().then(|| vec![self.first])?;
+        let mut stride = size(&self.open);
+        for &bounds @ [left, right] in &self.open {
+            stride /= length(bounds);
+            let offset = |at| if left < right { length(bounds) - 1 - at } else { at };
+            let row = |first| (0..length(bounds)).map(move |at| first + offset(at) * stride);
+            elements = elements.into_iter().flat_map(row).collect();
+        }
+        Some(elements)
+    }
+
     /// The elements that the moving indices reach, the last index running fastest.
     fn candidates(&self) -> Vec<VariableId> {
         self.moving.iter().fold(vec![self.first], |firsts, index| {
@@ -101,6 +114,7 @@ impl<'a> Elaborator<'a> {
         is_memory: bool,
         mut add_element: impl FnMut(&mut Self) -> Result<VariableId, Fault>,
     ) -> Result<Rc<Slice>, Fault> {
+        TYPE_NESTING.check(dimensions.len(), &name.place.span())?;
         let mut open = Vec::new();
         for &dimension in dimensions {
             open.push(match dimension {

@@ -24,6 +24,8 @@ pub(super) struct Layout {
     pub(super) width: usize,
     pub(super) is_signed: bool,
     depth: usize,
+    /// Whether it stands for an unpacked array, in an assignment to all of it.
+    is_unpacked: bool,
     pub(super) shape: Shape,
 }
 
@@ -36,7 +38,8 @@ pub(super) enum Shape {
 }
 
 impl Layout {
-    const BIT: Self = Self { width: 1, is_signed: false, depth: 0, shape: Shape::Bit };
+    const BIT: Self =
+        Self { width: 1, is_signed: false, depth: 0, is_unpacked: false, shape: Shape::Bit };
 
     pub(super) fn vector(range: Range) -> Self {
         Self::array(range, Rc::new(Self::BIT))
@@ -44,7 +47,17 @@ impl Layout {
 
     pub(super) fn array(range: Range, element: Rc<Self>) -> Self {
         let (width, depth) = (range.width().saturating_mul(element.width), element.depth + 1);
-        Self { width, is_signed: false, depth, shape: Shape::Array(range, element) }
+        Self {
+            width,
+            is_signed: false,
+            depth,
+            is_unpacked: false,
+            shape: Shape::Array(range, element),
+        }
+    }
+
+    pub(super) fn unpacked(range: Range, element: Rc<Self>) -> Self {
+        Self { is_unpacked: true, ..Self::array(range, element) }
     }
 
     /// The dimensions, the outermost first. A struct counts as a vector.
@@ -157,7 +170,13 @@ impl<'a> Elaborator<'a> {
             }
         }
         placed.reverse();
-        Ok(Layout { width, is_signed, depth, shape: Shape::Struct(placed.into()) })
+        Ok(Layout {
+            width,
+            is_signed,
+            depth,
+            is_unpacked: false,
+            shape: Shape::Struct(placed.into()),
+        })
     }
 
     /// `$bits`.
@@ -198,6 +217,11 @@ impl<'a> Elaborator<'a> {
         width: usize,
         layout: Option<Rc<Layout>>,
     ) -> Result<Word, Fault> {
+        if let Some(array) = layout.as_ref().filter(|layout| layout.is_unpacked)
+            && !matches!(self.source[id], Expression::Pattern { .. })
+        {
+            return self.array_value(id, array);
+        }
         let outer = self.expected.replace((width, layout));
         let code = self.lower(id);
         self.expected = outer;
@@ -275,7 +299,7 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// What `default: id` gives a part. It reaches into structs, and takes a vector whole.
+    /// What `default: id` gives a part. It reaches into structs and unpacked arrays, and takes a vector whole.
     fn filled(&mut self, layout: Rc<Layout>, id: ExpressionId) -> Result<Word, Fault> {
         let place = self.source.place(id);
         let is_whole = match self.source[id] {
@@ -290,7 +314,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => false,
         };
-        if is_whole || !matches!(layout.shape, Shape::Struct(_)) {
+        if is_whole || !layout.is_unpacked && !matches!(layout.shape, Shape::Struct(_)) {
             return self.assigned_as(id, layout.width, Some(layout));
         }
         let mut bits = Word::new();

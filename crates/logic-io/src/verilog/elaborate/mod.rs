@@ -26,6 +26,7 @@ mod real;
 mod register;
 mod scope;
 mod select;
+mod table;
 mod tautology;
 mod unknown;
 mod word;

@@ -69,6 +69,8 @@ pub(super) struct Variable<'a> {
     /// Nothing for a variable that is local to a function or to a `begin` block.
     pub(super) first_net: Option<NetId>,
     pub(super) is_counter: bool,
+    /// Whether it is an element of a parameter.
+    pub(super) is_constant: bool,
     /// The number of instances that it is within.
     pub(super) depth: usize,
     /// What the running block has assigned to each bit. Empty until a block does.
@@ -217,7 +219,11 @@ impl<'a> Elaborator<'a> {
                 declared += 1;
             }
             let own = (self.scope, parameter.value);
-            self.parameter(parameter, overrides.get(parameter.name.text).copied().unwrap_or(own))?;
+            let value = overrides.get(parameter.name.text).copied().unwrap_or(own);
+            match &parameter.elements {
+                Some(dimensions) => self.table(parameter, dimensions, value),
+                None => self.parameter(parameter, value),
+            }?;
         }
         block.declarations[declared..]
             .iter()
@@ -250,7 +256,7 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    fn add_variable(
+    pub(super) fn add_variable(
         &mut self,
         &Declaration { name, direction, .. }: &Declaration<'a>,
         packed: &Packed,
@@ -265,6 +271,7 @@ impl<'a> Elaborator<'a> {
             direction,
             first_net: self.process.place.is_none().then(|| self.netlist.add(id, width)),
             is_counter: false,
+            is_constant: false,
             depth: self.open.len(),
             held: Vec::new(),
             writer: None,

@@ -24,6 +24,10 @@ pub(super) struct Range {
 }
 
 impl Range {
+    pub(super) fn new(left: i64, right: i64) -> Self {
+        Self { left, right }
+    }
+
     pub(super) fn of_width(width: usize) -> Self {
         Self { left: width.max(1) as i64 - 1, right: 0 }
     }
@@ -157,12 +161,24 @@ impl<'a> Elaborator<'a> {
                 ahead.extend(parts);
             } else {
                 let (name, entry, selector) = self.resolve(id)?;
+                if let (Entry::Slice(slice), None, true) = (&entry, selector, is_single) {
+                    let whole = self.array_target(slice, place)?;
+                    let is_constant = self.variables[whole.parts[0].0].is_constant;
+                    return if is_constant {
+                        Err(is_not(name, "a net or a variable", place))
+                    } else {
+                        Ok(whole)
+                    };
+                }
                 target.layout = self.layout_in(&entry).filter(|_| is_single);
                 let part = if let Entry::Part(part) = &entry { Some(part) } else { None };
                 let &Entry::Variable(variable) = part.map_or(&entry, |part| &part.whole) else {
                     return Err(is_not(name, "a net or a variable", place));
                 };
                 let declared = &self.variables[variable];
+                if declared.is_constant {
+                    return Err(is_not(name, "a net or a variable", place));
+                }
                 if declared.direction == Some(Direction::Input) && declared.first_net.is_some() {
                     return Err(place.fault(SecondDriver(name.into())));
                 }

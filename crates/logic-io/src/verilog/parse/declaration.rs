@@ -54,12 +54,22 @@ impl<'a> Parser<'a> {
                 (data_type, is_type) = (parser.data_type()?, false);
             }
             let name = parser.declared_name()?;
+            let is_typed = data_type.storage == Storage::Reg
+                || data_type.bounds.is_some()
+                || data_type.element.is_some();
+            if parser.word() == "[" && !is_typed {
+                return Err(parser.refuse("an array parameter without a type"));
+            }
+            let elements = parser.dimensions()?;
             if matches!(parser.word(), "," | ")") {
                 return Err(parser.refuse("a parameter without a default"));
             }
             parser.expect("=")?;
             let value = if is_type { parser.type_expression() } else { parser.expression() }?;
-            parser.add_parameter(block, Parameter { name, data_type, value, is_local, follows: 0 });
+            parser.add_parameter(
+                block,
+                Parameter { name, data_type, value, is_local, follows: 0, elements },
+            );
             Ok(())
         })
         .map(drop)
