@@ -78,19 +78,22 @@ fn statement(generator: &mut Generator, targets: &str, depth: usize) -> String {
     }
 }
 
-fn design(generator: &mut Generator) -> String {
+/// Some writes go `beyond` rows past their index, and so may miss the array.
+fn design(generator: &mut Generator, beyond: usize) -> String {
     let mut text =
         "module random(input c, cn, r, rn, input [4:0] a0, input [2:0] a1, output [47:0] y);
-        reg [3:0] a2 = 5, a3 = 9, m [0:3][2:1], k [0:7]; integer i;
+        reg [3:0] a2 = 5, a3 = 9, picked, m [0:3][2:1], k [0:7]; integer i;
         initial for (i = 0; i < 8; i = i + 1) begin m[i / 2][1 + i % 2] = i; k[i] = i * i + 3; end
         assign y = {a2, a3, m[0][1], m[0][2], m[1][1], m[1][2], m[2][1], m[2][2], m[3][1], m[3][2],
-            m[a0[1:0]][1 + a0[2]], k[a1]};\n"
+            picked, k[a1]};
+        always @* picked = m[a0[1:0]][1 + a0[2]];\n"
             .to_owned();
+    text += &format!("localparam BEYOND = {beyond};\n");
     for (block, (reset, targets)) in [
         ("a2", "a2<= a2[#]<= a2[2:1]<= T= T[#]="),
         ("a3[1:0]", "a3[1:0]<= a3[0]<= T="),
         ("a3[2]", "a3[3:2]<= a3[2]<= a3[3]<= T="),
-        ("m[1][2]", "m[#][1+a0[3]]<= m[#+1][2][#]<= m[#][1][3:2]<= T="),
+        ("m[1][2]", "m[#][1+a0[3]]<= m[#+BEYOND][2][#]<= m[#][1][3:2]<= T="),
     ]
     .into_iter()
     .enumerate()
@@ -105,6 +108,8 @@ fn design(generator: &mut Generator) -> String {
         for (_, test) in &resets[..count] {
             body += &format!("if ({test}) {reset} <= {}; else ", generator.rng.below(16));
         }
+        // Yosys makes a latch of a register that only a reset ever changes.
+        body += &format!("if (a1 == {block}) {reset} <= a0; else ");
         body += &statement(generator, targets, 3).replace('T', &format!("t{block}"));
         text += &format!("reg [3:0] t{block} = 6; always @({}) {body}\n", edges.join(" or "));
     }
@@ -118,11 +123,13 @@ fn random_clocked_designs_run_as_in_icarus_and_as_yosys_builds_them() {
     for seed in 0..24 {
         let mut generator =
             Generator { rng: Rng::new(seed), widths: vec![5, 3, 4, 4], has_unknowns: false };
-        fs::write(&source, design(&mut generator)).unwrap();
+        // Yosys lets a write outside an array wrap around, where the language drops it.
+        let is_built = seed == 0;
+        fs::write(&source, design(&mut generator, usize::from(!is_built))).unwrap();
         let (circuit, vectors) = (read(&source), stimulus(&mut generator.rng));
         let ours = run(&circuit, &vectors);
         replay(&source, &circuit, [&INPUTS, &[48]], &vectors, &ours);
-        if seed < 2 {
+        if is_built {
             let script = "read_verilog random.v; synth -noabc; write_verilog built.v";
             stdout_of(Command::new("yosys").args(["-q", "-p", script]).current_dir(&folder))
                 .unwrap();
