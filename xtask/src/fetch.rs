@@ -22,7 +22,7 @@ pub struct Source<'a> {
 }
 
 /// The suites that the tables use. Each comes with its licence.
-pub const SOURCES: [Source; 4] = [
+pub const SOURCES: [Source; 5] = [
     Source {
         folder: "hdl-benchmarks",
         url: "https://github.com/ispras/hdl-benchmarks",
@@ -32,6 +32,22 @@ pub const SOURCES: [Source; 4] = [
             "/lgsynth91/pla/*.pla",
             "/iscas85/bench/*.bench",
             "/iscas85/verilog/*.v",
+        ],
+    },
+    Source {
+        folder: DESIGNS,
+        url: "https://github.com/ispras/hdl-benchmarks",
+        commit: "a0c4cfa1",
+        patterns: &[
+            "/iwls05/opencores/rtl/aes_core/*.v",
+            "/iwls05/opencores/rtl/i2c/*.v",
+            "/iwls05/opencores/rtl/sasc/*.v",
+            "/iwls05/opencores/rtl/simple_spi/*.v",
+            "/iwls05/opencores/rtl/ss_pcm/*.v",
+            "/iwls05/opencores/rtl/usb_phy/*.v",
+            "/iscas89/verilog/s27.v",
+            "/iscas89/verilog/s382.v",
+            "/iscas89/verilog/s1423.v",
         ],
     },
     Source {
@@ -76,6 +92,13 @@ pub const SOURCES: [Source; 4] = [
         ],
     },
 ];
+
+/// The folder of the designs of several files, which are no circuits one by one.
+pub const DESIGNS: &str = "designs";
+
+/// The names of those designs.
+pub const CORES: [&str; 7] =
+    ["aes_core", "i2c", "iscas89", "sasc", "simple_spi", "ss_pcm", "usb_phy"];
 
 /// The Liberty libraries among them: SkyWater 130, and the three files of ASAP7.
 pub const LIBERTY: [&str; 4] = ["sky130hd_tt", "asap7_invbuf", "asap7_simple", "asap7_seq"];

@@ -7,6 +7,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::fetch::DESIGNS;
+
 /// The root of the workspace.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
@@ -119,6 +121,18 @@ impl Lab {
         self.library(&format!("{name}.lib.gz"), &["opensta/examples", "opensta/test"])
     }
 
+    /// The folder of one of [`CORES`](crate::fetch::CORES): the fetched one, or else that in
+    /// `designs` beside the benchmarks.
+    pub fn core(&self, name: &str) -> Result<PathBuf> {
+        let folders = [
+            format!("{DESIGNS}/iwls05/opencores/rtl/{name}"),
+            format!("{DESIGNS}/{name}/verilog"),
+            format!("../{DESIGNS}/{name}"),
+        ];
+        let found = folders.iter().map(|it| self.benchmarks.join(it)).find(|it| it.exists());
+        found.with_context(|| format!("no {name}; run `cargo xtask fetch-benchmarks`"))
+    }
+
     fn library(&self, file: &str, fetched: &[&str]) -> Result<PathBuf> {
         let folders = fetched.iter().chain(&["../libraries"]);
         let found = folders.map(|it| self.benchmarks.join(it).join(file)).find(|it| it.exists());
@@ -153,6 +167,7 @@ impl Lab {
         while let Some(folder) = folders.pop() {
             for entry in std::fs::read_dir(folder)? {
                 match entry?.path() {
+                    path if path == self.benchmarks.join(DESIGNS) => {}
                     path if path.is_dir() => folders.push(path),
                     path if is_circuit(&path) => files.push(path),
                     _ => {}

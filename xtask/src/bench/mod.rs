@@ -30,7 +30,7 @@ pub enum Name {
     Growth,
     /// The paper's pass diagrams against ABC
     Pass,
-    /// The readers against ABC
+    /// The readers against ABC and Yosys
     Reading,
     /// Two threads against one
     Threads,

@@ -1,12 +1,14 @@
-//! The speed of the readers against ABC, and their growth with the size of a file.
+//! The speed of the readers against ABC and Yosys, and their growth with the size of a file.
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use serde_json::Value;
 
 use super::timing::{RUNS, footprint, timed};
-use crate::fetch::LIBERTY;
+use crate::fetch::{CORES, LIBERTY};
 use crate::judge::abc;
 use crate::lab::{Lab, stdout_of};
 use crate::markdown::{comparisons, figures, section};
@@ -18,7 +20,7 @@ const LARGEST: usize = 3;
 const MULTIPLIER_BITS: [usize; 2] = [130, 411];
 
 pub(super) fn render(lab: &Lab) -> Result<String> {
-    Ok([against_abc(lab)?, liberty(lab)?, growth(lab)?].join("\n"))
+    Ok([against_abc(lab)?, against_yosys(lab)?, liberty(lab)?, growth(lab)?].join("\n"))
 }
 
 fn against_abc(lab: &Lab) -> Result<String> {
@@ -45,6 +47,29 @@ fn against_abc(lab: &Lab) -> Result<String> {
         "The largest benchmarks",
         &[table, comparisons(&rows, &[("Time / ABC", "ms", "abc")])],
     ))
+}
+
+/// Both parse every file of a core, and unfold the same top module.
+fn against_yosys(lab: &Lab) -> Result<String> {
+    let mut rows = Vec::new();
+    for name in CORES {
+        let (folder, mut row) = (lab.core(name)?, Row::named(name));
+        let ours = || stdout_of(lab.nanosyn().args(["stats", "--json"]).arg(&folder));
+        let stats: Value = serde_json::from_str(&ours()?)?;
+        let top = stats["name"].as_str().context("`stats` names no module")?;
+        let script =
+            format!("read_verilog -nooverwrite *.v; hierarchy -top {top}; proc; flatten; techmap");
+        let yosys =
+            || stdout_of(Command::new("yosys").current_dir(&folder).args(["-q", "-p", &script]));
+        for _ in 0..RUNS {
+            row.keep_least("ms", timed(ours)?.1);
+            row.keep_least("yosys", timed(yosys)?.1);
+        }
+        rows.push(row);
+    }
+    let table = figures(&rows, &[("ms", "ms"), ("Yosys ms", "yosys")]);
+    let ratios = comparisons(&rows, &[("Time / Yosys", "ms", "yosys")]);
+    Ok(section("Folders of Verilog", &[table, ratios]))
 }
 
 /// Both read the unpacked file, since ABC reads no other.

@@ -19,6 +19,7 @@ mod objectives;
 mod page;
 mod pass_bench;
 mod pass_spice;
+mod preprocessor;
 mod set;
 mod simulator;
 mod sizing;

@@ -9,7 +9,7 @@ use crate::{input, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A file, `-` for standard input, or a generator such as `adder:8`
+    /// A file, a folder or `.f` list of Verilog, `-` for standard input, or a generator such as `adder:8`
     #[arg(value_name = "CIRCUIT")]
     first: String,
     /// The circuit to compare it with

@@ -5,6 +5,7 @@
 mod check;
 mod commands;
 mod compare;
+mod files;
 mod formats;
 mod front;
 mod handoff;
