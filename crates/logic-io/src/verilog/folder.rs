@@ -122,7 +122,8 @@ impl<'a> Outline<'a> {
 
 /// Whether the header that starts with a module's name has no list of ports, or an empty one.
 fn lacks_ports(header: &[Token]) -> bool {
-    let mut words = header.iter().skip(1).map(|token| token.text).peekable();
+    let words = header.iter().skip(1).map(|token| token.text);
+    let mut words = words.take_while(|word| !matches!(*word, "module" | "macromodule")).peekable();
     if words.next_if_eq(&"#").is_some() {
         let mut depth = 0;
         words.find(|&word| {

@@ -10,7 +10,8 @@ use super::sources::{Role, Sources};
 use super::syntax::{Module, Source};
 use crate::error::Fault;
 
-/// Drops the modules of libraries that the design does not need, and every copy of a module.
+/// Drops the modules of libraries that the design does not need, and every copy of a module or
+/// a package.
 pub(super) fn prune(
     source: &mut Source,
     sources: &Sources,
@@ -28,14 +29,16 @@ pub(super) fn prune(
         let needed = FxHashSet::from_iter(needed.iter().map(|module| module.name.text));
         source.modules.retain(|module| needed.contains(module.name.text));
     }
+    let packages = source.packages.iter().map(|package| (Unit::Package, package.name.text));
+    let mut units = source.modules.iter().map(|it| (Unit::Module, it.name.text)).chain(packages);
     let mut seen = FxHashSet::default();
-    if !source.modules.iter().all(|module| seen.insert(module.name.text)) {
-        let definitions = definitions(sources)?;
-        let is_alike = |all: &Vec<_>| all.windows(2).all(|pair: &[Vec<_>]| pair[0] == pair[1]);
-        let alike = definitions.iter().filter(|(_, all)| is_alike(all));
-        let alike = FxHashSet::from_iter(alike.map(|(&name, _)| name));
+    if !units.all(|unit| seen.insert(unit)) {
+        let mut alike = definitions(sources)?;
+        alike.retain(|_, all| all.windows(2).all(|pair| pair[0] == pair[1]));
         seen.clear();
-        source.modules.retain(|it| seen.insert(it.name.text) || !alike.contains(it.name.text));
+        let mut stands = |unit| seen.insert(unit) || !alike.contains_key(&unit);
+        source.modules.retain(|module| stands((Unit::Module, module.name.text)));
+        source.packages.retain(|package| stands((Unit::Package, package.name.text)));
     }
     Ok(())
 }
@@ -49,7 +52,7 @@ pub(super) fn by_size(
     let (definitions, mut sizes) = (definitions(sources)?, FxHashMap::default());
     for module in bottom_up(source, source.modules.iter()) {
         let parts = module.uses.iter().filter_map(|used| sizes.get(used).copied());
-        let own = definitions.get(module.name.text).map_or(0, |all| all[0].len());
+        let own = definitions.get(&(Unit::Module, module.name.text)).map_or(0, |all| all[0].len());
         sizes.insert(module.name.text, parts.fold(own, usize::saturating_add));
     }
     tops.sort_by_key(|top| std::cmp::Reverse(sizes.get(top.as_str()).copied()));
@@ -88,19 +91,32 @@ pub(super) fn post_order<T: Copy + Eq + Hash, I: Iterator<Item = T>>(
     order
 }
 
-/// The tokens of every definition of each module.
-fn definitions<'a>(sources: &'a Sources) -> Result<FxHashMap<&'a str, Vec<Vec<&'a str>>>, Fault> {
-    let (mut tokens, mut words) = (Preprocessor::new(sources), Vec::new());
-    let mut definitions = FxHashMap::<_, Vec<_>>::default();
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Unit {
+    Module,
+    Package,
+}
+
+/// The tokens of every definition of each module and package.
+type Definitions<'a> = FxHashMap<(Unit, &'a str), Vec<Vec<&'a str>>>;
+
+fn definitions<'a>(sources: &'a Sources) -> Result<Definitions<'a>, Fault> {
+    let (mut tokens, mut definitions) = (Preprocessor::new(sources), Definitions::default());
+    let (mut open, mut words) = (None, Vec::new());
     loop {
         let token = tokens.token()?;
-        match (token.kind, token.text) {
-            (Kind::End, _) => return Ok(definitions),
-            (Kind::Word, "module" | "macromodule") => words.clear(),
-            (Kind::Word, "endmodule") if !words.is_empty() => {
-                definitions.entry(words[0]).or_default().push(std::mem::take(&mut words));
+        match (open, token.kind, token.text) {
+            (_, Kind::End, _) => return Ok(definitions),
+            (None, Kind::Word, "module" | "macromodule") => open = Some(Unit::Module),
+            (None, Kind::Word, "package") => open = Some(Unit::Package),
+            (None, ..) => {}
+            (Some(unit @ Unit::Module), Kind::Word, "endmodule")
+            | (Some(unit @ Unit::Package), Kind::Word, "endpackage") => {
+                let name = words.first().copied().unwrap_or_default();
+                definitions.entry((unit, name)).or_default().push(std::mem::take(&mut words));
+                open = None;
             }
-            (_, word) => words.push(word),
+            (.., word) => words.push(word),
         }
     }
 }

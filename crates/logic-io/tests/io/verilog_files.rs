@@ -190,6 +190,16 @@ fn a_module_that_is_included_is_read_once_even_if_only_simulators_include_it() {
 }
 
 #[test]
+fn a_package_may_come_last_or_be_included_by_every_file() {
+    let package = ("z.sv", "package p; localparam K = 5; endpackage");
+    for include in ["", "`include \"z.sv\"\n"] {
+        let top = format!("{include}{}", module("m", "n u(a, b, y);"));
+        let part = format!("{include}{}", computing("n", "a + p::K"));
+        assert_computes(folder(&[("m.sv", &top), ("n.sv", &part), package], None), "a + 5");
+    }
+}
+
+#[test]
 fn a_folder_gives_its_largest_top_and_a_list_wants_to_be_told() {
     let part = computing("n", "a & b & a & b");
     let small = computing("lesser", "a | b | a") + &part;
