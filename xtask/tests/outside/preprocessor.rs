@@ -12,7 +12,7 @@ const HEADER: &str = r#"`ifndef HEADER
 `define HEADER
 `include "leaves.vh"
 `define M0(p, q) (p - q)
-`define M1(p, q = {b[1:0], a[1:0]}) \
+`define M1(p, q = b[2:1]) \
   ((p) ^ (q))
 `define M2(a, b) {a, b} // The arguments hide the ports.
 `define M3(q, p) `M0(`M1(p), q)
@@ -35,9 +35,9 @@ fn a_design_equals_what_icarus_expands_it_to() {
     let (folder, mut rng) = (tempfile::tempdir().unwrap(), Rng::new(0));
     let output = |k| format!("assign y[{k} * 8 +: 8] = {};\n", expression(&mut rng, 4));
     let top = format!(
-        "`include \"header.vh\"\n`include \"header.vh\"\n`include `TEXT(header.vh)\n\
+        "`include \"header.vh\"\n`include \"header.vh\"\n\
          module top(input [3:0] a, b, output [319:0] y);\n\
-         wire [3:0] w0 = a + b, w1 = ~a;\n{}endmodule\n",
+         wire [3:0] w0 = a + b, w1 = a ^ `TEXT(z);\n{}endmodule\n",
         String::from_iter((0..40).map(output))
     );
     fs::create_dir(folder.path().join("inc")).unwrap();
