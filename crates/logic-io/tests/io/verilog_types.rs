@@ -150,6 +150,7 @@ fn strings_and_reals_are_constants() {
                case (M) "A": assign y = R / 2 * 10; default: assign y = M; endcase endmodule"#;
     check("n u(y);", n, |_, _| 5);
     check("n #(.R(2.5e-1)) u(y);", n, |_, _| 1);
+    check("n #(.R(0.0)) u(y);", n, |_, _| 0);
     check(r#"n #("BA\n") u(y);"#, n, |_, _| 10);
     check("localparam integer P = 2.5, Q = -2.5; assign y = P * Q;", "", |_, _| -9);
     check("localparam F = 50e6 / 115_200; assign y = $clog2($rtoi(F)) + (F > 434);", "", |_, _| 10);

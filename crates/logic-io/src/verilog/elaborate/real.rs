@@ -17,7 +17,7 @@ impl Code {
             return Err(place.fault(Expected("a finite real number")));
         }
         // A number too large for 64 bits ends in zeros.
-        let zeros = (real.abs().log2() as i32 - 60).max(0);
+        let zeros = (real.abs().max(1.0).log2() as i32 - 60).max(0);
         let mut bits = vec![Signal::FALSE; zeros as usize];
         bits.extend(word::constant((real.round() / 2f64.powi(zeros)) as i64, 64));
         Ok(Self { real: Some(real), ..Value { bits, is_signed: true }.into() })
