@@ -78,8 +78,9 @@ fn statement(generator: &mut Generator, targets: &str, depth: usize) -> String {
     }
 }
 
-/// Some writes go `beyond` rows past their index, and so may miss the array.
-fn design(generator: &mut Generator, beyond: usize) -> String {
+/// A design `for_yosys` lacks what Yosys 0.23 builds otherwise than the language says: writes outside
+/// an array, and the priority between two asynchronous resets.
+fn design(generator: &mut Generator, for_yosys: bool) -> String {
     let mut text =
         "module random(input c, cn, r, rn, input [4:0] a0, input [2:0] a1, output [47:0] y);
         reg [3:0] a2 = 5, a3 = 9, picked, m [0:3][2:1], k [0:7]; integer i;
@@ -88,7 +89,7 @@ fn design(generator: &mut Generator, beyond: usize) -> String {
             picked, k[a1]};
         always @* picked = m[a0[1:0]][1 + a0[2]];\n"
             .to_owned();
-    text += &format!("localparam BEYOND = {beyond};\n");
+    text += &format!("localparam BEYOND = {};\n", u8::from(!for_yosys));
     for (block, (reset, targets)) in [
         ("a2", "a2<= a2[#]<= a2[2:1]<= T= T[#]="),
         ("a3[1:0]", "a3[1:0]<= a3[0]<= T="),
@@ -104,6 +105,7 @@ fn design(generator: &mut Generator, beyond: usize) -> String {
         let mut body = String::new();
         // The first resets are asynchronous, and the others wait for the clock.
         let (count, asynchronous) = (generator.rng.below(3), generator.rng.below(4));
+        let asynchronous = if for_yosys { asynchronous.min(1) } else { asynchronous };
         edges.extend(resets[..count].iter().take(asynchronous).map(|(edge, _)| edge));
         for (_, test) in &resets[..count] {
             body += &format!("if ({test}) {reset} <= {}; else ", generator.rng.below(16));
@@ -123,13 +125,12 @@ fn random_clocked_designs_run_as_in_icarus_and_as_yosys_builds_them() {
     for seed in 0..24 {
         let mut generator =
             Generator { rng: Rng::new(seed), widths: vec![5, 3, 4, 4], has_unknowns: false };
-        // Yosys lets a write outside an array wrap around, where the language drops it.
-        let is_built = seed == 0;
-        fs::write(&source, design(&mut generator, usize::from(!is_built))).unwrap();
+        let for_yosys = seed == 0;
+        fs::write(&source, design(&mut generator, for_yosys)).unwrap();
         let (circuit, vectors) = (read(&source), stimulus(&mut generator.rng));
         let ours = run(&circuit, &vectors);
         replay(&source, &circuit, [&INPUTS, &[48]], &vectors, &ours);
-        if is_built {
+        if for_yosys {
             let script = "read_verilog random.v; synth -noabc; write_verilog built.v";
             stdout_of(Command::new("yosys").args(["-q", "-p", script]).current_dir(&folder))
                 .unwrap();
