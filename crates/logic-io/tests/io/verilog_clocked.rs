@@ -1,5 +1,8 @@
 //! Flip-flops, arrays and declared ports in Verilog.
 
+use std::fs;
+use std::path::Path;
+
 use logic_core::{Circuit, Clock, Direction, Signal};
 use logic_io::{ReadOptions, read};
 
@@ -29,6 +32,15 @@ fn check(body: &str, pins: [&str; 4]) {
         "module m(input c, r, s, e, d, q, output [3:0] y); assign {{y[0], y[1], y[2], y[3]}} = {{{pins}}}; endmodule"
     ));
     assert_eq!(function(&expected.with_network(both)), function(&expected), "{body}");
+}
+
+#[test]
+fn the_samples_equal_their_twins() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/designs");
+    for name in ["bare_always", "flip_flops", "full_case", "rom"] {
+        let file = |ending| fs::read(folder.join(format!("verilog_{name}.{ending}"))).unwrap();
+        assert_same(&circuit(file("v")), &circuit(file("expected.blif")));
+    }
 }
 
 #[test]
@@ -64,6 +76,9 @@ fn a_temporary_is_no_register() {
     check("reg t; always @(posedge c) begin t = q; t = t ^ d; q <= t; end", pins);
     check("always @(posedge c) begin : b reg t; t = d; q <= 0; q <= q ^ t; end", pins);
     check("always @(posedge c) begin q <= q ^ d; q = e; end", pins);
+    assert!(
+        module("assign y = d; always @(posedge c, negedge r) begin end").registers().is_empty()
+    );
     let kept = module("always @(posedge c) begin : b reg t = 1; y <= t; t = d; end");
     assert_eq!(kept.inputs()[5..], ["y", "t"]);
     assert_eq!(kept.registers()[1].initial, Some(true));

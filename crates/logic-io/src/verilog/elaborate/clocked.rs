@@ -129,6 +129,8 @@ impl<'a> Elaborator<'a> {
             (&[clock], _) => Clock::Edge(clock),
             ([], None) => Clock::Implicit,
             ([], Some(constant)) if controls.is_empty() => Clock::Edge(constant),
+            // All that it does may be hidden from synthesis.
+            _ if controls.is_empty() && outcomes[0].is_empty() => return Ok(()),
             _ => return Err(place.fault(VerilogError::NoSingleClock)),
         };
         for active in 1..1 << controls.len() {
