@@ -18,7 +18,8 @@ fn verdict(body: &str, uses_dont_cares: bool) -> (u8, u8, bool) {
     let Reading { circuit, warnings, .. } =
         read(text(body).as_bytes(), &options).unwrap_or_else(|error| panic!("{error} in {body}"));
     let inputs = &[A, B, STATE].map(u64::from)[..circuit.inputs().len()];
-    let last = |network: &logic_core::Network| *network.simulate(inputs).last().unwrap() as u8;
+    let last =
+        |network: &logic_core::Network| network.simulate(inputs)[circuit.outputs().len() - 1] as u8;
     let care = circuit.care().map_or(ALL, last);
     let is_warned = warnings.iter().any(|warning| warning.to_string().contains("`x`"));
     (last(circuit.network()) & care, care, is_warned)
