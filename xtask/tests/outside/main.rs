@@ -30,6 +30,7 @@ mod transistor_spice;
 mod verdicts;
 mod verilog;
 mod verilog_clocked;
+mod verilog_types;
 
 use std::sync::LazyLock;
 

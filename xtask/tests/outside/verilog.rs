@@ -31,7 +31,7 @@ pub(crate) fn assert_icarus_agrees(verilog: &Path, circuit: &Path) {
 }
 
 /// `inputs` and `outputs` are the widths of the module's ports.
-fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usize]) {
+pub(crate) fn simulate(verilog: &Path, circuit: &Circuit, inputs: &[usize], outputs: &[usize]) {
     let mut rng = Rng::new(0);
     let vectors: Vec<Vec<bool>> =
         (0..VECTORS).map(|_| circuit.inputs().iter().map(|_| rng.coin()).collect()).collect();
@@ -68,6 +68,7 @@ pub(crate) fn replay(
     let [source, program] = ["bench.v", "bench"].map(|name| folder.path().join(name));
     fs::write(&source, bench).unwrap();
     let mut compile = Command::new("iverilog");
+    compile.args(verilog.extension().is_some_and(|ending| ending == "sv").then_some("-g2012"));
     stdout_of(compile.arg("-gstrict-expr-width").arg("-o").arg(&program).arg(source).arg(verilog))
         .unwrap();
     let printed = stdout_of(Command::new("vvp").arg(program)).unwrap();
@@ -100,7 +101,7 @@ impl Generator {
     }
 
     /// An operand with a size of its own, as a concatenation needs.
-    fn leaf(&mut self) -> String {
+    pub(crate) fn leaf(&mut self) -> String {
         let input = self.rng.below(self.widths.len());
         let high = self.rng.below(self.widths[input]);
         let (low, width) = (self.rng.below(high + 1), 1 + self.rng.below(6));

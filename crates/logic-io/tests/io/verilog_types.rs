@@ -54,6 +54,7 @@ fn structs_have_members_and_patterns() {
     with("assign p = '{b, a}, y = p.high[2:1] + p[0];", |a, b| b / 2 + a % 2);
     with("assign p = '{low: t, default: '1}, y = p;", |_, b| 0x70 | t(b) & 15);
     with("assign p = a[0] ? '{1, 2} : '{default: 1}, y = p;", |a, _| 0x11 + a % 2);
+    with("struct packed { bit [1:0][2:0] m; } n; assign n = '{default: b}, y = n;", |_, b| 9 * b);
     with("assign y = pair_t'{high: a, low: b};", |a, b| (a & 7) << 4 | b);
     with(
         "struct packed { pair_t [1:0] two; bit on; } n;
@@ -112,6 +113,10 @@ fn the_first_return_gives_the_result() {
         let head = "function automatic int f(input [3:0] x); int k;";
         check(&format!("{head} {body} endfunction assign y = f(a);"), "", model);
     };
+    call("int n = x[0]; for (k = 1; k < 4; k++) n += x[k]; return n;", |a, _| {
+        a.count_ones().into()
+    });
+    check("always_comb begin automatic int n = a + 1; y = n * 2; end", "", |a, _| 2 * a + 2);
     call("for (int i = 0; i < 4; ++i) if (x[i]) return i; return 4;", |a, _| {
         (a | 16).trailing_zeros().into()
     });
@@ -235,6 +240,7 @@ fn what_is_unsupported_is_refused_by_its_name() {
         ("real r;", "`real`"),
         ("const int c = 1;", "`const`"),
         ("final begin end", "`final`"),
+        ("wire (weak0, weak1) w = a;", "drive strength"),
         ("wand w;", "`wand`"),
         ("bufif1 (y, a, a);", "`bufif1`"),
         ("assign (weak0, weak1) y = a;", "drive strength"),

@@ -73,6 +73,11 @@ impl Layout {
         ranges
     }
 
+    /// Whether it is one bit, or one dimension of bits.
+    fn is_vector(&self) -> bool {
+        self.depth <= 1 && !matches!(self.shape, Shape::Struct(_))
+    }
+
     /// The range of all its bits as one vector. A single bit has none.
     pub(super) fn flat_range(&self) -> Option<Range> {
         match self.ranges()[..] {
@@ -299,7 +304,7 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// What `default: id` gives a part. It reaches into structs and unpacked arrays, and takes a vector whole.
+    /// What `default: id` gives a part. It reaches into structs and arrays, and takes a vector whole.
     fn filled(&mut self, layout: Rc<Layout>, id: ExpressionId) -> Result<Word, Fault> {
         let place = self.source.place(id);
         let is_whole = match self.source[id] {
@@ -314,7 +319,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => false,
         };
-        if is_whole || !layout.is_unpacked && !matches!(layout.shape, Shape::Struct(_)) {
+        if is_whole || !layout.is_unpacked && layout.is_vector() {
             return self.assigned_as(id, layout.width, Some(layout));
         }
         let mut bits = Word::new();

@@ -8,7 +8,7 @@ use crate::verilog::VerilogError;
 use crate::verilog::number::Digit;
 use crate::verilog::syntax::{
     Block, Bounds, DataType, Declaration, Dimension, Direction, Expression, Function, Item, Name,
-    Parameter, Storage,
+    Parameter, Statement, Storage,
 };
 
 impl<'a> Parser<'a> {
@@ -126,6 +126,7 @@ impl<'a> Parser<'a> {
         let mut locals = Block::default();
         self.ports(&mut locals, Some(Direction::Input))?;
         self.expect(";")?;
+        self.in_function = true;
         self.locals(&mut locals)?;
         let mut directed = locals.declarations.iter().filter(|it| it.direction.is_some());
         if let Some(output) = directed.find(|it| it.direction != Some(Direction::Input)) {
@@ -134,7 +135,6 @@ impl<'a> Parser<'a> {
                 .place
                 .fault(VerilogError::Construct("an output of a function")));
         }
-        self.in_function = true;
         let body = self.sequence(None, "endfunction")?;
         self.in_function = false;
         let result = Declaration { name, direction: None, data_type, elements: None };
@@ -147,8 +147,19 @@ impl<'a> Parser<'a> {
             if matches!(self.word(), "output" | "wire") {
                 return Err(self.unexpected("a variable or a statement"));
             }
+            let (is_automatic, first) =
+                (self.in_function || self.word() == "automatic", block.items.len());
             if !self.declaration(block)? {
                 return Ok(());
+            }
+            // Such a variable takes its value each time that the block is entered.
+            for item in block.items.split_off(if is_automatic { first } else { block.items.len() })
+            {
+                if let Item::Initial { target, value } = item {
+                    let statement =
+                        self.add_statement(Statement::Assign { target, value, is_blocking: true });
+                    self.initialisers.push(statement);
+                }
             }
         }
     }

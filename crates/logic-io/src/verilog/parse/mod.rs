@@ -17,7 +17,7 @@ use super::limits::NESTING;
 use super::preprocess::Preprocessor;
 use super::sources::Sources;
 use super::stack::Stack;
-use super::syntax::{Block, BlockId, Name, Parameter, Source};
+use super::syntax::{Block, BlockId, Name, Parameter, Source, StatementId};
 use crate::ParseErrorKind;
 use crate::error::Fault;
 
@@ -42,6 +42,7 @@ pub(super) fn parse<'a>(sources: &'a Sources, stack: &'a Stack) -> Result<Source
         atoms_as_names: Vec::new(),
         has_measured: false,
         in_function: false,
+        initialisers: Vec::new(),
         refuses_delays: false,
     };
     while parser.token.kind != Kind::End {
@@ -76,6 +77,8 @@ struct Parser<'a> {
     /// Whether there has been a `$bits` since the last parameter.
     has_measured: bool,
     in_function: bool,
+    /// The assignments in the declarations of automatic variables, until their block takes them.
+    initialisers: Vec<StatementId>,
     /// Whether this is a block whose meaning a delay would change.
     refuses_delays: bool,
 }

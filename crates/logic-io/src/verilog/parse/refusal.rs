@@ -50,7 +50,7 @@ pub(super) fn is_unsupported_in_system_verilog(word: &str) -> bool {
         | "dist" | "do" | "expect" | "export" | "extern" | "final" | "foreach" | "global" | "iff"
         | "interconnect" | "interface" | "let" | "library" | "matches" | "modport" | "nettype"
         | "program" | "property" | "rand" | "randcase" | "randsequence" | "ref" | "restrict"
-        | "scalared" | "sequence" | "shortreal" | "string" | "tagged" | "union" | "vectored"
+        | "sequence" | "shortreal" | "string" | "tagged" | "union"
         | "virtual" | "void" | "wait_order"
     )
 }

@@ -15,7 +15,7 @@ impl<'a> Parser<'a> {
         locals: Option<BlockId>,
         closer: &str,
     ) -> Result<StatementId, Fault> {
-        let mut statements = Vec::new();
+        let mut statements = std::mem::take(&mut self.initialisers);
         while !self.eat(closer)? {
             statements.push(self.statement()?);
         }
@@ -149,7 +149,7 @@ impl<'a> Parser<'a> {
         Ok(Statement::Sequence { locals, statements })
     }
 
-    fn add_statement(&mut self, statement: Statement) -> StatementId {
+    pub(super) fn add_statement(&mut self, statement: Statement) -> StatementId {
         self.source.statements.push(statement);
         StatementId(self.source.statements.len() as u32 - 1)
     }

@@ -100,6 +100,12 @@ impl<'a> Parser<'a> {
         if storage == Storage::Unstated && element.is_some() {
             storage = Storage::Reg;
         }
+        if storage == Storage::Wire {
+            if self.word() == "(" {
+                return Err(self.refuse("a drive strength"));
+            }
+            let _ = self.eat("vectored")? || self.eat("scalared")?;
+        }
         is_signed = self.eat("signed")? || !self.eat("unsigned")? && is_signed;
         let (bounds, mut inner) = (self.bounds()?, Vec::new());
         while let Some(bounds) = self.bounds()? {
