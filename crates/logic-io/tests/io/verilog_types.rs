@@ -193,31 +193,33 @@ fn keywords_of_system_verilog_stay_free_as_names() {
     );
 }
 
+/// Unsupported text at the level of a file, and the name that its refusal must have.
+const DESCRIPTIONS: &[(&str, &str)] = &[
+    ("interface i; endinterface", "`interface`"),
+    ("class c; endclass", "`class`"),
+    ("virtual class c; endclass", "`virtual`"),
+    ("program p; endprogram", "`program`"),
+    ("checker c; endchecker", "`checker`"),
+    ("config c; endconfig", "`config`"),
+    ("primitive p(y, a); endprimitive", "`primitive`"),
+    ("bind m n u();", "`bind`"),
+    ("extern module m();", "`extern`"),
+    ("import \"DPI-C\" function int f();", "DPI"),
+    ("package p; int v; endpackage", "a variable in a package"),
+    ("package p; export q::*; endpackage", "`export`"),
+    ("module m(bus.master b); endmodule", "interface port"),
+    ("module m(input a, bus.master b); endmodule", "interface port"),
+    ("module m(bus b); endmodule", "interface port"),
+    ("module m(.a(b)); endmodule", "expression in a list of ports"),
+    ("module m(ref logic a); endmodule", "`ref`"),
+    ("module m(input real a); endmodule", "`real`"),
+    ("module m #(parameter P) (); endmodule", "without a default"),
+    ("module m(inout p, output y); assign y = p; endmodule", "`inout`"),
+    ("module m(inout p, input a); assign p = a; endmodule", "`inout`"),
+];
+
 #[test]
 fn what_is_unsupported_is_refused_by_its_name() {
-    let descriptions = [
-        ("interface i; endinterface", "`interface`"),
-        ("class c; endclass", "`class`"),
-        ("virtual class c; endclass", "`virtual`"),
-        ("program p; endprogram", "`program`"),
-        ("checker c; endchecker", "`checker`"),
-        ("config c; endconfig", "`config`"),
-        ("primitive p(y, a); endprimitive", "`primitive`"),
-        ("bind m n u();", "`bind`"),
-        ("extern module m();", "`extern`"),
-        ("import \"DPI-C\" function int f();", "DPI"),
-        ("package p; int v; endpackage", "a variable in a package"),
-        ("package p; export q::*; endpackage", "`export`"),
-        ("module m(bus.master b); endmodule", "interface port"),
-        ("module m(input a, bus.master b); endmodule", "interface port"),
-        ("module m(bus b); endmodule", "interface port"),
-        ("module m(.a(b)); endmodule", "expression in a list of ports"),
-        ("module m(ref logic a); endmodule", "`ref`"),
-        ("module m(input real a); endmodule", "`real`"),
-        ("module m #(parameter P) (); endmodule", "without a default"),
-        ("module m(inout p, output y); assign y = p; endmodule", "`inout`"),
-        ("module m(inout p, input a); assign p = a; endmodule", "`inout`"),
-    ];
     let items = [
         ("modport p(input a);", "`modport`"),
         ("typedef union packed { logic a; } u;", "`union`"),
@@ -266,7 +268,7 @@ fn what_is_unsupported_is_refused_by_its_name() {
         ("-> e;", "event trigger"),
     ];
     let module = |item: &str| format!("module m(input a, output logic y); {item} endmodule");
-    let texts = (descriptions.map(|(text, name)| (text.to_owned(), name)).into_iter())
+    let texts = (DESCRIPTIONS.iter().map(|&(text, name)| (text.to_owned(), name)))
         .chain(items.map(|(item, name)| (module(item), name)))
         .chain(statements.map(|(it, name)| (module(&format!("always_comb {it}")), name)));
     let refusal = |text: &str| read_with(text, ReadOptions::default()).unwrap_err().to_string();
