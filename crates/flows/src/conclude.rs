@@ -42,6 +42,7 @@ pub(crate) fn conclude(
         circuit_hash: fingerprint::of_circuit(circuit),
         inputs: circuit.inputs().len(),
         outputs: circuit.outputs().len(),
+        registers: circuit.registers().len(),
         target: target.name.clone(),
         target_hash: fingerprint::of_target(target),
         settings: target.settings.clone(),

@@ -24,6 +24,9 @@ pub struct Summary {
     pub inputs: usize,
     /// The number of outputs.
     pub outputs: usize,
+    /// The registers, which every figure leaves out. Each is among the inputs and the outputs.
+    #[serde(default)]
+    pub registers: usize,
     /// The target's name.
     pub target: String,
     /// A hash of the target's values, settings included.

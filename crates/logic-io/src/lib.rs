@@ -47,11 +47,14 @@ mod nets;
 mod pla;
 mod ports;
 mod read;
+mod register_warning;
+mod registers;
 mod spice;
 mod text;
 mod truth;
 mod verilog;
 mod warning;
+mod writer;
 mod written;
 
 pub use aiger::{write_aiger, write_aiger_ascii};
@@ -70,6 +73,7 @@ pub use logic_core::{Circuit, Staged};
 pub use netlist::{NetlistReading, pair as pair_ports, pair_by_name};
 pub use pla::write_pla;
 pub use read::{ReadOptions, Reading, read, read_design};
+pub use register_warning::RegisterWarning;
 pub use spice::{
     read_spice, read_spice_with_kinds, write_measured_spice_bench, write_pass_spice,
     write_pass_spice_bench, write_spice, write_spice_bench, write_staged_spice,
@@ -84,4 +88,5 @@ pub use verilog::{
     write_cell_verilog, write_verilog,
 };
 pub use warning::Warning;
+pub use writer::Writer;
 pub use written::Written;

@@ -21,6 +21,21 @@ pub(crate) struct Rules {
     pub(crate) comment: &'static str,
 }
 
+/// A net that should have this name. The first to want a name gets it.
+pub(crate) struct Wanted<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) role: Role,
+    pub(crate) signal: Signal,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Input,
+    Output,
+    /// No other module sees it, so another name is worth no warning.
+    Inner,
+}
+
 pub(crate) struct Names {
     pub(crate) design: String,
     pub(crate) inputs: Vec<String>,
@@ -37,31 +52,49 @@ impl Names {
 
     /// No net gets one of the names in `taken`.
     pub(crate) fn avoiding(circuit: &Circuit, rules: &Rules, taken: &[String]) -> Self {
-        let input_count = circuit.inputs().len();
-        let mut ports = [circuit.inputs(), circuit.outputs()].concat();
-        let signals = [circuit.network().inputs(), circuit.network().outputs()].concat();
+        let (logic, mut wanted) = (circuit.network(), Vec::new());
+        for (names, signals, role) in [
+            (circuit.inputs(), logic.inputs(), Role::Input),
+            (circuit.outputs(), logic.outputs(), Role::Output),
+        ] {
+            wanted.extend(names.iter().zip(signals).map(|(name, &signal)| Wanted { name, role, signal }));
+        }
+        let (names, mut inputs) = Self::of(circuit.name(), &wanted, rules, taken);
+        Self { outputs: inputs.split_off(circuit.inputs().len()), inputs, ..names }
+    }
+
+    /// The names of a design that has no ports yet, and the name that each of `wanted` gets.
+    pub(crate) fn of(
+        design: &str,
+        wanted: &[Wanted],
+        rules: &Rules,
+        taken: &[String],
+    ) -> (Self, Vec<String>) {
         let mut registry = Registry::new(rules);
         registry.taken.extend(taken.iter().map(|name| (name.clone(), None)));
-        let keeps = |port: usize| registry.keep(&ports[port], signals[port], port < input_count);
-        let kept: Vec<bool> = (0..ports.len()).map(keeps).collect();
+        let keeps = |it: &Wanted| registry.keep(it.name, it.signal, it.role == Role::Input);
+        let kept: Vec<bool> = wanted.iter().map(keeps).collect();
 
         let (mut comments, mut replaced) = (Vec::new(), Vec::new());
         let mut explain = |what: &str, new: &str, old: &str| {
             comments.push(format!("{} The {what} {new} stands for {}.", rules.comment, quote(old)));
         };
         // A design is often named after a file or a generator, so this is worth no warning.
-        let mut design = circuit.name().to_owned();
-        if !(rules.holds)(&design) {
-            design = Registry::new(rules).replace(&design);
-            explain("design", &design, circuit.name());
+        let mut name = design.to_owned();
+        if !(rules.holds)(design) {
+            name = Registry::new(rules).replace(design);
+            explain("design", &name, design);
         }
-        for (port, name) in ports.iter_mut().enumerate().filter(|&(port, _)| !kept[port]) {
-            let new = registry.replace(name);
-            explain(if port < input_count { "input" } else { "output" }, &new, name);
-            replaced.push((std::mem::replace(name, new.clone()), new));
+        let mut given = Vec::from_iter(wanted.iter().map(|it| it.name.to_owned()));
+        for (at, &Wanted { name, role, .. }) in wanted.iter().enumerate().filter(|it| !kept[it.0]) {
+            given[at] = registry.replace(name);
+            if role != Role::Inner {
+                explain(if role == Role::Input { "input" } else { "output" }, &given[at], name);
+                replaced.push((name.to_owned(), given[at].clone()));
+            }
         }
-        let (outputs, inner_prefix) = (ports.split_off(input_count), registry.free_prefix());
-        Self { design, inputs: ports, outputs, inner_prefix, comments, replaced }
+        let (inputs, outputs, inner_prefix) = (Vec::new(), Vec::new(), registry.free_prefix());
+        (Self { design: name, inputs, outputs, inner_prefix, comments, replaced }, given)
     }
 
     /// The name of the inner net with this number.

@@ -130,7 +130,14 @@ fn aliases(name: &str) -> Vec<String> {
     stem.split_ascii_whitespace().map(|word| format!("{word}{}", &name[stem.len()..])).collect()
 }
 
-/// What is left of `A[0]` or `a_0_` whichever tool has written it.
+/// What is left of `A[0]` or `a_0_` whichever tool has written it. `a[1][1]` is not `a[11]`.
 fn letters_and_digits(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    let mut key = String::new();
+    for word in name.split(|c: char| !c.is_alphanumeric()) {
+        if key.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+            key.push('_');
+        }
+        key.push_str(&word.to_lowercase());
+    }
+    key
 }

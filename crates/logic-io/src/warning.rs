@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{CellWarning, FolderWarning};
+use crate::{CellWarning, FolderWarning, RegisterWarning};
 
 /// A difference between a file and its circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,10 @@ pub enum Warning {
     InFile(String, Box<Warning>),
     /// A part of a folder was left out.
     Folder(FolderWarning),
+    /// The registers in a written file are not quite those of the source, or not all cells.
+    Registers(RegisterWarning),
+    /// These ports have several dimensions, and are written with one.
+    PortsFlattened(Vec<String>),
 }
 
 impl fmt::Display for Warning {
@@ -137,6 +141,10 @@ impl fmt::Display for Warning {
             Self::InFile(file, warning) => write!(f, "{}, {warning}", quote(file)),
             Self::Folder(warning) => warning.fmt(f),
             Self::Cells(warning) => warning.fmt(f),
+            Self::Registers(warning) => warning.fmt(f),
+            Self::PortsFlattened(ports) => {
+                write!(f, "Verilog-2001 has no arrays as ports, so each is a vector: {}", list(ports))
+            }
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),
         }
     }

@@ -42,6 +42,18 @@ impl<F: Copy> Outputs<F> {
         self.0.iter().try_for_each(|(path, _)| check_no_input(path, inputs))
     }
 
+    /// Refuses `--keep-registers` unless some file `holds` registers. Any other gets a warning.
+    pub(crate) fn expect_registers(&self, holds: impl Fn(F) -> bool) -> Result<(), Failure> {
+        if !self.formats().any(&holds) {
+            return Err(Failure::usage("`--keep-registers` needs a file that can hold registers")
+                .help("write .v or .blif with `-o`"));
+        }
+        for (path, _) in self.0.iter().filter(|&&(_, format)| !holds(format)) {
+            terminal::warn(format!("{}: only .v and .blif get the registers back", path.display()));
+        }
+        Ok(())
+    }
+
     /// The format of each file.
     pub(crate) fn formats(&self) -> impl Iterator<Item = F> {
         self.0.iter().map(|&(_, format)| format)

@@ -30,6 +30,12 @@ pub(crate) enum File {
     Dot,
 }
 
+impl File {
+    pub(crate) fn holds_registers(self) -> bool {
+        matches!(self, Self::Export(format) if format.holds_registers())
+    }
+}
+
 fn endings() -> Vec<(&'static str, File)> {
     let exports = Export::ENDINGS.iter().map(|&(ending, format)| (ending, File::Export(format)));
     exports.chain([("svg", File::Svg), ("dot", File::Dot)]).collect()
@@ -54,6 +60,7 @@ impl Results {
         &self,
         outcome: Outcome,
         files: &Outputs<File>,
+        keeps_registers: bool,
         circuit: &str,
         reading_warnings: Vec<String>,
     ) -> Result<(), Failure> {
@@ -61,7 +68,12 @@ impl Results {
         let writing_warnings = files.write(|file| match file {
             File::Export(format) => {
                 let format = exports(files).fold(format, Export::beside);
-                outcome.export(format).map_err(|error| Failure::of_flow(&error, &outcome.logic))
+                let written = if keeps_registers && format.holds_registers() {
+                    outcome.export_with_registers(format)
+                } else {
+                    outcome.export(format)
+                };
+                written.map_err(|error| Failure::of_flow(&error, &outcome.logic))
             }
             File::Svg => Ok(report::outcome_svg(&outcome).into()),
             File::Dot => Ok(report::outcome_dot(&outcome).into()),
@@ -88,6 +100,9 @@ fn listing(summary: &Summary, technology: &Target) -> String {
         ("target", format!("{target}, method {}", summary.method)),
         ("cost", format!("{} {}", summary.cost, summary.cost_unit)),
     ];
+    if summary.registers > 0 {
+        rows.push(("registers", format!("{}, which the figures leave out", summary.registers)));
+    }
     if summary.periphery > 0 {
         rows.push(("periphery", summary.periphery.to_string()));
     }

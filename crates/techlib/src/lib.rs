@@ -26,6 +26,7 @@ mod linear;
 mod measurement;
 mod pass;
 mod pass_model;
+mod register_cell;
 mod spice;
 mod tables;
 mod target;
@@ -48,6 +49,7 @@ pub use logic_core::{Circuit, Literal, Network, Signal, Staged, SwitchGraph, Tru
 pub use measurement::Measurement;
 pub use pass::{Connective, Operand, PassGate, PassNetwork};
 pub use pass_model::{PassEstimate, PassFigures};
+pub use register_cell::{RegisterCell, RegisterPin};
 pub use spice::{SpiceCard, spice_cards};
 pub use tables::{
     CellTables, Delay, DelayCalculator, InternalPower, LookupTable, NetLoad, Sense, Timing,

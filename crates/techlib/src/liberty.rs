@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
 
-use crate::{Cell, Library, LookupTable, WireLoad};
+use crate::{Cell, Library, LookupTable, RegisterCell, WireLoad};
 
 /// The content of one Liberty file, or of several that are [joined](Self::join).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +15,8 @@ pub struct Liberty {
     pub files: Vec<String>,
     /// The cells whose outputs are functions of their inputs, with distinct names.
     pub cells: Vec<Cell>,
+    /// The plain flip-flops and latches. No logic is mapped to them, so they are excluded too.
+    pub registers: Vec<RegisterCell>,
     /// The cells that no target uses, whether or not they are among [`cells`](Self::cells).
     pub excluded: Vec<(String, Exclusion)>,
     /// The nominal voltage, at which the tables hold.
@@ -83,6 +85,7 @@ impl Liberty {
         self.supply_v = self.supply_v.or(other.supply_v);
         self.files.extend(other.files);
         self.cells.extend(other.cells);
+        self.registers.extend(other.registers);
         self.excluded.extend(other.excluded);
         self.wire_loads.extend(other.wire_loads);
         Ok(())
@@ -92,7 +95,9 @@ impl Liberty {
     pub fn functions(&self) -> Library {
         let with_logic: HashSet<&String> = self.cells.iter().map(|cell| &cell.name).collect();
         let without = self.excluded.iter().filter(|(name, _)| !with_logic.contains(name));
-        Library::of_distinct(self.cells.clone(), without.cloned().collect())
+        let mut library = Library::of_distinct(self.cells.clone(), without.cloned().collect());
+        library.registers.clone_from(&self.registers);
+        library
     }
 
     /// One sentence that counts by cause the cells that no target uses, if there are any.
@@ -118,6 +123,8 @@ impl Liberty {
         }
         let mut library = Library::of_distinct(cells, excluded.into_iter().collect());
         library.wire_load = wire_load;
+        library.registers.clone_from(&self.registers);
+        library.registers.iter_mut().for_each(|cell| cell.is_usable &= !is_banned(&cell.name));
         library.set_typical_delays();
         library
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Cell, CellError, Exclusion, Kind, TransistorNetlist, WireLoad};
+use crate::{Cell, CellError, Exclusion, Kind, RegisterCell, TransistorNetlist, WireLoad};
 
 /// The fanout at which a cell with tables has its typical delay, in inputs of the smallest inverter.
 const TYPICAL_FANOUT: usize = 3;
@@ -16,6 +16,7 @@ pub struct Library {
     /// The wires of a netlist that is timed by the cells' tables.
     pub wire_load: WireLoad,
     excluded: BTreeMap<String, Exclusion>,
+    pub(crate) registers: Vec<RegisterCell>,
 }
 
 impl Library {
@@ -35,6 +36,11 @@ impl Library {
     /// The cells. A netlist refers to a cell by its position here.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    /// The flip-flops and latches of its Liberty files. Logic is not mapped to them.
+    pub fn registers(&self) -> &[RegisterCell] {
+        &self.registers
     }
 
     /// Whether every cell has a topology, so that any netlist can be flattened to transistors.

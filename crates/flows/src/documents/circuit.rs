@@ -22,6 +22,9 @@ pub struct CircuitSummary {
     pub inputs: usize,
     /// The number of outputs.
     pub outputs: usize,
+    /// The registers. Each is cut into one of the inputs and one of the outputs.
+    #[serde(default)]
+    pub registers: usize,
     /// The two-input AND gates that an output needs, after structural hashing.
     pub and_gates: usize,
     /// The same of XOR gates.
@@ -51,6 +54,7 @@ impl CircuitSummary {
             name: circuit.name().to_owned(),
             inputs: circuit.inputs().len(),
             outputs: circuit.outputs().len(),
+            registers: circuit.registers().len(),
             and_gates: needed.clone().filter(|node| matches!(node, Node::And(..))).count(),
             xor_gates: needed.filter(|node| matches!(node, Node::Xor(..))).count(),
             depth: network.depth(),

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use cell_mapper::Mapper;
 use fet_sim::Bench;
 use logic_core::{Circuit, Network, Signal};
-use logic_io::Written;
+use logic_io::{Writer, Written};
 use serde_json::{Map, Value, json};
 use techlib::{
     Budget, Cell, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
@@ -169,25 +169,34 @@ impl Flow for CellStyle {
         let flat = match (&outcome.implementation, format) {
             (_, Export::Genlib) => return Ok(logic_io::write_genlib(library)),
             (_, Export::Liberty) => return liberty::export(self, &outcome.target),
-            (Implementation::Cells(cells), Export::Blif) => {
-                return Ok(logic_io::write_cell_blif(cells, library, logic));
-            }
-            (Implementation::Cells(cells), Export::Verilog) if !self.is_liberty() => {
-                return Ok(logic_io::write_cell_verilog(cells, library, logic));
-            }
-            (Implementation::Cells(cells), Export::Verilog | Export::VerilogInstances) => {
-                return Ok(logic_io::write_cell_instances(cells, library, logic));
-            }
-            (Implementation::Cells(cells), Export::VerilogModels) => {
-                return Ok(logic_io::write_cell_models(cells, library));
-            }
             (Implementation::Cells(cells), _) => {
-                &cells.to_transistors(library).ok_or_else(misfit)?
+                match export_cells(Writer::default(), cells, self, logic, format) {
+                    Some(written) => return Ok(written),
+                    None => &cells.to_transistors(library).ok_or_else(misfit)?,
+                }
             }
             (other, _) => flat::netlist(other)?,
         };
         flat::export(flat, outcome, format, &self.electrical)
     }
+}
+
+/// The file of `cells`, if `format` is BLIF or a form of Verilog.
+pub(crate) fn export_cells(
+    writer: Writer,
+    cells: &CellNetlist,
+    style: &CellStyle,
+    circuit: &Circuit,
+    format: Export,
+) -> Option<Written> {
+    let write = match format {
+        Export::Blif => Writer::cell_blif,
+        Export::Verilog if !style.is_liberty() => Writer::cell_verilog,
+        Export::Verilog | Export::VerilogInstances => Writer::cell_instances,
+        Export::VerilogModels => Writer::cell_models,
+        _ => return None,
+    };
+    Some(write(writer, cells, &style.library, circuit))
 }
 
 /// The mapper for the job, and whether it is to mind the load of each net.

@@ -49,13 +49,15 @@ pub(super) fn export(style: &CellStyle, target: &Target) -> Result<Written, Erro
 }
 
 /// The circuit that is mapped. On a Liberty target no output is an input by name too, so each gets
-/// a cell, and Verilog needs no `assign`.
+/// a cell, and Verilog needs no `assign`. But a register that is an output drives it by itself.
 pub(super) fn buffered<'a>(circuit: &'a Circuit, style: &CellStyle) -> Cow<'a, Circuit> {
-    let inputs = HashSet::<_>::from_iter(circuit.inputs());
+    let inputs = &circuit.inputs()[..circuit.inputs().len() - circuit.registers().len()];
+    let inputs = HashSet::<_>::from_iter(inputs);
     if !style.is_liberty() || !circuit.outputs().iter().any(|output| inputs.contains(output)) {
         return Cow::Borrowed(circuit);
     }
-    let unnamed = vec![NO_NAME.to_owned(); circuit.outputs().len()];
+    let name = |name: &String| if inputs.contains(name) { NO_NAME } else { name }.to_owned();
+    let unnamed = circuit.outputs().iter().map(name).collect();
     Cow::Owned(Circuit::new(
         circuit.name(),
         circuit.inputs().into(),

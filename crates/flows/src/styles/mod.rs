@@ -14,6 +14,7 @@ mod transistor;
 
 use techlib::{Style, Target};
 
+pub(crate) use self::cells::export_cells;
 use crate::error::Error;
 use crate::flow::Flow;
 use crate::options::Objective;

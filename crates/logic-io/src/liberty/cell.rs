@@ -49,8 +49,7 @@ pub(super) fn read<'a>(
         }
     }
     let has = |names: &[&str]| group.children().any(|child| names.contains(&child.name()));
-    let is_special = has(&SPECIAL_TYPES) || SPECIAL.iter().any(|mark| group.is(mark));
-    let special = is_special.then_some(Exclusion::Special);
+    let special = is_special(group).then_some(Exclusion::Special);
     let logic = if has(&STATES) {
         Err(Exclusion::Sequential)
     } else if has(&["bus", "bundle"]) {
@@ -85,6 +84,12 @@ pub(super) fn read<'a>(
     };
     // A special cell keeps its tables, since other tools map to it and `check` gets their netlists.
     Ok((Some(cell), special.or(exclusion)))
+}
+
+/// Whether the cell has a place in the power grid, the clock tree or the pad ring.
+pub(super) fn is_special(group: Node) -> bool {
+    group.children().any(|child| SPECIAL_TYPES.contains(&child.name()))
+        || SPECIAL.iter().any(|mark| group.is(mark))
 }
 
 /// The cell with its functions, and its inputs in the order of the file.

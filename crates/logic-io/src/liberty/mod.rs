@@ -6,6 +6,7 @@ mod cell;
 mod function;
 mod header;
 mod read;
+mod register;
 mod syntax;
 mod tables;
 mod write;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use techlib::Liberty;
 
-use super::cell;
+use super::{cell, register};
 use super::header::Header;
 use super::syntax::{Node, Tree};
 use crate::error::Fault;
@@ -58,6 +58,7 @@ fn library<'a>(group: Node<'a>, names: &mut FxHashSet<&'a str>) -> Result<Libert
         limits::CELLS.check(names.len(), &group.span_of(name))?;
         let (cell, exclusion) = cell::read(group, &header)?;
         liberty.cells.extend(cell);
+        liberty.registers.extend(register::read(group));
         liberty.excluded.extend(exclusion.map(|exclusion| (name.to_owned(), exclusion)));
     }
     Ok(liberty)

@@ -5,6 +5,7 @@ mod error;
 mod file_list;
 mod folder;
 mod identifier;
+mod interface;
 mod lex;
 mod limits;
 mod macros;
@@ -17,6 +18,7 @@ mod stack;
 mod syntax;
 mod write;
 mod write_cells;
+mod write_registers;
 
 use std::path::Path;
 

@@ -1,60 +1,63 @@
 //! Writes a circuit as one module of continuous assignments.
 
-use logic_core::{Circuit, Network};
+use logic_core::Circuit;
 
-use super::identifier::{Identifier, RULES};
-use crate::Written;
+use super::identifier::RULES;
+use super::interface::Interface;
+use super::write_registers::behaviour;
 use crate::listing::{Definition, Listing, Operand};
-use crate::names::Names;
+use crate::registers::{Gate, Placed, Wiring};
 use crate::written::{Page, put};
+use crate::{Warning, Writer, Written};
 
 /// The circuit as one Verilog-2001 module, with an `assign` for each gate.
 ///
-/// Every port is a scalar. Keywords and names such as `a[3]` are kept as escaped identifiers.
+/// It has the [ports](Circuit::ports) that the source declares. Every other port is a scalar, and
+/// keywords and names such as `a[3]` are then kept as escaped identifiers.
 pub fn write_verilog(circuit: &Circuit) -> Written {
-    let names = Names::new(circuit, &RULES);
-    let mut page = Page::default();
-    module(&mut page, circuit.network(), &names);
-    page.finish(names.warning())
+    Writer::default().verilog(circuit)
 }
 
-pub(super) fn module(page: &mut Page, network: &Network, names: &Names) {
-    let listing = Listing::new(network, names);
-    names.explain(page);
-    header(page, names);
-    listing.inner_nets().for_each(|net| put!(page, "  wire {net};"));
-    for (net, definition) in listing.definitions() {
-        put!(page, "  assign {} = {};", Identifier(net), expression(definition));
+impl Writer {
+    /// As [`write_verilog`]. A register is an `always` block.
+    pub fn verilog(self, circuit: &Circuit) -> Written {
+        let mut page = Page::default();
+        let warnings = module(&mut page, circuit, self.kept(circuit));
+        page.finish(warnings)
+    }
+}
+
+/// The module with its `kept` registers, which are all or none.
+pub(super) fn module(page: &mut Page, circuit: &Circuit, kept: usize) -> Vec<Warning> {
+    let interface = Interface::new(circuit.name(), circuit, &RULES, &vec![None; kept]);
+    let listing = Listing::new(circuit.network(), &interface.names);
+    let wiring = Wiring::new(&interface.names, listing.inner_nets().count(), None);
+    let registers = (kept > 0).then(|| wiring.registers(circuit, &[], interface.clock.as_deref()));
+    let registers = registers.unwrap_or_default();
+    interface.header(page);
+    let wires = listing.inner_nets().chain(registers.wires.iter().map(String::as_str));
+    wires.for_each(|net| put!(page, "  wire {net};"));
+    let controls = registers.gates.iter().filter_map(Gate::definition);
+    listing.definitions().chain(controls).for_each(|gate| assign(page, gate));
+    for register in &registers.all {
+        if let Placed::Behaviour(register) = register {
+            behaviour(page, register);
+        }
     }
     put!(page, "endmodule");
+    interface.warnings().collect()
 }
 
-/// A plain list of ports and then their directions, since ABC reads no other header.
-pub(super) fn header(page: &mut Page, names: &Names) {
-    put!(page, "module {} (", Identifier(&names.design));
-    let ports = || {
-        let inputs = names.inputs.iter().map(|name| ("input", Identifier(name)));
-        inputs.chain(names.outputs.iter().map(|name| ("output", Identifier(name))))
-    };
-    let count = names.inputs.len() + names.outputs.len();
-    for (number, (_, name)) in (1..).zip(ports()) {
-        put!(page, "  {name}{}", if number < count { "," } else { "" });
-    }
-    put!(page, ");");
-    ports().for_each(|(direction, name)| put!(page, "  {direction} {name};"));
-}
-
-fn expression(definition: Definition) -> String {
+pub(super) fn assign(page: &mut Page, (net, definition): (&str, Definition)) {
     let not = |is_complemented| if is_complemented { "~" } else { "" };
-    let term = |a: Operand| format!("{}{}", not(a.is_complemented), Identifier(a.net));
-    match definition {
+    let term = |a: Operand| format!("{}{}", not(a.is_complemented), a.net);
+    let expression = match definition {
         Definition::Constant(value) => format!("1'b{}", u8::from(value)),
         Definition::Copy(a) => term(a),
         Definition::And([a, b]) => format!("{} & {}", term(a), term(b)),
         Definition::Or([a, b]) => format!("{} | {}", term(a), term(b)),
-        Definition::Xor([a, b], flip) => {
-            // ABC has no `~^`.
-            format!("{}{} ^ {}", not(flip), Identifier(a), Identifier(b))
-        }
-    }
+        // ABC has no `~^`.
+        Definition::Xor([a, b], flip) => format!("{}{a} ^ {b}", not(flip)),
+    };
+    put!(page, "  assign {net} = {expression};");
 }

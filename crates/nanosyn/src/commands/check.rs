@@ -57,7 +57,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Err(error) => return refute(&error, &circuit, results.json),
     };
     let proof = outcome.summary.proof;
-    results.deliver(outcome, &files, &arguments.circuit, warnings)?;
+    results.deliver(outcome, &files, false, &arguments.circuit, warnings)?;
     Ok(if proof == Proof::Proved { Status::Done } else { Status::Limit })
 }
 

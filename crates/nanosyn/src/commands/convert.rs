@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use logic_io::Written;
+use logic_io::{Writer, Written};
 use techlib::Budget;
 
 use crate::failure::{Failure, Status};
@@ -15,6 +15,9 @@ pub(crate) struct Arguments {
     circuit: String,
     #[arg(long, short, value_name = "FILE", required = true, help = output::help("the circuit", ENDINGS))]
     output: Vec<PathBuf>,
+    /// Write the registers back into .v and .blif, in place of their inputs and outputs
+    #[arg(long)]
+    keep_registers: bool,
     /// Stop if a PLA needs more cubes than this
     #[arg(long, value_name = "N", default_value_t = Budget::default().cubes)]
     max_cubes: usize,
@@ -25,13 +28,15 @@ pub(crate) struct Arguments {
 #[derive(Clone, Copy)]
 enum File {
     Network(fn(&logic_core::Circuit) -> Written),
+    /// A format that can hold registers.
+    Clocked(fn(Writer, &logic_core::Circuit) -> Written),
     Pla,
 }
 
 const ENDINGS: &[(&str, File)] = &[
-    ("blif", File::Network(logic_io::write_blif)),
+    ("blif", File::Clocked(Writer::blif)),
     ("pla", File::Pla),
-    ("v", File::Network(logic_io::write_verilog)),
+    ("v", File::Clocked(Writer::verilog)),
     ("bench", File::Network(logic_io::write_bench)),
     ("aig", File::Network(logic_io::write_aiger)),
     ("aag", File::Network(logic_io::write_aiger_ascii)),
@@ -40,11 +45,16 @@ const ENDINGS: &[(&str, File)] = &[
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit]);
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
+    if arguments.keep_registers {
+        files.expect_registers(|file| matches!(file, File::Clocked(_)))?;
+    }
+    let writer = Writer::default().with_keeps_registers(arguments.keep_registers);
     let (circuit, _) = arguments.reader.circuit(&arguments.circuit)?;
     arguments.reader.protect(&files)?;
     let budget = Budget::default().with_cubes(arguments.max_cubes);
     files.write(|file| match file {
         File::Network(write) => Ok(write(&circuit)),
+        File::Clocked(write) => Ok(write(writer, &circuit)),
         File::Pla => {
             let flat = flows::two_level(&circuit, &budget).map_err(|error| {
                 let help = match error {

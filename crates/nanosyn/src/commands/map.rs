@@ -4,7 +4,7 @@ use flows::{Error, FailedRun};
 use serde_json::json;
 
 use crate::failure::{Failure, Status};
-use crate::results::Results;
+use crate::results::{File, Results};
 use crate::search::Search;
 use crate::{input, terminal};
 
@@ -22,6 +22,9 @@ pub(crate) struct Arguments {
     settings: Vec<String>,
     #[command(flatten)]
     results: Results,
+    /// Write the registers back around the logic in .v and .blif
+    #[arg(long)]
+    keep_registers: bool,
     #[command(flatten)]
     reader: input::Reader,
 }
@@ -30,6 +33,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let target = input::target(&arguments.target, &arguments.settings)?;
     let sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
     let files = arguments.results.plan(&sources, &target)?;
+    if arguments.keep_registers {
+        files.expect_registers(File::holds_registers)?;
+    }
     let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit)?;
     arguments.reader.protect(&files)?;
     let options = arguments.search.options();
@@ -40,6 +46,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
         Err(Failure::of_flow(&error, &circuit))
     })?;
-    arguments.results.deliver(outcome, &files, &arguments.circuit, warnings)?;
+    arguments.results.deliver(outcome, &files, arguments.keep_registers, &arguments.circuit, warnings)?;
     Ok(Status::Done)
 }

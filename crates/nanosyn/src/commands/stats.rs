@@ -31,6 +31,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             ("gates", format!("{} AND, {} XOR", summary.and_gates, summary.xor_gates)),
             ("depth", summary.depth.to_string()),
         ];
+        if summary.registers > 0 {
+            lines.push(("registers", format!("{}, each an input and an output", summary.registers)));
+        }
         lines.extend(summary.rows.map(|rows| ("rows", rows.to_string())));
         terminal::listing(&lines)
     })?;
