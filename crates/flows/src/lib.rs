@@ -18,6 +18,7 @@
 
 mod check;
 mod choice;
+mod clocking;
 mod compare;
 mod conclude;
 mod documents;

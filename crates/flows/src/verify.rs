@@ -58,12 +58,13 @@ fn prove(
     let (outputs, output_places) =
         match_ports("outputs", first.outputs(), second.outputs(), by_position[1])?;
     let mut aligned = Network::with_inputs(first.inputs().len());
+    let registers = crate::clocking::difference(first, second, &input_places, params);
     let arguments: Vec<Signal> =
         input_places.into_iter().map(|place| aligned.input(place)).collect();
     let results = aligned.append(second.network(), &arguments);
     aligned.set_outputs(output_places.into_iter().map(|place| results[place]).collect());
     let verdict = logic_proof::equivalent(first.network(), &aligned, params);
-    Ok(Verification { inputs, outputs, verdict })
+    Ok(Verification { inputs, outputs, verdict, registers })
 }
 
 /// Refuses a verdict that depends on a guess at how the ports pair.
@@ -87,6 +88,9 @@ pub struct Verification {
     pub outputs: Matching,
     /// Whether the circuits are equal under that matching.
     pub verdict: Verdict,
+    /// The first difference in clocks, asynchronous controls or initial values, if both circuits
+    /// have registers. The verdict is of the logic between them alone.
+    pub registers: Option<String>,
 }
 
 /// How two lists of ports are matched.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::warning::{count, list, quote};
 
-/// A [`Warning`](crate::Warning) about the registers in a written file.
+/// A [`Warning`](crate::Warning) about the registers in a netlist.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RegisterWarning {
@@ -18,6 +18,8 @@ pub enum RegisterWarning {
     InitialDropped(Vec<String>),
     /// The library lacks an inverter, a tie cell or a gate that a register's pins need.
     NoGate,
+    /// This many registers of a mapped netlist were cut, and nothing else of them was read.
+    Unchecked(usize),
 }
 
 impl fmt::Display for RegisterWarning {
@@ -35,6 +37,11 @@ impl fmt::Display for RegisterWarning {
             Self::InitialDropped(names) => format!(
                 "BLIF holds no initial value beside an asynchronous control, but .v does: {}",
                 list(names)
+            ),
+            Self::Unchecked(registers) => format!(
+                "the proof leaves out the clocks, sets, clears and initial values of {}, which \
+                 `verify` compares",
+                count(*registers, "register")
             ),
             Self::NoGate => {
                 "the library lacks a gate that a register's pin needs, so that is an `assign`".into()

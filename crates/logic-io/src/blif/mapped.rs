@@ -9,7 +9,7 @@ use super::hierarchy::Hierarchy;
 use super::parse::{Table, parse};
 use crate::error::Fault;
 use crate::mapped::{Design, Role};
-use crate::{NetlistReading, ParseError, ParseErrorKind as Kind, decode};
+use crate::{NetlistReading, ParseError, ParseErrorKind as Kind, RegisterWarning, Warning, decode};
 
 /// Reads the cells of a BLIF file as an implementation of `circuit`.
 ///
@@ -37,9 +37,13 @@ fn read(
     let models = parse(text, Some(library))?;
     let hierarchy = Hierarchy::new(&models, None)?;
     let (top, (nets, latches)) = (hierarchy.top(), unfold(&hierarchy)?);
-    if !latches.is_empty() {
+    if !latches.is_empty() && circuit.registers().is_empty() {
         return Err(Kind::Expected("a netlist without latches").at(top.span.clone()));
     }
+    if let Some(latch) = latches.iter().find(|latch| latch.data.len() > 1) {
+        return Err(Kind::Expected("a plain D flip-flop or latch").at(latch.span.clone()));
+    }
+    let cut = (!latches.is_empty()).then_some(RegisterWarning::Unchecked(latches.len()));
     let cells = FxHashMap::from_iter(library.cells().iter().map(|cell| &cell.name).zip(0..));
     let role = |logic: &Logic| match *logic {
         Logic::Cell { cell, output, instance } => {
@@ -53,11 +57,11 @@ fn read(
     };
     let design = Design {
         nets,
-        inputs: top.inputs.iter().map(|input| input.0).collect(),
-        outputs: top.outputs.clone(),
+        inputs: top.inputs.iter().map(|input| input.0).chain(latches.iter().map(|it| it.state)).collect(),
+        outputs: top.outputs.iter().copied().chain(latches.iter().map(|it| it.data[0])).collect(),
         span: top.span.clone(),
         implies_cells: false,
-        warnings: Vec::from_iter(hierarchy.warning.clone()),
+        warnings: hierarchy.warning.clone().into_iter().chain(cut.map(Warning::Registers)).collect(),
     };
     design.instances(role, library, circuit)
 }

@@ -50,7 +50,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let ports = format!("inputs matched {}, outputs {}", how(found.inputs), how(found.outputs));
     match found.verdict {
         Verdict::Proved => {
-            terminal::print(&format!("equivalent ({ports})\n"))?;
+            let scope = if found.registers.is_some() { " between the registers only" } else { "" };
+            found.registers.iter().for_each(terminal::warn);
+            terminal::print(&format!("equivalent{scope} ({ports})\n"))?;
             Ok(Status::Done)
         }
         Verdict::Refuted(example) => {

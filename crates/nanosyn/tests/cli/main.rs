@@ -19,6 +19,7 @@ mod multi_output;
 mod physical;
 mod physical_models;
 mod pictures;
+mod registers;
 mod released;
 mod search;
 mod settings;

@@ -15,6 +15,7 @@ pub(super) const PAPER: &str = "`paper` is our reconstruction of the published m
     its cost that is saved.";
 const PERIPHERY: &str = "Costs compare only within one unit, and depths within one style of target. \
     (+n) counts sense amplifiers or detectors, which the cost leaves out.";
+const REGISTERS: &str = "Every figure is of the logic between these registers, and leaves them out.";
 const MODELS: &str = "These delays and powers compare only within one model. `devices` is the bench, \
     with its basis; the others are first-order estimates.";
 const BASIS: &str = "One bench measures all targets, with drivers, loads and periphery. Energy is \
@@ -92,6 +93,7 @@ fn counts(plan: &Plan, rows: &[Row]) -> Vec<Column> {
     columns.extend([
         Column::numbers(cost, each(|row| Some(cell(row.summary?.cost.to_string())))),
         Column::words(cell("unit").noted(PERIPHERY), each(|row| Some(unit(row.summary?)))),
+        Column::numbers(cell("registers").noted(REGISTERS), each(registers)),
         Column::numbers(seeds_heading(plan), once(spread)),
         Column::numbers(cell("paper").noted(PAPER), once(paper)),
         Column::numbers(cell("gain"), once(|entry| Some(cell(gain(entry.paper_ratio()?))))),
@@ -103,6 +105,10 @@ fn counts(plan: &Plan, rows: &[Row]) -> Vec<Column> {
         Column::words(cell("proof"), each(proof)),
     ]);
     columns
+}
+
+fn registers(row: &Row) -> Option<Cell> {
+    Some(cell(Some(row.summary?.registers).filter(|&count| count > 0)?.to_string()))
 }
 
 fn row_names(plan: &Plan, rows: &[Row]) -> Vec<Column> {

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use techlib::{Cell, Library};
+use techlib::{Cell, Library, RegisterCell};
 
 use crate::cell_names::CellNames;
 use crate::verilog::identifier::{INLINE_CELLS, LINKED_CELLS};
@@ -12,6 +12,7 @@ use crate::verilog::identifier::{INLINE_CELLS, LINKED_CELLS};
 pub(super) struct Cells<'a> {
     names: FxHashMap<String, usize>,
     known: Vec<KnownCell<'a>>,
+    registers: FxHashMap<&'a str, &'a RegisterCell>,
 }
 
 pub(super) struct KnownCell<'a> {
@@ -41,7 +42,13 @@ impl<'a> Cells<'a> {
                 renamed.extend(pins.filter(|(written, own)| written != own));
             }
         }
-        Self { names, known }
+        let registers = library.into_iter().flat_map(Library::registers);
+        Self { names, known, registers: registers.map(|cell| (&*cell.name, cell)).collect() }
+    }
+
+    /// The library's flip-flop or latch of this name.
+    pub(super) fn register(&self, name: &str) -> Option<&'a RegisterCell> {
+        self.registers.get(name).copied()
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&KnownCell<'a>> {

@@ -1,15 +1,19 @@
-//! Instances of the flip-flops and latches of Yosys's gate library.
+//! Instances of the flip-flops and latches of Yosys's gate library, and of a Liberty library.
 
-use logic_core::Signal;
+use logic_core::{Clock, Signal};
+use techlib::{RegisterCell, RegisterPin};
 
 use super::Elaborator;
 use super::instance::bind;
+use super::netlist::NetId;
 use super::register::Pins;
 use super::select::Start;
 use crate::ParseErrorKind::{Expected, OpenPin};
 use crate::error::Fault;
 use crate::flip_flop::FlipFlop;
-use crate::verilog::syntax::Instance;
+use crate::verilog::VerilogError;
+use crate::verilog::lex::Place;
+use crate::verilog::syntax::{ExpressionId, Instance};
 
 impl Elaborator<'_> {
     pub(super) fn flip_flop(&mut self, instance: &Instance, cell: FlipFlop) -> Result<(), Fault> {
@@ -28,6 +32,43 @@ impl Elaborator<'_> {
             let open = || place.fault(OpenPin { cell: module.text.into(), pin });
             inputs.extend(self.assigned(connection.ok_or_else(open)?, 1)?);
         }
+        let net = self.state_net(output, place)?;
+        let (data, controls) = inputs.split_at(cell.data_pins().count());
+        let logic = &mut self.netlist.logic;
+        let (state, register) = (logic.input(net), cell.register(logic, controls));
+        let plain = Pins::new(register.clock, cell.data(logic, data, state));
+        self.add_register(net, Pins { set: register.set, clear: register.clear, ..plain }, place)
+    }
+
+    /// An instance of a library's cell. Its state is the net on its true output.
+    pub(super) fn register_cell(&mut self, instance: &Instance, cell: &RegisterCell) -> Result<(), Fault> {
+        let (module, place) = (instance.module, instance.module.place);
+        if instance.ports.iter().any(|port| port.name.is_none()) {
+            return Err(place.fault(Expected("the pins of a flip-flop to be connected by name")));
+        }
+        let data = RegisterPin::new(&cell.data, false);
+        let inputs = [Some(&data), Some(&cell.clock), cell.set.as_ref(), cell.clear.as_ref()];
+        let names = inputs.into_iter().flatten().chain(&cell.outputs).map(|pin| pin.name.as_str());
+        let mut connections = bind(module, "port", names, &instance.ports)?.into_iter();
+        let mut signals = [Signal::FALSE; 4];
+        for (signal, pin) in signals.iter_mut().zip(inputs) {
+            let Some(pin) = pin else { continue };
+            let open = || place.fault(OpenPin { cell: module.text.into(), pin: pin.name.clone() });
+            *signal = self.assigned(connections.next().flatten().ok_or_else(open)?, 1)?[0] ^ pin.is_inverted;
+        }
+        let outputs = cell.outputs.iter().zip(connections);
+        let net = match Vec::from_iter(outputs.filter_map(|(pin, id)| Some((pin.is_inverted, id?))))[..] {
+            [] => return Ok(()),
+            [(false, output)] => self.state_net(output, place)?,
+            _ => return Err(place.fault(VerilogError::Construct("an inverted output of a flip-flop cell"))),
+        };
+        let [data, clock, set, clear] = signals;
+        let clock = if cell.is_latch { Clock::Level(clock) } else { Clock::Edge(clock) };
+        let set = self.netlist.logic.and(set, !clear);
+        self.add_register(net, Pins { set, clear, ..Pins::new(clock, data) }, place)
+    }
+
+    fn state_net(&mut self, output: ExpressionId, place: Place) -> Result<NetId, Fault> {
         let target = self.target(output)?;
         let net = match &target.parts[..] {
             [(variable, window)] if target.width == 1 => match window.start {
@@ -36,12 +77,6 @@ impl Elaborator<'_> {
             },
             _ => None,
         };
-        let net =
-            net.ok_or_else(|| place.fault(Expected("one net at the output of a flip-flop")))?;
-        let (data, controls) = inputs.split_at(cell.data_pins().count());
-        let logic = &mut self.netlist.logic;
-        let (state, register) = (logic.input(net), cell.register(logic, controls));
-        let plain = Pins::new(register.clock, cell.data(logic, data, state));
-        self.add_register(net, Pins { set: register.set, clear: register.clear, ..plain }, place)
+        net.ok_or_else(|| place.fault(Expected("one net at the output of a flip-flop")))
     }
 }

@@ -24,6 +24,9 @@ impl<'a> Elaborator<'a> {
         let Name { text, place } = instance.module;
         let (module, known) = (self.modules.get(text).copied(), self.cells.find(text));
         let is_mapped = self.instances.is_some();
+        if let Some(cell) = self.cells.register(text).filter(|_| module.is_none() || is_mapped) {
+            return self.register_cell(instance, cell);
+        }
         match (module, known) {
             // The cells of a mapped netlist are the library's, whatever models the file has.
             (_, Some(known)) if module.is_none() || is_mapped && known.position.is_some() => {

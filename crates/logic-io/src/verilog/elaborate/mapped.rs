@@ -4,7 +4,7 @@
 //! Whatever else drives a net must then have folded to a wire or a constant.
 
 use logic_core::{Circuit, Network, Node, Signal};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use techlib::{Cell, CellNetlist, Library};
 
 use super::cells::Cells;
@@ -17,7 +17,7 @@ use crate::nets::Nets;
 use crate::verilog::lex::Place;
 use crate::verilog::stack::Stack;
 use crate::verilog::syntax::{Module, Source};
-use crate::{CellWarning, NetlistReading, Warning, pair_by_name};
+use crate::{CellWarning, NetlistReading, RegisterWarning, Warning, pair_by_name};
 
 /// The most pins of a cell that is compared with its model, by truth tables.
 const MOST_COMPARED_PINS: usize = 12;
@@ -86,7 +86,15 @@ impl<'a> Elaborator<'a> {
         let ports = self.module(top, &FxHashMap::default())?;
         let [mut inputs, mut outputs] = self.port_nets(ports)?;
         let instances = self.instances.as_ref().map_or(&[][..], |all| &all.list);
-        let names = self.net_names(instances, library);
+        let mut names = self.net_names(instances, library);
+        // A circuit without registers has no ports for them, so they then count as logic.
+        let cut = if circuit.registers().is_empty() { Vec::new() } else { self.registers.drafts() };
+        for (draft, name) in cut.iter().zip(self.register_names(&cut, &[&inputs[..], &outputs].concat())) {
+            (names[draft.data], names[draft.state]) = (format!("{name}_in"), name);
+        }
+        inputs.extend(cut.iter().map(|draft| draft.state));
+        outputs.extend(cut.iter().map(|draft| draft.data));
+        let controls = FxHashSet::from_iter(cut.iter().flat_map(|draft| draft.controls()));
         let (mut nets, span) = (Nets::new(), top.name.place.span());
         nets.add(names.iter().map(String::as_str));
 
@@ -110,11 +118,10 @@ impl<'a> Elaborator<'a> {
             }
         }
         let logic = &self.netlist.logic;
-        for (net, input) in logic.inputs().iter().enumerate() {
+        for (net, input) in logic.inputs().iter().enumerate().filter(|it| !controls.contains(&it.0)) {
             let (signal, place) = match self.netlist.driver(input.node()) {
                 Some((Driver::Logic(signal), place)) => (signal, place),
-                // A register is no wire, so it counts as logic.
-                Some((Driver::State, place)) => (!*input, place),
+                Some((Driver::State, place)) if cut.is_empty() => (!*input, place),
                 _ => continue,
             };
             let (role, fanin) = match logic.node(signal.node()) {
@@ -127,6 +134,7 @@ impl<'a> Elaborator<'a> {
         let assumed = self.instances.iter().filter(|all| all.is_order_assumed);
         let warnings = assumed
             .map(|all| Warning::Cells(CellWarning::PinsByPosition(all.has_outputs_first)))
+            .chain((!cut.is_empty()).then_some(Warning::Registers(RegisterWarning::Unchecked(cut.len()))))
             .collect();
         let design = Design { nets, inputs, outputs, span, implies_cells: true, warnings };
         design.instances(|&role| role, library, circuit)

@@ -41,6 +41,13 @@ pub(super) struct Draft {
     place: Place,
 }
 
+impl Registers {
+    /// Every register, in the order of their declarations.
+    pub(super) fn drafts(&self) -> Vec<Draft> {
+        BTreeMap::from_iter(&self.by_state).into_values().copied().collect()
+    }
+}
+
 impl Pins {
     /// Without a set or a clear.
     pub(super) fn new(clock: Clock, data: Signal) -> Self {

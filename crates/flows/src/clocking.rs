@@ -1,0 +1,60 @@
+//! Whether the registers of two circuits, which a proof cuts out, are clocked and reset alike.
+
+use logic_core::{Circuit, Clock, Network, Register, Signal};
+use logic_proof::{Params, Verdict};
+
+/// What may differ in the registers of two circuits that both have some. `places` has the input of
+/// `first` for each input of `second`.
+pub(crate) fn difference(
+    first: &Circuit,
+    second: &Circuit,
+    places: &[usize],
+    params: &Params,
+) -> Option<String> {
+    let (mut ours, mut theirs) = (first.controls()?.clone(), second.controls()?.clone());
+    let (registers, others) = (first.registers(), second.registers());
+    if registers.len() != others.len() {
+        return Some("the circuits have different numbers of registers".to_owned());
+    }
+    let first_state = places.len() - registers.len();
+    let differ = |what, state: usize| Some(format!("{what} of `{}` differ", first.inputs()[state]));
+    let (states, mut pins) = (&places[first_state..], [Vec::new(), Vec::new()]);
+    for (&state, other) in states.iter().zip(others) {
+        let Some(own) = state.checked_sub(first_state).map(|at| &registers[at]) else {
+            return Some(format!("the input `{}` pairs with a register", first.inputs()[state]));
+        };
+        if std::mem::discriminant(&own.clock) != std::mem::discriminant(&other.clock) {
+            return differ(CONTROLS[0], state);
+        } else if own.initial != other.initial {
+            return differ("the initial values", state);
+        }
+        pins[0].extend(controls(own));
+        pins[1].extend(controls(other));
+    }
+    let [own_pins, other_pins] = pins;
+    ours.set_outputs(own_pins);
+    theirs.set_outputs(other_pins);
+    let mut aligned = Network::with_inputs(places.len());
+    let arguments = Vec::from_iter(places.iter().map(|&place| aligned.input(place)));
+    let outputs = aligned.append(&theirs, &arguments);
+    aligned.set_outputs(outputs);
+    match logic_proof::equivalent(&ours, &aligned, params) {
+        Verdict::Proved => None,
+        Verdict::Refuted(example) => {
+            let (register, pin) = (example.output / CONTROLS.len(), example.output % CONTROLS.len());
+            differ(CONTROLS[pin], states[register])
+        }
+        Verdict::Undecided => Some("the clocks, sets and clears are undecided".to_owned()),
+    }
+}
+
+/// What the signals of [`controls`] are.
+const CONTROLS: [&str; 3] = ["the clocks", "the asynchronous sets", "the asynchronous clears"];
+
+fn controls(register: &Register) -> [Signal; 3] {
+    let clock = match register.clock {
+        Clock::Edge(signal) | Clock::Level(signal) => signal,
+        _ => Signal::FALSE,
+    };
+    [clock, register.set, register.clear]
+}
