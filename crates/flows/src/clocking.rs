@@ -41,7 +41,8 @@ pub(crate) fn difference(
     match logic_proof::equivalent(&ours, &aligned, params) {
         Verdict::Proved => None,
         Verdict::Refuted(example) => {
-            let (register, pin) = (example.output / CONTROLS.len(), example.output % CONTROLS.len());
+            let (register, pin) =
+                (example.output / CONTROLS.len(), example.output % CONTROLS.len());
             differ(CONTROLS[pin], states[register])
         }
         Verdict::Undecided => Some("the clocks, sets and clears are undecided".to_owned()),

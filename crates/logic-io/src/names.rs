@@ -57,7 +57,11 @@ impl Names {
             (circuit.inputs(), logic.inputs(), Role::Input),
             (circuit.outputs(), logic.outputs(), Role::Output),
         ] {
-            wanted.extend(names.iter().zip(signals).map(|(name, &signal)| Wanted { name, role, signal }));
+            wanted.extend(names.iter().zip(signals).map(|(name, &signal)| Wanted {
+                name,
+                role,
+                signal,
+            }));
         }
         let (names, mut inputs) = Self::of(circuit.name(), &wanted, rules, taken);
         Self { outputs: inputs.split_off(circuit.inputs().len()), inputs, ..names }

@@ -44,7 +44,8 @@ impl fmt::Display for RegisterWarning {
                 count(*registers, "register")
             ),
             Self::NoGate => {
-                "the library lacks a gate that a register's pin needs, so that is an `assign`".into()
+                "the library lacks a gate that a register's pin needs, so that is an `assign`"
+                    .into()
             }
         })
     }

@@ -263,11 +263,12 @@ impl<'a, 'n> Wiring<'a, 'n> {
 
     /// Drives `net` by the smallest cell with this truth table, or else by the `plain` gate.
     fn add(&mut self, table: u64, fanins: &[String], net: &str, plain: Gate) {
-        let gate = self.cell(fanins.len(), table).zip(self.library).map(|((cell, used), library)| {
-            let outputs = 0..library.cells()[cell].output_count();
-            let nets = outputs.map(|at| if at == used { net.to_owned() } else { self.wire() });
-            Gate::Cell(cell, fanins.iter().cloned().chain(nets).collect())
-        });
+        let gate =
+            self.cell(fanins.len(), table).zip(self.library).map(|((cell, used), library)| {
+                let outputs = 0..library.cells()[cell].output_count();
+                let nets = outputs.map(|at| if at == used { net.to_owned() } else { self.wire() });
+                Gate::Cell(cell, fanins.iter().cloned().chain(nets).collect())
+            });
         self.done.gates.push(gate.unwrap_or(plain));
     }
 

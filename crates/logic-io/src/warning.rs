@@ -68,6 +68,8 @@ pub enum Warning {
     Registers(RegisterWarning),
     /// These ports have several dimensions, and are written with one.
     PortsFlattened(Vec<String>),
+    /// These signed ports are written unsigned, in a netlist for a timer.
+    SignsDropped(Vec<String>),
 }
 
 impl fmt::Display for Warning {
@@ -142,8 +144,15 @@ impl fmt::Display for Warning {
             Self::Folder(warning) => warning.fmt(f),
             Self::Cells(warning) => warning.fmt(f),
             Self::Registers(warning) => warning.fmt(f),
+            Self::SignsDropped(ports) => {
+                write!(f, "OpenSTA refuses `signed`, so these ports are unsigned: {}", list(ports))
+            }
             Self::PortsFlattened(ports) => {
-                write!(f, "Verilog-2001 has no arrays as ports, so each is a vector: {}", list(ports))
+                write!(
+                    f,
+                    "Verilog-2001 has no arrays as ports, so each is a vector: {}",
+                    list(ports)
+                )
             }
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),
         }

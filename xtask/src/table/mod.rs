@@ -2,6 +2,7 @@
 
 pub mod bbdd;
 mod bench;
+pub mod designs;
 pub mod energy;
 pub mod finfet;
 pub mod front;
@@ -29,6 +30,8 @@ pub enum Name {
     Bbdd,
     /// Every target's area, delay and energy, over those of static CMOS
     Bench,
+    /// Whole cores on SkyWater 130 with their registers, in ABC's `dsec` and in Icarus
+    Designs,
     /// `cmos` under the objectives of energy, in ngspice, beside five earlier flows
     Energy,
     /// FinFET and CMOS cells: transistors, delay and power, beside ABC
@@ -59,6 +62,7 @@ impl Name {
         match self {
             Self::Bbdd => bbdd::render(lab),
             Self::Bench => bench::render(lab),
+            Self::Designs => designs::render(lab),
             Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
             Self::Front => front::render(lab, part),

@@ -6,6 +6,7 @@
 
 mod bbdd;
 mod check;
+mod designs;
 mod fetch;
 mod finfet;
 mod formats;

@@ -57,11 +57,21 @@ fn read(
     };
     let design = Design {
         nets,
-        inputs: top.inputs.iter().map(|input| input.0).chain(latches.iter().map(|it| it.state)).collect(),
+        inputs: top
+            .inputs
+            .iter()
+            .map(|input| input.0)
+            .chain(latches.iter().map(|it| it.state))
+            .collect(),
         outputs: top.outputs.iter().copied().chain(latches.iter().map(|it| it.data[0])).collect(),
         span: top.span.clone(),
         implies_cells: false,
-        warnings: hierarchy.warning.clone().into_iter().chain(cut.map(Warning::Registers)).collect(),
+        warnings: hierarchy
+            .warning
+            .clone()
+            .into_iter()
+            .chain(cut.map(Warning::Registers))
+            .collect(),
     };
     design.instances(role, library, circuit)
 }

@@ -75,7 +75,8 @@ impl<'a> Model<'a> {
         }
         let clock = new_clock(circuit, |it: &Register| [it.set, it.clear] != [Signal::FALSE; 2]);
         let names = Names::avoiding(&with_yielding_states(circuit), &RULES, clock.as_slice());
-        let registers = Wiring::new(&names, nets, library).registers(circuit, &[], clock.as_deref());
+        let registers =
+            Wiring::new(&names, nets, library).registers(circuit, &[], clock.as_deref());
         Self { names, clock, registers }
     }
 

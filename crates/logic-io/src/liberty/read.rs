@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use techlib::Liberty;
 
-use super::{cell, register};
 use super::header::Header;
 use super::syntax::{Node, Tree};
+use super::{cell, register};
 use crate::error::Fault;
 use crate::{ParseError, ParseErrorKind as Kind, decode, limits, unpack};
 

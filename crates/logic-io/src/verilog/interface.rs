@@ -61,8 +61,7 @@ impl Interface {
             let side = if is_output { &mut names.outputs } else { &mut names.inputs };
             port.bits.iter().zip(self::bits(port, &port.name)).for_each(|(&at, it)| side[at] = it);
         }
-        let mut declarations =
-            Vec::from_iter(registered.into_iter().map(|at| format!("reg {}", typed(&ports[at]))));
+        let mut declarations = Vec::from_iter(registered.into_iter().map(|at| reg(&ports[at])));
         for (&at, name) in states.iter().zip(&mut given) {
             let kind = if cells[at].is_some() { "wire" } else { "reg" };
             declarations.push(format!("{kind} {}", Identifier(name)));
@@ -94,7 +93,27 @@ impl Interface {
             };
             put!(page, "  {direction} {};", typed(port));
         }
+        // ABC knows no `signed`. Without blanks it takes all this for the name of an unused wire.
+        for port in self.ports.iter().filter(|port| port.is_signed) {
+            let range = range(port).map_or(" ".into(), |[left, right]| format!("[{left}:{right}]"));
+            if !self.declarations.contains(&reg(port)) {
+                put!(page, "  wire signed{range}{};", port.name);
+            }
+        }
         self.declarations.iter().for_each(|declaration| put!(page, "  {declaration};"));
+    }
+
+    /// Makes the ports unsigned, since OpenSTA refuses `signed`.
+    pub(super) fn drop_signs(&mut self) -> Option<Warning> {
+        let mut names = Vec::new();
+        for port in self.ports.iter_mut().filter(|port| port.is_signed) {
+            // A `reg` stays signed: no timer reads a file that has one.
+            if !self.declarations.contains(&reg(port)) {
+                port.is_signed = false;
+                names.push(port.name.clone());
+            }
+        }
+        (!names.is_empty()).then_some(Warning::SignsDropped(names))
     }
 
     pub(super) fn warnings(self) -> impl Iterator<Item = Warning> {
@@ -160,8 +179,12 @@ fn bits(port: &Port, name: &str) -> Vec<String> {
     (0..port.bits.len() as i64).map(|bit| format!("{name}[{}]", index(bit))).collect()
 }
 
-/// Such as `signed [7:0] a`.
+fn reg(port: &Port) -> String {
+    format!("reg {}{}", if port.is_signed { "signed " } else { "" }, typed(port))
+}
+
+/// Such as `[7:0] a`.
 fn typed(port: &Port) -> String {
     let range = range(port).map(|[left, right]| format!("[{left}:{right}] ")).unwrap_or_default();
-    format!("{}{range}{}", if port.is_signed { "signed " } else { "" }, port.name)
+    range + &port.name
 }

@@ -49,7 +49,12 @@ pub fn write_cell_models(netlist: &CellNetlist, library: &Library) -> Written {
 impl Writer {
     /// As [`write_cell_verilog`]. A register is the smallest of the library's cells that fits, or
     /// else an `always` block.
-    pub fn cell_verilog(self, netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Written {
+    pub fn cell_verilog(
+        self,
+        netlist: &CellNetlist,
+        library: &Library,
+        circuit: &Circuit,
+    ) -> Written {
         let design = Design::new(self, circuit.name(), (netlist, library, circuit), &RULES);
         let cells = CellNames::of(library, &INLINE_CELLS, &[&design.interface.names.design]);
         let mut page = Page::default();
@@ -59,22 +64,33 @@ impl Writer {
     }
 
     /// As [`write_cell_instances`], with a warning if a register is no cell.
-    pub fn cell_instances(self, netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Written {
+    pub fn cell_instances(
+        self,
+        netlist: &CellNetlist,
+        library: &Library,
+        circuit: &Circuit,
+    ) -> Written {
         let (cells, mut page) = (CellNames::of(library, &LINKED_CELLS, &[]), Page::default());
         let top = top_name(circuit, library, &cells);
         if top != circuit.name() {
             put!(page, "// The design {top} stands for {}.", quote(circuit.name()));
         }
-        let design = Design::new(self, &top, (netlist, library, circuit), &LINKED_PORTS);
+        let mut design = Design::new(self, &top, (netlist, library, circuit), &LINKED_PORTS);
+        let unsigned = design.interface.drop_signs();
         let used = Vec::from_iter(used(netlist, &design.registers).map(|cell| &cells[cell]));
         used.iter().for_each(|names| names.explain(&mut page, &RULES));
         design.write(&mut page, &cells);
-        let others = design.other_than_instances(circuit);
+        let others = design.other_than_instances(circuit).into_iter().chain(unsigned);
         page.finish(design.interface.warnings().chain(CellNames::warning(used)).chain(others))
     }
 
     /// As [`write_cell_models`], for the cells of [`cell_instances`](Self::cell_instances).
-    pub fn cell_models(self, netlist: &CellNetlist, library: &Library, circuit: &Circuit) -> Written {
+    pub fn cell_models(
+        self,
+        netlist: &CellNetlist,
+        library: &Library,
+        circuit: &Circuit,
+    ) -> Written {
         let design = Design::new(self, circuit.name(), (netlist, library, circuit), &RULES);
         linked_models(netlist, &design.registers, library)
     }
@@ -136,7 +152,8 @@ impl<'a> Design<'a> {
         (netlist, library, circuit): (&'a CellNetlist, &'a Library, &Circuit),
         rules: &Rules,
     ) -> Self {
-        let cells = if writer.keeps_registers { choose_cells(circuit, library) } else { Vec::new() };
+        let cells =
+            if writer.keeps_registers { choose_cells(circuit, library) } else { Vec::new() };
         let interface = Interface::new(name, &wiring(netlist, circuit), rules, &cells);
         let nets = NetNames::new(netlist, &interface.names);
         let wiring = Wiring::new(&interface.names, netlist.net_count(), Some(library));
@@ -158,7 +175,9 @@ impl<'a> Design<'a> {
             put!(page, "  {} {name} ({});", Identifier(cell), pins.join(", "));
             number += 1;
         };
-        for (cell, nets) in nets.instances(netlist).chain(registers.gates.iter().filter_map(Gate::cell)) {
+        for (cell, nets) in
+            nets.instances(netlist).chain(registers.gates.iter().filter_map(Gate::cell))
+        {
             let CellNames { cell, pins, .. } = &cells[cell];
             instance(page, cell, pins.iter().map(String::as_str).zip(nets).collect());
         }
@@ -180,7 +199,8 @@ impl<'a> Design<'a> {
     /// A warning for each kind of statement that is no instance.
     fn other_than_instances(&self, circuit: &Circuit) -> Vec<Warning> {
         let copies = self.nets.copies(self.netlist, &self.interface.names);
-        let copies = Vec::from_iter(copies.map(|(it, _)| it.trim_start_matches('\\').trim().into()));
+        let copies =
+            Vec::from_iter(copies.map(|(it, _)| it.trim_start_matches('\\').trim().into()));
         let states = &circuit.inputs()[circuit.inputs().len() - circuit.registers().len()..];
         let behavioural = |has_initial: bool, warning: fn(Vec<String>) -> RegisterWarning| {
             let found = self.registers.all.iter().zip(states).filter(|(register, _)| {
@@ -195,7 +215,11 @@ impl<'a> Design<'a> {
             behavioural(true, RegisterWarning::Initialised),
             has_assign.then_some(RegisterWarning::NoGate),
         ];
-        let assigned = (!copies.is_empty()).then_some(Warning::Cells(CellWarning::Assigned(copies)));
-        assigned.into_iter().chain(of_registers.into_iter().flatten().map(Warning::Registers)).collect()
+        let assigned =
+            (!copies.is_empty()).then_some(Warning::Cells(CellWarning::Assigned(copies)));
+        assigned
+            .into_iter()
+            .chain(of_registers.into_iter().flatten().map(Warning::Registers))
+            .collect()
     }
 }

@@ -10,12 +10,13 @@ use crate::written::{Page, put};
 pub(super) fn behaviour(page: &mut Page, register: &Behaviour) {
     let Behaviour { state, data, is_latch, clock, set, clear, initial } = register;
     let level = |it: &Control| format!("{}{}", if it.is_inverted { "!" } else { "" }, it.net);
-    let edge = |it: &Control| {
-        format!("{} {}", if it.is_inverted { "negedge" } else { "posedge" }, it.net)
-    };
+    let edge =
+        |it: &Control| format!("{} {}", if it.is_inverted { "negedge" } else { "posedge" }, it.net);
     let mut body = String::new();
     for (control, value) in [(clear, 0), (set, 1)] {
-        body.extend(control.iter().map(|it| format!("if ({}) {state} <= 1'b{value}; else ", level(it))));
+        body.extend(
+            control.iter().map(|it| format!("if ({}) {state} <= 1'b{value}; else ", level(it))),
+        );
     }
     let events = if *is_latch {
         body.extend(clock.iter().map(|enable| format!("if ({}) ", level(enable))));
@@ -32,7 +33,8 @@ pub(super) fn behaviour(page: &mut Page, register: &Behaviour) {
 /// A module that does what `cell` does, as long as its set and its clear never act together.
 pub(super) fn model(page: &mut Page, cell: &RegisterCell) {
     let spelled = |name: &str| Identifier(name).to_string();
-    let control = |it: &RegisterPin| Control { net: spelled(&it.name), is_inverted: it.is_inverted };
+    let control =
+        |it: &RegisterPin| Control { net: spelled(&it.name), is_inverted: it.is_inverted };
     let controls = [&cell.clock].into_iter().chain(&cell.set).chain(&cell.clear);
     let inputs = Vec::from_iter(controls.map(|pin| &*pin.name).chain([&*cell.data]));
     let outputs = Vec::from_iter(cell.outputs.iter().map(|pin| &*pin.name));

@@ -46,6 +46,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
         Err(Failure::of_flow(&error, &circuit))
     })?;
-    arguments.results.deliver(outcome, &files, arguments.keep_registers, &arguments.circuit, warnings)?;
+    arguments.results.deliver(
+        outcome,
+        &files,
+        arguments.keep_registers,
+        &arguments.circuit,
+        warnings,
+    )?;
     Ok(Status::Done)
 }

@@ -32,7 +32,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             ("depth", summary.depth.to_string()),
         ];
         if summary.registers > 0 {
-            lines.push(("registers", format!("{}, each an input and an output", summary.registers)));
+            lines
+                .push(("registers", format!("{}, each an input and an output", summary.registers)));
         }
         lines.extend(summary.rows.map(|rows| ("rows", rows.to_string())));
         terminal::listing(&lines)

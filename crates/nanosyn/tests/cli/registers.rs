@@ -6,7 +6,8 @@ use tempfile::TempDir;
 
 use crate::{Ran, folder_with, root, run_in};
 
-const DESIGN: &str = "module top (output reg [1:2] q, input clk, rst_n, input signed [4:3] a, output y);
+const DESIGN: &str =
+    "module top (output reg [1:2] q, input clk, rst_n, input signed [4:3] a, output y);
   reg s, g;
   always @(posedge clk or negedge rst_n) if (!rst_n) q <= 2'b01; else q <= q ^ a;
   always @(negedge clk) s <= ~s & a[3];
@@ -55,9 +56,13 @@ fn cut_registers_follow_the_ports_of_the_source() {
     let folder = folder();
     let mapped = done(&folder, "map top.v -t cells.lib --effort 0 -o cut.v");
     assert!(mapped.out.contains("4, which the figures leave out"), "{}", mapped.out);
-    let ports = "  output [1:2] q;\n  input clk;\n  input rst_n;\n  input signed [4:3] a;\n  output y;\n  input q_2;";
+    let ports = "  output [1:2] q;\n  input clk;\n  input rst_n;\n  input [4:3] a;\n  output y;\n  input q_2;";
     assert!(text(&folder, "cut.v").contains(ports), "{}", text(&folder, "cut.v"));
     done(&folder, "check cut.v top.v -t cells.lib");
+    assert!(mapped.error.contains("unsigned: `a`"), "{}", mapped.error);
+    done(&folder, "convert top.v -o logic.v");
+    assert!(text(&folder, "logic.v").contains("wire signed[4:3]a;"));
+    done(&folder, "verify logic.v top.v");
     assert!(done(&folder, "stats top.v --json").out.contains("\"registers\": 4"));
     assert!(done(&folder, "compare top.v -t cells.lib --effort 0").out.contains("leaves them out"));
 }
@@ -65,17 +70,24 @@ fn cut_registers_follow_the_ports_of_the_source() {
 #[test]
 fn kept_registers_read_back_as_those_of_the_source() {
     let folder = folder();
-    for (command, library) in [("convert top.v", ""), ("map top.v -t cells.lib --effort 0", " --library cells.lib")] {
+    for (command, library) in
+        [("convert top.v", ""), ("map top.v -t cells.lib --effort 0", " --library cells.lib")]
+    {
         done(&folder, &format!("{command} --keep-registers -o kept.v -o kept.blif"));
         for file in ["kept.v", "kept.blif"] {
             let verified = done(&folder, &format!("verify {file} top.v{library}"));
-            assert!(verified.out.starts_with("equivalent (inputs matched by name"), "{}", verified.error);
+            assert!(
+                verified.out.starts_with("equivalent (inputs matched by name"),
+                "{}",
+                verified.error
+            );
         }
     }
     done(&folder, "check kept.v top.v -t cells.lib");
     done(&folder, "check kept.blif top.v -t cells.lib");
     let netlist = text(&folder, "kept.v");
-    let counts = [" FF ", " FFR ", " FFS ", "assign", "always"].map(|it| netlist.matches(it).count());
+    let counts =
+        [" FF ", " FFR ", " FFS ", "assign", "always"].map(|it| netlist.matches(it).count());
     assert_eq!(counts, [2, 1, 1, 0, 0], "{netlist}");
 }
 
@@ -85,8 +97,15 @@ fn a_register_without_a_cell_is_behavioural() {
     fs::write(folder.path().join("top.v"), DESIGN.replace("reg s,", "reg s = 1,")).unwrap();
     let line = "map top.v -t cells.lib --set dont_use=FFS --effort 0 --keep-registers -o kept.v";
     let warnings = done(&folder, line).error;
-    assert!(warnings.contains("fits: `q[2]`") && warnings.contains("initial value: `s`"), "{warnings}");
-    assert!(done(&folder, "verify kept.v top.v --library cells.lib").out.starts_with("equivalent ("));
+    assert!(
+        warnings.contains("fits: `q[2]`") && warnings.contains("initial value: `s`"),
+        "{warnings}"
+    );
+    assert!(
+        done(&folder, "verify kept.v top.v --library cells.lib --match name")
+            .out
+            .starts_with("equivalent (")
+    );
 }
 
 #[test]
@@ -108,6 +127,10 @@ fn verify_tells_of_registers_that_differ() {
     ] {
         fs::write(folder.path().join("other.v"), DESIGN.replace(old, new)).unwrap();
         let ran = done(&folder, "verify top.v other.v");
-        assert!(ran.out.contains("between the registers only") && ran.error.contains(cause), "{}", ran.error);
+        assert!(
+            ran.out.contains("between the registers only") && ran.error.contains(cause),
+            "{}",
+            ran.error
+        );
     }
 }

@@ -15,7 +15,8 @@ pub(super) const PAPER: &str = "`paper` is our reconstruction of the published m
     its cost that is saved.";
 const PERIPHERY: &str = "Costs compare only within one unit, and depths within one style of target. \
     (+n) counts sense amplifiers or detectors, which the cost leaves out.";
-const REGISTERS: &str = "Every figure is of the logic between these registers, and leaves them out.";
+const REGISTERS: &str =
+    "Every figure is of the logic between these registers, and leaves them out.";
 const MODELS: &str = "These delays and powers compare only within one model. `devices` is the bench, \
     with its basis; the others are first-order estimates.";
 const BASIS: &str = "One bench measures all targets, with drivers, loads and periphery. Energy is \

@@ -41,7 +41,11 @@ impl Elaborator<'_> {
     }
 
     /// An instance of a library's cell. Its state is the net on its true output.
-    pub(super) fn register_cell(&mut self, instance: &Instance, cell: &RegisterCell) -> Result<(), Fault> {
+    pub(super) fn register_cell(
+        &mut self,
+        instance: &Instance,
+        cell: &RegisterCell,
+    ) -> Result<(), Fault> {
         let (module, place) = (instance.module, instance.module.place);
         if instance.ports.iter().any(|port| port.name.is_none()) {
             return Err(place.fault(Expected("the pins of a flip-flop to be connected by name")));
@@ -54,13 +58,20 @@ impl Elaborator<'_> {
         for (signal, pin) in signals.iter_mut().zip(inputs) {
             let Some(pin) = pin else { continue };
             let open = || place.fault(OpenPin { cell: module.text.into(), pin: pin.name.clone() });
-            *signal = self.assigned(connections.next().flatten().ok_or_else(open)?, 1)?[0] ^ pin.is_inverted;
+            *signal = self.assigned(connections.next().flatten().ok_or_else(open)?, 1)?[0]
+                ^ pin.is_inverted;
         }
         let outputs = cell.outputs.iter().zip(connections);
-        let net = match Vec::from_iter(outputs.filter_map(|(pin, id)| Some((pin.is_inverted, id?))))[..] {
+        let net = match Vec::from_iter(outputs.filter_map(|(pin, id)| Some((pin.is_inverted, id?))))
+            [..]
+        {
             [] => return Ok(()),
             [(false, output)] => self.state_net(output, place)?,
-            _ => return Err(place.fault(VerilogError::Construct("an inverted output of a flip-flop cell"))),
+            _ => {
+                return Err(
+                    place.fault(VerilogError::Construct("an inverted output of a flip-flop cell"))
+                );
+            }
         };
         let [data, clock, set, clear] = signals;
         let clock = if cell.is_latch { Clock::Level(clock) } else { Clock::Edge(clock) };

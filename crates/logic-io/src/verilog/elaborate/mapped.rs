@@ -89,7 +89,9 @@ impl<'a> Elaborator<'a> {
         let mut names = self.net_names(instances, library);
         // A circuit without registers has no ports for them, so they then count as logic.
         let cut = if circuit.registers().is_empty() { Vec::new() } else { self.registers.drafts() };
-        for (draft, name) in cut.iter().zip(self.register_names(&cut, &[&inputs[..], &outputs].concat())) {
+        for (draft, name) in
+            cut.iter().zip(self.register_names(&cut, &[&inputs[..], &outputs].concat()))
+        {
             (names[draft.data], names[draft.state]) = (format!("{name}_in"), name);
         }
         inputs.extend(cut.iter().map(|draft| draft.state));
@@ -118,7 +120,8 @@ impl<'a> Elaborator<'a> {
             }
         }
         let logic = &self.netlist.logic;
-        for (net, input) in logic.inputs().iter().enumerate().filter(|it| !controls.contains(&it.0)) {
+        for (net, input) in logic.inputs().iter().enumerate().filter(|it| !controls.contains(&it.0))
+        {
             let (signal, place) = match self.netlist.driver(input.node()) {
                 Some((Driver::Logic(signal), place)) => (signal, place),
                 Some((Driver::State, place)) if cut.is_empty() => (!*input, place),
@@ -134,7 +137,10 @@ impl<'a> Elaborator<'a> {
         let assumed = self.instances.iter().filter(|all| all.is_order_assumed);
         let warnings = assumed
             .map(|all| Warning::Cells(CellWarning::PinsByPosition(all.has_outputs_first)))
-            .chain((!cut.is_empty()).then_some(Warning::Registers(RegisterWarning::Unchecked(cut.len()))))
+            .chain(
+                (!cut.is_empty())
+                    .then_some(Warning::Registers(RegisterWarning::Unchecked(cut.len()))),
+            )
             .collect();
         let design = Design { nets, inputs, outputs, span, implies_cells: true, warnings };
         design.instances(|&role| role, library, circuit)
