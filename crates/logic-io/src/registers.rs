@@ -197,7 +197,7 @@ impl<'a, 'n> Wiring<'a, 'n> {
         match cell.outputs.iter().min_by_key(|pin| pin.is_inverted) {
             Some(RegisterPin { name, is_inverted: true, .. }) => {
                 let complement = self.wire();
-                self.invert(complement.clone(), state);
+                self.invert(&complement, &state);
                 pins.push((name, complement));
             }
             pin => pins.extend(pin.map(|pin| (pin.name.as_str(), state))),
@@ -251,14 +251,14 @@ impl<'a, 'n> Wiring<'a, 'n> {
         let net = self.wire();
         match signal.as_constant() {
             Some(value) => self.add(value.into(), &[], &net, Gate::Constant(net.clone(), value)),
-            None => self.invert(self.nets[&!signal].clone(), net.clone()),
+            None => self.invert(&self.nets[&!signal].clone(), &net),
         }
         self.nets.insert(signal, net.clone());
         net
     }
 
-    fn invert(&mut self, from: String, net: String) {
-        self.add(INVERTER, &[from.clone()], &net.clone(), Gate::Not(net, from));
+    fn invert(&mut self, from: &String, net: &str) {
+        self.add(INVERTER, std::slice::from_ref(from), net, Gate::Not(net.into(), from.clone()));
     }
 
     /// Drives `net` by the smallest cell with this truth table, or else by the `plain` gate.

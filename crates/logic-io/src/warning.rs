@@ -72,6 +72,11 @@ pub enum Warning {
     SignsDropped(Vec<String>),
 }
 
+const UNSIGNED: &str = "OpenSTA refuses `signed`, so these ports are unsigned";
+const FLATTENED: &str = "Verilog-2001 has no arrays as ports, so each is a vector";
+const FLOATING: &str = "rails that are neither ports nor global float, unless the calling deck has \
+    a `.global` for them";
+
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -119,12 +124,7 @@ impl fmt::Display for Warning {
                 f,
                 "`{kind}` is taken for the device of that name; the file does not show that it is"
             ),
-            Self::UndeclaredRails(nets) => write!(
-                f,
-                "rails that are neither ports nor global float, unless the calling deck has a \
-                 `.global` for them: {}",
-                list(nets)
-            ),
+            Self::UndeclaredRails(nets) => write!(f, "{FLOATING}: {}", list(nets)),
             Self::TakenForRail { nets, is_supply: true } => {
                 write!(f, "taken for the supply: {}", list(nets))
             }
@@ -144,16 +144,8 @@ impl fmt::Display for Warning {
             Self::Folder(warning) => warning.fmt(f),
             Self::Cells(warning) => warning.fmt(f),
             Self::Registers(warning) => warning.fmt(f),
-            Self::SignsDropped(ports) => {
-                write!(f, "OpenSTA refuses `signed`, so these ports are unsigned: {}", list(ports))
-            }
-            Self::PortsFlattened(ports) => {
-                write!(
-                    f,
-                    "Verilog-2001 has no arrays as ports, so each is a vector: {}",
-                    list(ports)
-                )
-            }
+            Self::SignsDropped(ports) => write!(f, "{UNSIGNED}: {}", list(ports)),
+            Self::PortsFlattened(ports) => write!(f, "{FLATTENED}: {}", list(ports)),
             Self::Renamed(pairs) => write!(f, "replaced {}", replacements(pairs)),
         }
     }

@@ -12,7 +12,7 @@ use crate::judge;
 use crate::lab::{Lab, stdout_of};
 use crate::markdown::table;
 
-/// Each folder or file beside the benchmarks, and its top module. The slowest is last.
+/// Each core or file of one, and its top module. The slowest is last.
 const DESIGNS: [(&str, &str); 9] = [
     ("iscas89/s27.v", "s27"),
     ("iscas89/s382.v", "s382"),
@@ -25,13 +25,18 @@ const DESIGNS: [(&str, &str); 9] = [
     ("aes_core", "aes_cipher_top"),
 ];
 
-/// The clock cycles of a test bench.
-const CYCLES: usize = 300;
+/// The clock cycles of a test bench: a phase for each combination of two resets.
+const CYCLES: usize = 4 * PHASE;
+const PHASE: usize = 150;
 
 /// Maps `design` to `target`, which is a built-in or a Liberty file, and gives the printed result.
 /// Fails unless `dsec` proves the netlist, and it gives the trace of the source.
 pub fn judged(lab: &Lab, (design, top): (&str, &str), target: &Path) -> Result<Value> {
-    let (source, folder) = (lab.file("../designs").join(design), tempfile::tempdir()?);
+    let source = match design.split_once('/') {
+        Some((core, file)) => lab.core(core)?.join(file),
+        None => lab.core(design)?,
+    };
+    let folder = tempfile::tempdir()?;
     let folder = folder.path();
     let netlist = ["netlist.v", "netlist.models.v"].map(|name| folder.join(name));
     let mut map = lab.nanosyn();
@@ -103,15 +108,15 @@ fn flatten(read: &str, top: &str, blif: &Path) -> Result<()> {
 }
 
 /// A test bench for the `ports` that Yosys found in the source. It gives random values to every
-/// input but the clock, and prints the outputs after each edge.
+/// input but the first clock, and prints the outputs after each edge.
 ///
-/// The other scalars stay level for runs of random length, or a reset would leave nothing to see.
+/// Random resets would leave nothing to see, so they step through their levels in long phases.
 fn bench(top: &str, ports: &Value) -> Result<String> {
     let (mut nets, mut stimuli) = (String::new(), String::new());
-    let (mut pins, mut outputs) = (Vec::new(), Vec::new());
+    let (mut pins, mut outputs, mut resets) = (Vec::<String>::new(), Vec::new(), 0);
     for (name, port) in ports.as_object().context("Yosys lists no ports")? {
         let width = port["bits"].as_array().map_or(0, Vec::len);
-        let is_clock = name == "CK" || name.contains("clk");
+        let is_clock = (name == "CK" || name.contains("clk")) && !pins.concat().contains("(clock)");
         pins.push(format!(".{name}({})", if is_clock { "clock" } else { name }));
         if port["direction"] == "output" {
             writeln!(nets, "wire [{width}:1] {name};")?;
@@ -119,14 +124,18 @@ fn bench(top: &str, ports: &Value) -> Result<String> {
         } else if !is_clock {
             writeln!(nets, "reg [{width}:1] {name} = 0;")?;
             let words = vec!["$random(seed)"; width.div_ceil(32)].join(", ");
-            let period = if name.contains("rst") { 32 } else { 2 };
-            writeln!(stimuli, "if ($random(seed) % {period} == 0) {name} = {{{words}}};")?;
+            if name.contains("rst") || name == "CLR" {
+                writeln!(stimuli, "{name} = cycle / {PHASE} >> {resets};")?;
+                resets += 1;
+            } else {
+                writeln!(stimuli, "{name} = {{{words}}};")?;
+            }
         }
     }
     let (pins, show) = (pins.join(", "), format!("$display(\"%b\", {{{}}});", outputs.join(", ")));
     Ok(format!(
-        "`timescale 1ns / 10ps\nmodule bench;\nreg clock = 0;\ninteger seed = 1;\n{nets}\
-         {top} dut ({pins});\ninitial begin\n#20 repeat ({CYCLES}) begin\n{stimuli}\
+        "`timescale 1ns / 10ps\nmodule bench;\nreg clock = 0;\ninteger seed = 1, cycle;\n{nets}\
+         {top} dut ({pins});\ninitial begin\n#20 for (cycle = 0; cycle < {CYCLES}; cycle = cycle + 1) begin\n{stimuli}\
          #5 clock = 1;\n#5 {show}\nclock = 0;\n#5 {show}\nend\nend\nendmodule\n"
     ))
 }
