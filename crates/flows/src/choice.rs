@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 use tracing::{Span, info_span};
 
+use crate::dont_cares;
 use crate::error::Error;
 use crate::flow::{Assessment, Flow, Synthesis};
 use crate::job::Job;
@@ -41,6 +42,13 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
     if job.options.method == Method::Paper {
         return Ok(vec![flow.paper(job, &job.target.budget)?]);
     }
+    let Some(care) = job.circuit.care() else { return of_one_function(flow, job) };
+    let mut found = dont_cares::candidates(flow, job, care, |job| of_one_function(flow, job))?;
+    found.splice(..0, flow.combine(&found));
+    Ok(if job.options.wants_cost_alone() { Vec::from_iter(cheapest(flow, found)) } else { found })
+}
+
+fn of_one_function(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, Error> {
     let span = Span::current();
     let run = |options| span.in_scope(|| flow.synthesise(&Job { options: &options, ..*job }));
     let wants_paper = job.options.effort > 0 && !flow.includes_paper();
@@ -67,17 +75,18 @@ pub(crate) fn candidates(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, E
     }
     found.extend(paper.map(|paper| Synthesis::of(paper.implementation)));
     found.splice(..0, flow.combine(&found));
-    let cheapest = |found: Vec<Synthesis>| {
-        let cost = |found: &Synthesis| flow.count(&found.implementation).unwrap_or(f64::INFINITY);
-        found.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
-    };
     if job.options.wants_cost_alone() {
-        found = Vec::from_iter(cheapest(found));
+        found = Vec::from_iter(cheapest(flow, found));
     } else if is_dear {
         let simpler = found.split_off(own);
-        found.extend(cheapest(simpler));
+        found.extend(cheapest(flow, simpler));
     }
     over_budget.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+}
+
+fn cheapest(flow: &dyn Flow, found: Vec<Synthesis>) -> Option<Synthesis> {
+    let cost = |found: &Synthesis| flow.count(&found.implementation).unwrap_or(f64::INFINITY);
+    found.into_iter().min_by(|a, b| cost(a).total_cmp(&cost(b)))
 }
 
 /// `asked`, and each simpler form of it.

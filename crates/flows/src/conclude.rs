@@ -1,7 +1,9 @@
 //! The last steps of every flow: the proof, and the figures.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
+use logic_core::Network;
 use logic_proof::Verdict;
 use techlib::Estimate;
 use tracing::info_span;
@@ -43,6 +45,7 @@ pub(crate) fn conclude(
         inputs: circuit.inputs().len(),
         outputs: circuit.outputs().len(),
         registers: circuit.registers().len(),
+        dont_cares: circuit.care().is_some(),
         target: target.name.clone(),
         target_hash: fingerprint::of_target(target),
         settings: target.settings.clone(),
@@ -81,7 +84,7 @@ pub(crate) fn conclude(
     })
 }
 
-/// Holds the logic of the devices against the job's circuit. The steps of `synthesis` shorten the
+/// Holds the logic of the devices against the job's circuit, on its care set. The steps of `synthesis` shorten the
 /// proof and are not trusted. If the cones are shown to compute the last, it takes their place.
 fn prove(job: &Job, found: &Assessment, synthesis: &Synthesis) -> Result<Proof, Error> {
     // An extraction that ran out of budget may miss paths, so a difference would prove nothing.
@@ -96,8 +99,13 @@ fn prove(job: &Job, found: &Assessment, synthesis: &Synthesis) -> Result<Proof, 
         }
         _ => (&found.logic, &synthesis.steps[..]),
     };
-    let steps = Vec::from_iter(steps);
-    match logic_proof::equivalent_via(job.circuit.network(), logic, &steps, &job.proof_params()) {
+    let cared = |network| match job.circuit.care() {
+        Some(care) => Cow::Owned(Network::masked(network, care)),
+        None => Cow::Borrowed(network),
+    };
+    let (wanted, steps) = (cared(job.circuit.network()), Vec::from_iter(steps.iter().map(cared)));
+    let steps = Vec::from_iter(steps.iter().map(Cow::as_ref));
+    match logic_proof::equivalent_via(&wanted, &cared(logic), &steps, &job.proof_params()) {
         Verdict::Proved => Ok(Proof::Proved),
         Verdict::Undecided => Ok(Proof::Undecided),
         Verdict::Refuted(example) => {

@@ -10,14 +10,15 @@ pub(crate) fn of_circuit(circuit: &Circuit) -> String {
         hasher.update(name);
         hasher.update([0]);
     }
-    let network = circuit.network();
-    let gates = network.nodes().iter().flat_map(|&node| match node {
-        Node::Constant | Node::Input(_) => [0; 3],
-        Node::And(a, b) => [1, a.index(), b.index()],
-        Node::Xor(a, b) => [2, a.index(), b.index()],
-    });
-    for number in gates.chain(network.outputs().iter().map(|output| output.index())) {
-        hasher.update((number as u32).to_le_bytes());
+    for network in [circuit.network()].into_iter().chain(circuit.care()) {
+        let gates = network.nodes().iter().flat_map(|&node| match node {
+            Node::Constant | Node::Input(_) => [0; 3],
+            Node::And(a, b) => [1, a.index(), b.index()],
+            Node::Xor(a, b) => [2, a.index(), b.index()],
+        });
+        for number in gates.chain(network.outputs().iter().map(|output| output.index())) {
+            hasher.update((number as u32).to_le_bytes());
+        }
     }
     shortened(hasher)
 }

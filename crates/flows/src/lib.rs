@@ -22,6 +22,7 @@ mod clocking;
 mod compare;
 mod conclude;
 mod documents;
+mod dont_cares;
 mod error;
 mod export;
 mod figures;

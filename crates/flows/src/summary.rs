@@ -27,6 +27,9 @@ pub struct Summary {
     /// The registers, which every figure leaves out. Each is among the inputs and the outputs.
     #[serde(default)]
     pub registers: usize,
+    /// Whether the circuit has don't cares, so that the proof holds on its care set alone.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub dont_cares: bool,
     /// The target's name.
     pub target: String,
     /// A hash of the target's values, settings included.

@@ -1,6 +1,6 @@
 //! Equivalence of two circuits, with their ports matched up.
 
-use logic_core::{Circuit, Network, Signal};
+use logic_core::{Circuit, Network};
 use logic_io::Warning;
 use logic_proof::Verdict;
 
@@ -9,7 +9,8 @@ use crate::error::Error;
 /// Proves two circuits equal, or finds a vector that tells them apart.
 ///
 /// Inputs match by name if both circuits have the same names, and otherwise by position; so do
-/// outputs. A counterexample is in the port order of `first`.
+/// outputs. A counterexample is in the port order of `first`. An output is compared only
+/// where it is a don't care of neither circuit.
 ///
 /// # Errors
 /// If the numbers of ports differ. Or if only some ports have a namesake, and the verdict by name
@@ -57,13 +58,19 @@ fn prove(
         match_ports("inputs", second.inputs(), first.inputs(), by_position[0])?;
     let (outputs, output_places) =
         match_ports("outputs", first.outputs(), second.outputs(), by_position[1])?;
-    let mut aligned = Network::with_inputs(first.inputs().len());
     let registers = crate::clocking::difference(first, second, &input_places, params);
-    let arguments: Vec<Signal> =
-        input_places.into_iter().map(|place| aligned.input(place)).collect();
-    let results = aligned.append(second.network(), &arguments);
-    aligned.set_outputs(output_places.into_iter().map(|place| results[place]).collect());
-    let verdict = logic_proof::equivalent(first.network(), &aligned, params);
+    let aligned = |network: &Network| {
+        let mut aligned = Network::with_inputs(first.inputs().len());
+        let arguments = Vec::from_iter(input_places.iter().map(|&place| aligned.input(place)));
+        let results = aligned.append(network, &arguments);
+        aligned.set_outputs(output_places.iter().map(|&place| results[place]).collect());
+        aligned
+    };
+    let mut pair = [first.network().clone(), aligned(second.network())];
+    for care in first.care().cloned().into_iter().chain(second.care().map(aligned)) {
+        pair = pair.map(|network| network.masked(&care));
+    }
+    let verdict = logic_proof::equivalent(&pair[0], &pair[1], params);
     Ok(Verification { inputs, outputs, verdict, registers })
 }
 

@@ -91,6 +91,12 @@ impl Circuit {
         Self { care: has_dont_cares.then_some(care), ..self }
     }
 
+    /// The circuit whose every output matters everywhere.
+    #[must_use]
+    pub fn without_care(self) -> Self {
+        Self { care: None, ..self }
+    }
+
     /// The circuit with its last inputs as the states of `registers`, and its last outputs as their
     /// data. Their signals are in `controls`, which has the inputs of the circuit.
     ///

@@ -49,6 +49,18 @@ impl Network {
         (cone, support)
     }
 
+    /// A copy whose outputs are 0 wherever those of `care` are. Two networks agree on a care set if
+    /// they are equal after this.
+    pub fn masked(&self, care: &Network) -> Network {
+        let mut masked = self.clone();
+        let cares = masked.append(care, self.inputs());
+        let outputs =
+            self.outputs().iter().zip(cares).map(|(&output, care)| masked.and(output, care));
+        let outputs = outputs.collect();
+        masked.set_outputs(outputs);
+        masked
+    }
+
     /// A clean copy in which each exclusive or that is spelt with three ANDs is an XOR gate.
     pub fn with_xors(&self) -> Network {
         self.rebuilt(Self::and_or_xor).cleaned()

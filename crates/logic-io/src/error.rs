@@ -290,7 +290,7 @@ impl ParseErrorKind {
             Self::OutputValue('3') => "tools disagree on `3`: in a PLA, write `~` or `0`",
             Self::MixedTable => "list either the on-set or the off-set",
             Self::UndefinedModel(name) if name.starts_with('$') => {
-                "in Yosys, run `synth -flatten; async2sync; dffunmap; write_blif`"
+                "in Yosys, run `synth -flatten; write_blif`"
             }
             Self::UndefinedModel(_) => "append its `.model`, or give its library with `--library`",
             Self::StateTable => "in SIS, run `read_kiss; state_assign; write_blif`",

@@ -76,19 +76,19 @@ const UNSIGNED: &str = "OpenSTA refuses `signed`, so these ports are unsigned";
 const FLATTENED: &str = "Verilog-2001 has no arrays as ports, so each is a vector";
 const FLOATING: &str = "rails that are neither ports nor global float, unless the calling deck has \
     a `.global` for them";
+const CUT: &str = "an input and an output";
+const DROPPED: &str = "don't cares are dropped; the function is read as written";
+const AS_ZERO: &str = "an `x` may reach an output, and is read as 0";
+const OPTION: &str = "`--dont-cares use`";
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::LatchesCut(1) => write!(f, "1 latch is cut into an input and an output"),
-            Self::LatchesCut(n) => {
-                write!(f, "{n} latches are cut, each into an input and an output")
-            }
-            Self::DontCaresDropped => {
-                write!(f, "don't cares are dropped; the function is read as written")
-            }
-            Self::UnknownsAsZero(lines) => {
-                write!(f, "{}: an `x` may reach an output, and is read as 0", line_numbers(lines))
+            Self::LatchesCut(1) => write!(f, "1 latch is cut into {CUT}"),
+            Self::LatchesCut(n) => write!(f, "{n} latches are cut, each into {CUT}"),
+            Self::DontCaresDropped => write!(f, "{DROPPED} without {OPTION}"),
+            Self::UnknownsAsZero(at) => {
+                write!(f, "{}: {AS_ZERO} without {OPTION}", line_numbers(at))
             }
             Self::Undriven(nets) => {
                 write!(f, "{} read as 0: {}", count(nets.len(), "undriven net"), list(nets))

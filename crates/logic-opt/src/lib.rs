@@ -5,6 +5,7 @@
 //! | [`optimise`], [`restarts`] | Shrink an XOR-AND graph (XAG) by rewriting, refactoring, resubstitution and balancing |
 //! | [`restructure`], [`compress_sums`] | Shorten its paths, by prefix trees, SOP balancing and compressor trees |
 //! | [`mapping`] | Technology mapping to any small gates, by priority cuts and annealed resubstitution |
+//! | [`completions`] | Fix the don't cares of a function in a few promising ways |
 //! | [`partition`] | Split a circuit into cones, for fabrics that build one small function at a time |
 //! | [`collapse`], [`factor`] | From a network to an irredundant sum of products (ISOP), and from that to a factored form |
 //!
@@ -17,6 +18,7 @@
 
 mod area;
 mod collapse;
+mod completions;
 mod cut;
 mod delay;
 mod factor;
@@ -28,6 +30,7 @@ pub mod partition;
 
 pub use bbdd_core;
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};
+pub use completions::completions;
 pub use delay::{compress_sums, restructure};
 pub use factor::{Factored, factor};
 pub use limits::{Error, Limits};

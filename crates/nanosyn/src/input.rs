@@ -32,6 +32,9 @@ pub(crate) struct Reader {
     defines: Vec<(String, String)>,
     #[arg(skip)]
     disk: Disk,
+    /// Whether a PLA's `-`, BLIF's `.exdc` and Verilog's `x` leave outputs free
+    #[arg(long, value_name = "HOW", default_value = "zero", value_parser = ["use", "zero"])]
+    dont_cares: String,
     /// The cells of the libraries, which are read once for all circuits.
     #[arg(skip)]
     cells: OnceLock<Library>,
@@ -93,6 +96,7 @@ impl Reader {
         options.top = top;
         options.include_folders.clone_from(&self.include_folders);
         options.defines.clone_from(&self.defines);
+        options.uses_dont_cares = self.dont_cares == "use";
         if !self.library.is_empty() && self.cells.get().is_none() {
             _ = self.cells.set(libraries::functions(&self.library)?);
         }

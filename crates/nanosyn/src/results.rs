@@ -115,7 +115,8 @@ fn listing(summary: &Summary, technology: &Target) -> String {
         rows.push(("details", details(&summary.details)));
     }
     rows.extend(summary.departures.iter().map(|departure| ("departure", departure.clone())));
-    rows.push(("proof", summary.proof.to_string()));
+    let scope = if summary.dont_cares { " on the care set" } else { "" };
+    rows.push(("proof", format!("{}{scope}", summary.proof)));
     terminal::listing(&rows)
 }
 

@@ -3,6 +3,7 @@
 pub mod bbdd;
 mod bench;
 pub mod designs;
+mod dont_cares;
 pub mod energy;
 pub mod finfet;
 pub mod front;
@@ -32,6 +33,8 @@ pub enum Name {
     Bench,
     /// Whole cores on SkyWater 130 with their registers, in ABC's `dsec` and in Icarus
     Designs,
+    /// What don't cares save, on a decoder and on the benchmark PLAs that have them
+    DontCares,
     /// `cmos` under the objectives of energy, in ngspice, beside five earlier flows
     Energy,
     /// FinFET and CMOS cells: transistors, delay and power, beside ABC
@@ -63,6 +66,7 @@ impl Name {
             Self::Bbdd => bbdd::render(lab),
             Self::Bench => bench::render(lab),
             Self::Designs => designs::render(lab),
+            Self::DontCares => dont_cares::render(lab),
             Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
             Self::Front => front::render(lab, part),

@@ -48,6 +48,11 @@ fn every_shared_library_of_cells_maps() {
     assert_statuses("cells");
 }
 
+#[test]
+fn every_shared_design_is_read() {
+    assert_statuses("designs");
+}
+
 fn assert_statuses(cases: &str) {
     let folder = root().join("../shared/cases").join(cases);
     let table = fs::read_to_string(folder.join("expected.csv")).unwrap();

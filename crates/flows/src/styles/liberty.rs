@@ -58,12 +58,9 @@ pub(super) fn buffered<'a>(circuit: &'a Circuit, style: &CellStyle) -> Cow<'a, C
     }
     let name = |name: &String| if inputs.contains(name) { NO_NAME } else { name }.to_owned();
     let unnamed = circuit.outputs().iter().map(name).collect();
-    Cow::Owned(Circuit::new(
-        circuit.name(),
-        circuit.inputs().into(),
-        unnamed,
-        circuit.network().clone(),
-    ))
+    let plain =
+        Circuit::new(circuit.name(), circuit.inputs().into(), unnamed, circuit.network().clone());
+    Cow::Owned(circuit.care().cloned().into_iter().fold(plain, Circuit::with_care))
 }
 
 fn own_figures(style: &CellStyle) -> &'static str {

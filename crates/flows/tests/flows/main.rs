@@ -4,6 +4,7 @@
 
 mod cells;
 mod delay;
+mod dont_cares;
 mod modules;
 mod objectives;
 mod pass_gates;

@@ -50,7 +50,7 @@ impl<'a> Mapper<'a> {
     ) -> Self {
         let structures =
             info_span!("optimise").in_scope(|| structures(circuit, technology, search));
-        let annealer = Annealer::new(technology, search.seed);
+        let annealer = Annealer::new(technology, search.seed).with_care(circuit.care());
         Self { technology, inverter: technology.inverter(), search, structures, annealer }
     }
 

@@ -13,7 +13,7 @@ const START_WORK: f64 = 0.3;
 const FRONT_START_WORK: f64 = 0.12;
 
 /// Netlists for `circuit`: the cheapest found within the bound, then any that [`Search::trade`]
-/// asks for.
+/// asks for. They and their steps agree with it on its [care set](Circuit::care).
 #[doc(alias("technology mapping", "resubstitution", "simulated annealing", "ODC"))]
 pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Search) -> Vec<Found> {
     let mapper = Mapper::new(circuit, technology, search);

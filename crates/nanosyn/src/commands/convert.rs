@@ -51,6 +51,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let writer = Writer::default().with_keeps_registers(arguments.keep_registers);
     let (circuit, _) = arguments.reader.circuit(&arguments.circuit)?;
     arguments.reader.protect(&files)?;
+    if circuit.care().is_some() {
+        crate::terminal::warn("`convert` writes no don't cares, but the function as it is given");
+    }
     let budget = Budget::default().with_cubes(arguments.max_cubes);
     files.write(|file| match file {
         File::Network(write) => Ok(write(&circuit)),

@@ -52,7 +52,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Verdict::Proved => {
             let scope = if found.registers.is_some() { " between the registers only" } else { "" };
             found.registers.iter().for_each(terminal::warn);
-            terminal::print(&format!("equivalent{scope} ({ports})\n"))?;
+            let care =
+                if first.care().or(second.care()).is_some() { " on the care set" } else { "" };
+            terminal::print(&format!("equivalent{care}{scope} ({ports})\n"))?;
             Ok(Status::Done)
         }
         Verdict::Refuted(example) => {

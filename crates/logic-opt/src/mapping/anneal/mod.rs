@@ -39,10 +39,10 @@ mod weigh;
 mod window;
 mod worker;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use logic_core::anneal::{Schedule, best_of};
-use logic_core::{NodeId, Rng};
+use logic_core::{Network, NodeId, Rng};
 use rayon::prelude::*;
 
 use self::part::Part;
@@ -54,6 +54,8 @@ use super::{Found, Netlist, Path, Technology, Tuning};
 pub(super) struct Annealer<'a> {
     technology: &'a dyn Technology,
     seed: u64,
+    /// Where each output of the circuit matters, if it has don't cares. Windows do not see them.
+    care: Option<Arc<Network>>,
     /// Workers between runs. Their caches save time, and change no result.
     idle: Mutex<Vec<Worker<'a>>>,
 }
@@ -106,7 +108,11 @@ const COOL: f64 = 0.15;
 
 impl<'a> Annealer<'a> {
     pub(super) fn new(technology: &'a dyn Technology, seed: u64) -> Self {
-        Self { technology, seed, idle: Mutex::default() }
+        Self { technology, seed, care: None, idle: Mutex::default() }
+    }
+
+    pub(super) fn with_care(self, care: Option<&Network>) -> Self {
+        Self { care: care.cloned().map(Arc::new), ..self }
     }
 
     /// Spends `work` on each start.
@@ -123,6 +129,7 @@ impl<'a> Annealer<'a> {
         for start in starts {
             let mut part = Part::whole(start.netlist.cleaned(), bound, self.technology.inverter());
             part.weights = exponent.and_then(|exponent| self.weights(&part, exponent));
+            part.care.clone_from(&self.care);
             part.insert_buffers();
             let mut rng = Rng::stream(self.seed, work + attempt);
             part.counterexamples = std::mem::take(known);

@@ -1,6 +1,8 @@
 //! Parts of a netlist: extracting one with its timing constraints, and splicing it back.
 
-use logic_core::{NodeId, Rng, Signal};
+use std::sync::Arc;
+
+use logic_core::{Network, NodeId, Rng, Signal};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Counterexamples;
@@ -23,6 +25,8 @@ pub(super) struct Part {
     /// The first gates, which feed inputs of the part by way of outside gates, and so must stay.
     pub(super) frozen: usize,
     pub(super) counterexamples: Counterexamples,
+    /// Where each output matters, if the part is a whole circuit with don't cares.
+    pub(super) care: Option<Arc<Network>>,
     /// The price of delay, if it has one.
     pub(super) weights: Option<Weights>,
 }
@@ -49,10 +53,16 @@ impl Part {
             ceiling: bound.everywhere(),
             frozen: 0,
             counterexamples: Vec::new(),
+            care: None,
             weights: None,
             inverter,
             netlist,
         }
+    }
+
+    /// The logic of `netlist` where it matters.
+    pub(super) fn cared(&self, netlist: &Netlist) -> Network {
+        self.care.iter().fold(netlist.to_network(), |logic, care| logic.masked(care))
     }
 
     /// Whether any deadline can be missed.
@@ -167,6 +177,7 @@ impl Part {
             deadlines: outputs.iter().map(|signal| deadlines[signal.index()]).collect(),
             frozen: 0,
             counterexamples: Vec::new(),
+            care: None,
             weights: None,
             ..*self
         };

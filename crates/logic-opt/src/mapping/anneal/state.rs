@@ -41,6 +41,8 @@ pub(super) struct State<'a, const W: usize> {
     pub(super) weighed: Weighed,
     /// By node: whether it is the node of the present move, or depends on it.
     pub(super) in_fanout: Vec<bool>,
+    /// By output, the vectors on which it matters. It is empty without don't cares.
+    cares: Vec<Table<W>>,
     flipped: Vec<Table<W>>,
     spare: Vec<NodeId>,
 }
@@ -62,11 +64,24 @@ impl<'a, const W: usize> State<'a, W> {
             is_timed: part.is_timed(),
             weighed: Weighed::default(),
             in_fanout: Vec::new(),
+            cares: Vec::new(),
             flipped: Vec::new(),
             spare: Vec::new(),
         };
+        state.simulate_cares();
         state.load(&part.netlist);
         state
+    }
+
+    /// Finds where each output matters, under the present values of the inputs.
+    pub(super) fn simulate_cares(&mut self) {
+        let Some(care) = &self.part.care else { return };
+        let inputs = &self.tables[1..=care.inputs().len()];
+        let words: [_; W] = std::array::from_fn(|word| {
+            care.simulate(&Vec::from_iter(inputs.iter().map(|it| it.0[word])))
+        });
+        let table = |output| Table(words.each_ref().map(|words| words[output]));
+        self.cares = (0..care.outputs().len()).map(table).collect();
     }
 
     /// Starts again from `netlist`, under the present values of the inputs.
@@ -150,12 +165,13 @@ impl<'a, const W: usize> State<'a, W> {
     }
 
     /// Marks the transitive fanout of the gate at `place` of the order, and returns the gate's care
-    /// set: the vectors under which complementing it changes some output.
+    /// set: the vectors under which complementing it changes some output where that matters.
     pub(super) fn observe(&mut self, place: usize) -> Table<W> {
         let node = self.order[place];
         self.in_fanout.fill(false);
         self.in_fanout[node.index()] = true;
-        let is_output = self.outputs.iter().any(|output| output.node() == node);
+        let is_output =
+            self.cares.is_empty() && self.outputs.iter().any(|output| output.node() == node);
         self.flipped[node.index()] = !self.tables[node.index()];
         for &later in &self.order[place + 1..] {
             let Slot { gate: Some(gate), inverted, isop } = &self.slots[later.index()] else {
@@ -180,9 +196,14 @@ impl<'a, const W: usize> State<'a, W> {
         if is_output {
             return !Table::ZERO;
         }
-        let outputs = self.outputs.iter().map(|output| output.node().index());
-        let changed = outputs.filter(|&index| self.in_fanout[index]);
-        changed.fold(Table::ZERO, |care, index| care | (self.flipped[index] ^ self.tables[index]))
+        let outputs = self.outputs.iter().map(|output| output.node().index()).enumerate();
+        outputs.filter(|&(_, index)| self.in_fanout[index]).fold(
+            Table::ZERO,
+            |care, (output, index)| {
+                let changes = self.flipped[index] ^ self.tables[index];
+                care | self.cares.get(output).map_or(changes, |&matters| changes & matters)
+            },
+        )
     }
 
     /// A new node for `gate`, last in the order.

@@ -112,7 +112,7 @@ impl<'a> Worker<'a> {
             for (score, netlist) in claims {
                 mover.work += PROOF_WORK * netlist.node_count() as u64;
                 let verdict =
-                    logic_proof::equivalent(&proved.to_network(), &netlist.to_network(), &params);
+                    logic_proof::equivalent(&part.cared(&proved), &part.cared(&netlist), &params);
                 if verdict == Verdict::Proved {
                     best = score.map_or(best, |score| (score, netlist.clone()));
                     proved = netlist;
@@ -120,6 +120,7 @@ impl<'a> Worker<'a> {
                 }
                 if let Verdict::Refuted(example) = verdict {
                     plant(&mut state.tables[1..], known.len(), &example.inputs);
+                    state.simulate_cares();
                     known.push(example.inputs);
                 }
                 interval = (interval / 2).max(PROOF_INTERVALS.0);
