@@ -28,12 +28,10 @@ pub fn completions(network: &Network, care: &Network, seed: u64) -> Vec<Network>
     let covered = |&output: &usize| Some((output, covers(&both, [values[output], cares[output]])?));
     let covered: Vec<_> = free.par_iter().filter_map(covered).collect();
     let size = |cover: &Cover| cover.iter().map(|cube| cube.literals().len()).sum::<usize>();
-    let ways: [&dyn Fn(&[Cover; 2]) -> bool; 3] =
-        [&|[on, off]| size(off) < size(on), &|_| false, &|_| true];
+    let smaller = Vec::from_iter(covered.iter().map(|(_, [on, off])| size(off) < size(on)));
     let mut phases = Vec::new();
-    for way in ways.into_iter().filter(|_| !covered.is_empty()) {
-        let inverted = Vec::from_iter(covered.iter().map(|(_, covers)| way(covers)));
-        phases.extend((!phases.contains(&inverted)).then_some(inverted));
+    for inverted in [smaller, vec![false; covered.len()], vec![true; covered.len()]] {
+        phases.extend((!inverted.is_empty() && !phases.contains(&inverted)).then_some(inverted));
     }
     let completion = |inverted: &Vec<bool>| {
         let chosen = covered.iter().zip(inverted).map(|((_, it), &at)| it[usize::from(at)].clone());
