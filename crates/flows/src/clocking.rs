@@ -1,5 +1,7 @@
 //! Whether the registers of two circuits, which a proof cuts out, are clocked and reset alike.
 
+use std::mem::discriminant;
+
 use logic_core::{Circuit, Clock, Network, Register, Signal};
 use logic_proof::{Params, Verdict};
 
@@ -23,13 +25,16 @@ pub(crate) fn difference(
         let Some(own) = state.checked_sub(first_state).map(|at| &registers[at]) else {
             return Some(format!("the input `{}` pairs with a register", first.inputs()[state]));
         };
-        if std::mem::discriminant(&own.clock) != std::mem::discriminant(&other.clock) {
+        // A format without clocks, such as AIGER, fits any, and writes 0 for a value that is not known.
+        let is_implicit = own.clock == Clock::Implicit || other.clock == Clock::Implicit;
+        let initial = |it: &Register| it.initial.or(is_implicit.then_some(false));
+        if !is_implicit && discriminant(&own.clock) != discriminant(&other.clock) {
             return differ(CONTROLS[0], state);
-        } else if own.initial != other.initial {
+        } else if initial(own) != initial(other) {
             return differ("the initial values", state);
         }
-        pins[0].extend(controls(own));
-        pins[1].extend(controls(other));
+        pins[0].extend(controls(own, is_implicit));
+        pins[1].extend(controls(other, is_implicit));
     }
     let [own_pins, other_pins] = pins;
     ours.set_outputs(own_pins);
@@ -52,9 +57,9 @@ pub(crate) fn difference(
 /// What the signals of [`controls`] are.
 const CONTROLS: [&str; 3] = ["the clocks", "the asynchronous sets", "the asynchronous clears"];
 
-fn controls(register: &Register) -> [Signal; 3] {
+fn controls(register: &Register, is_implicit: bool) -> [Signal; 3] {
     let clock = match register.clock {
-        Clock::Edge(signal) | Clock::Level(signal) => signal,
+        Clock::Edge(signal) | Clock::Level(signal) if !is_implicit => signal,
         _ => Signal::FALSE,
     };
     [clock, register.set, register.clear]
