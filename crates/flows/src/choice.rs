@@ -8,7 +8,7 @@ use tracing::{Span, info_span};
 
 use crate::dont_cares;
 use crate::error::Error;
-use crate::flow::{Assessment, Flow, Synthesis};
+use crate::flow::{Assessment, Flow, Synthesis, gathered};
 use crate::job::Job;
 use crate::options::{Method, Objective, Options};
 
@@ -65,15 +65,8 @@ fn of_one_function(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, Error> 
         || wants_paper.then(|| flow.paper(job, &job.small_budget()).ok()).flatten(),
     );
     let own = results[0].as_ref().map_or(0, Vec::len);
-    let (mut found, mut over_budget) = (Vec::new(), None);
-    for result in results {
-        match result {
-            Ok(candidates) => found.extend(candidates),
-            Err(error @ Error::Budget { .. }) => over_budget = over_budget.or(Some(error)),
-            Err(error) => return Err(error),
-        }
-    }
-    found.extend(paper.map(|paper| Synthesis::of(paper.implementation)));
+    let paper = paper.map(|paper| Ok(vec![Synthesis::of(paper.implementation)]));
+    let mut found = gathered(results.into_iter().chain(paper))?;
     found.splice(..0, flow.combine(&found));
     if job.options.wants_cost_alone() {
         found = Vec::from_iter(cheapest(flow, found));
@@ -81,7 +74,7 @@ fn of_one_function(flow: &dyn Flow, job: &Job) -> Result<Vec<Synthesis>, Error> 
         let simpler = found.split_off(own);
         found.extend(cheapest(flow, simpler));
     }
-    over_budget.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+    Ok(found)
 }
 
 fn cheapest(flow: &dyn Flow, found: Vec<Synthesis>) -> Option<Synthesis> {

@@ -39,11 +39,7 @@ pub(crate) fn difference(
     let [own_pins, other_pins] = pins;
     ours.set_outputs(own_pins);
     theirs.set_outputs(other_pins);
-    let mut aligned = Network::with_inputs(places.len());
-    let arguments = Vec::from_iter(places.iter().map(|&place| aligned.input(place)));
-    let outputs = aligned.append(&theirs, &arguments);
-    aligned.set_outputs(outputs);
-    match logic_proof::equivalent(&ours, &aligned, params) {
+    match logic_proof::equivalent(&ours, &with_inputs_at(&theirs, places), params) {
         Verdict::Proved => None,
         Verdict::Refuted(example) => {
             let (register, pin) =
@@ -52,6 +48,15 @@ pub(crate) fn difference(
         }
         Verdict::Undecided => Some("the clocks, sets and clears are undecided".to_owned()),
     }
+}
+
+/// `network` with each of its inputs moved to its entry in `places`.
+pub(crate) fn with_inputs_at(network: &Network, places: &[usize]) -> Network {
+    let mut moved = Network::with_inputs(places.len());
+    let arguments = Vec::from_iter(places.iter().map(|&place| moved.input(place)));
+    let outputs = moved.append(network, &arguments);
+    moved.set_outputs(outputs);
+    moved
 }
 
 /// What the signals of [`controls`] are.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use tracing::Span;
 
 use crate::error::Error;
-use crate::flow::{Flow, Synthesis};
+use crate::flow::{Flow, Synthesis, gathered};
 use crate::job::Job;
 use crate::options::Options;
 
@@ -24,10 +24,13 @@ pub(crate) fn candidates(
     search: impl Fn(&Job) -> Result<Vec<Synthesis>, Error> + Sync,
 ) -> Result<Vec<Synthesis>, Error> {
     let (written, span) = (job.circuit.network(), Span::current());
-    let networks = logic_opt::completions(written, care, job.options.seed);
-    let circuits = networks.into_iter().chain([written.clone()]);
-    let circuits =
-        circuits.map(|network| job.circuit.with_network(network).with_care(care.clone()));
+    let mut networks = vec![written.clone()];
+    for network in logic_opt::completions(written, care, job.options.seed) {
+        networks.extend((!networks.contains(&network)).then_some(network));
+    }
+    let circuits = networks
+        .into_iter()
+        .map(|network| job.circuit.with_network(network).with_care(care.clone()));
     let quick = Options::default().with_effort(0).with_seed(job.options.seed);
     let tried = |circuit: Circuit| {
         let job = Job { circuit: &circuit, options: &quick, ..*job };
@@ -44,17 +47,11 @@ pub(crate) fn candidates(
         let found = span.in_scope(|| search(&Job { circuit, ..*job }))?;
         Ok(Vec::from_iter(found.into_iter().map(|found| from(circuit, found))))
     });
-    let (mut found, mut error) = (Vec::new(), None);
-    for result in searched.collect::<Vec<_>>() {
-        match result {
-            Ok(candidates) => found.extend(candidates),
-            Err(cause) => error = error.or(Some(cause)),
-        }
-    }
+    let mut results: Vec<_> = searched.collect();
     for (_, circuit, quick) in tried {
-        found.extend(quick.into_iter().map(|quick| from(&circuit, quick)));
+        results.push(Ok(quick.into_iter().map(|quick| from(&circuit, quick)).collect()));
     }
-    error.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+    gathered(results)
 }
 
 /// `found`, whose way from the job's circuit starts at this completion.

@@ -200,3 +200,18 @@ pub(crate) fn lack_without_cells(format: Export, has_spice: bool) -> Option<&'st
 pub(crate) fn fields(object: Value) -> Map<String, Value> {
     if let Value::Object(fields) = object { fields } else { Map::new() }
 }
+
+/// The candidates of several runs. Some may have exceeded a budget, if one has not.
+pub(crate) fn gathered(
+    runs: impl IntoIterator<Item = Result<Vec<Synthesis>, Error>>,
+) -> Result<Vec<Synthesis>, Error> {
+    let (mut found, mut over_budget) = (Vec::new(), None);
+    for run in runs {
+        match run {
+            Ok(candidates) => found.extend(candidates),
+            Err(error @ Error::Budget { .. }) => over_budget = over_budget.or(Some(error)),
+            Err(error) => return Err(error),
+        }
+    }
+    over_budget.filter(|_| found.is_empty()).map_or(Ok(found), Err)
+}

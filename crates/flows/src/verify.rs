@@ -1,9 +1,12 @@
 //! Equivalence of two circuits, with their ports matched up.
 
+use std::borrow::Cow;
+
 use logic_core::{Circuit, Network};
 use logic_io::Warning;
 use logic_proof::Verdict;
 
+use crate::clocking;
 use crate::error::Error;
 
 /// Proves two circuits equal, or finds a vector that tells them apart.
@@ -58,17 +61,15 @@ fn prove(
         match_ports("inputs", second.inputs(), first.inputs(), by_position[0])?;
     let (outputs, output_places) =
         match_ports("outputs", first.outputs(), second.outputs(), by_position[1])?;
-    let registers = crate::clocking::difference(first, second, &input_places, params);
+    let registers = clocking::difference(first, second, &input_places, params);
     let aligned = |network: &Network| {
-        let mut aligned = Network::with_inputs(first.inputs().len());
-        let arguments = Vec::from_iter(input_places.iter().map(|&place| aligned.input(place)));
-        let results = aligned.append(network, &arguments);
-        aligned.set_outputs(output_places.iter().map(|&place| results[place]).collect());
+        let mut aligned = clocking::with_inputs_at(network, &input_places);
+        aligned.set_outputs(output_places.iter().map(|&place| aligned.outputs()[place]).collect());
         aligned
     };
-    let mut pair = [first.network().clone(), aligned(second.network())];
+    let mut pair = [Cow::Borrowed(first.network()), Cow::Owned(aligned(second.network()))];
     for care in first.care().cloned().into_iter().chain(second.care().map(aligned)) {
-        pair = pair.map(|network| network.masked(&care));
+        pair = pair.map(|network| Cow::Owned(network.masked(&care)));
     }
     let verdict = logic_proof::equivalent(&pair[0], &pair[1], params);
     Ok(Verification { inputs, outputs, verdict, registers })

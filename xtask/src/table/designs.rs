@@ -13,7 +13,7 @@ use crate::lab::{Lab, stdout_of};
 use crate::markdown::table;
 
 /// Each core or file of one, and its top module. The slowest is last.
-const DESIGNS: [(&str, &str); 9] = [
+const DESIGNS: [(&str, &str); 10] = [
     ("iscas89/s27.v", "s27"),
     ("iscas89/s382.v", "s382"),
     ("iscas89/s1423.v", "s1423"),
@@ -23,6 +23,7 @@ const DESIGNS: [(&str, &str); 9] = [
     ("simple_spi", "simple_spi_top"),
     ("i2c", "i2c_master_top"),
     ("aes_core", "aes_cipher_top"),
+    ("aes_core", "aes_inv_cipher_top"),
 ];
 
 /// The clock cycles of a test bench: a phase for each combination of two resets.
