@@ -27,6 +27,8 @@ mod limits;
 pub mod mapping;
 mod optimise;
 pub mod partition;
+mod rewire;
+mod signature;
 
 pub use bbdd_core;
 pub use collapse::{collapse, irredundant_cover, sifted_bdds};

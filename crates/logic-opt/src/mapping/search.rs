@@ -8,6 +8,7 @@ use tracing::info_span;
 use super::anneal::{Annealer, Counterexamples, Goal};
 use super::cover::cover_sharing;
 use super::{CoverParams, Found, Gate, Path, Search, Technology, cover};
+use crate::rewire::rewire;
 use crate::{OptimiseParams, Optimised, Origin, optimise, restarts};
 
 /// The covers that get a short annealing. Two get another, and one the rest.
@@ -52,6 +53,20 @@ impl<'a> Mapper<'a> {
             info_span!("optimise").in_scope(|| structures(circuit, technology, search));
         let annealer = Annealer::new(technology, search.seed).with_care(circuit.care());
         Self { technology, inverter: technology.inverter(), search, structures, annealer }
+    }
+
+    /// Adds the structure that rewiring makes of the others. It takes no account of depth.
+    pub(super) fn with_rewired(mut self) -> Self {
+        if self.search.effort > 0 {
+            let starts = Vec::from_iter(self.structures.iter().map(Structure::network));
+            let params = optimise_params(self.technology, self.search);
+            let (start, Optimised { network, steps }) =
+                info_span!("rewire").in_scope(|| rewire(&starts, &params));
+            let mut structure = self.structures[start].clone();
+            structure.steps.extend(steps.into_iter().skip(1).chain([network]));
+            self.structures.push(structure);
+        }
+        self
     }
 
     /// The cheapest netlist that the structures give within `bound`, for this `share` of the work.
@@ -158,10 +173,14 @@ fn is_small(found: &Found) -> bool {
     found.netlist.gates().len() <= SMALL
 }
 
+fn optimise_params(technology: &dyn Technology, search: &Search) -> OptimiseParams {
+    let (Search { effort, seed, .. }, xor_cost) = (search.clone(), technology.tuning().xor_cost);
+    OptimiseParams { effort, xor_cost, keep_depth: false, seed }
+}
+
 /// The circuit optimised and, from effort 1, its restarts optimised and the circuit as it is.
 fn structures(circuit: &Circuit, technology: &dyn Technology, search: &Search) -> Vec<Structure> {
-    let (Search { effort, seed, .. }, xor_cost) = (search.clone(), technology.tuning().xor_cost);
-    let params = |keep_depth| OptimiseParams { effort, xor_cost, keep_depth, seed };
+    let params = |keep_depth| optimise_params(technology, search).with_keep_depth(keep_depth);
     let depths: &[bool] =
         if search.trade || search.is_bounded() { &[false, true] } else { &[false] };
     let optimised = |origin: Origin, start: &Network| -> Vec<Structure> {
@@ -174,7 +193,7 @@ fn structures(circuit: &Circuit, technology: &dyn Technology, search: &Search) -
     };
     let source = circuit.network();
     let as_given = || Structure { origin: Origin::Circuit, steps: vec![source.with_xors()] };
-    if effort == 0 {
+    if search.effort == 0 {
         // Optimising may take apart the adders that such cells would match.
         let given = technology.multi_output_cells().first().map(|_| as_given());
         return optimised(Origin::Circuit, source).into_iter().chain(given).collect();

@@ -18,7 +18,7 @@ const FRONT_START_WORK: f64 = 0.12;
 pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Search) -> Vec<Found> {
     let mapper = Mapper::new(circuit, technology, search);
     if !search.trade && !search.is_bounded() {
-        return vec![mapper.cheapest(search.bound, 1.0)];
+        return vec![mapper.with_rewired().cheapest(search.bound, 1.0)];
     }
     let work =
         if search.trade && search.focus == Focus::Front { FRONT_START_WORK } else { START_WORK };

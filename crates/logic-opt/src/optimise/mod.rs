@@ -14,7 +14,7 @@ mod rewrite;
 mod script;
 mod window;
 
-use logic_core::{Network, Node};
+use logic_core::{Network, Node, Signal};
 
 pub(crate) use graph::Op;
 pub use restarts::{Origin, restarts};
@@ -73,7 +73,30 @@ pub struct Optimised {
     pub steps: Vec<Network>,
 }
 
-fn cost(network: &Network, xor_cost: u32) -> u64 {
+/// The AND gates that spell an XOR.
+pub(crate) const XOR_AS_ANDS: u32 = 3;
+
+/// A clean copy of `network` with each XOR as three ANDs.
+pub(crate) fn without_xors(network: &Network) -> Network {
+    let mut copy = Network::with_inputs(network.inputs().len());
+    let mut images: Vec<Signal> = Vec::with_capacity(network.nodes().len());
+    for &node in network.nodes() {
+        images.push(match node {
+            Node::Constant => Signal::FALSE,
+            Node::Input(index) => copy.input(index as usize),
+            Node::And(a, b) => copy.and(a.image(&images), b.image(&images)),
+            Node::Xor(a, b) => {
+                let (a, b) = (a.image(&images), b.image(&images));
+                let (both, neither) = (copy.and(a, b), copy.and(!a, !b));
+                copy.and(!both, !neither)
+            }
+        });
+    }
+    copy.set_outputs(network.outputs().iter().map(|output| output.image(&images)).collect());
+    copy.cleaned()
+}
+
+pub(crate) fn cost(network: &Network, xor_cost: u32) -> u64 {
     let of_node = |node: &Node| match node {
         Node::And(..) => 1,
         Node::Xor(..) => u64::from(xor_cost),

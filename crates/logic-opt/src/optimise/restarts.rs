@@ -10,8 +10,6 @@ use crate::collapse::sifted;
 use crate::factor::from_covers;
 use crate::{Limits, collapse, sifted_bdds};
 
-/// Larger networks are not tried.
-const MOST_GATES: usize = 20_000;
 const MOST_NODES: usize = 20_000;
 /// The nodes that building a diagram may take for each gate, if that is fewer.
 const NODES_A_GATE: usize = 10;
@@ -34,8 +32,7 @@ pub fn restarts<T: Send>(
     let nodes = (NODES_A_GATE * network.gate_count()).clamp(MOST_NODES / 8, MOST_NODES);
     let from_diagram =
         |network: &Network, kind| Some(sifted(network, kind, nodes).ok()?.to_network().cleaned());
-    let diagram =
-        if network.gate_count() <= MOST_GATES { from_diagram(network, Kind::Bdd) } else { None };
+    let diagram = from_diagram(network, Kind::Bdd);
     // The other forms come from the BDD, and are seldom small where that is far too large.
     let fair = diagram.as_ref().filter(|diagram| cost(diagram, params.xor_cost) <= 3 * most);
     let limits = Limits { nodes, cubes: MOST_CUBES };

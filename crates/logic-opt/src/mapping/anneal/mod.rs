@@ -20,19 +20,20 @@
 //! |---|---|
 //! | `moves` | Finds divisors for one gate, and prices the candidates |
 //! | `split` | Tests whether divisors separate the on-set from the off-set |
-//! | `state`, `table` | The netlist under change: references, simulation, ODCs and timing |
+//! | `state`, `isops` | The netlist under change: references, simulation, ODCs and timing |
 //! | `smooth`, `weigh` | Smooth timing under loads, which gives delay a price |
 //! | `buffers` | Moves the less critical loads of a net behind a buffer |
 //! | `worker` | One annealing run, and its proofs where simulation is not exhaustive |
 //! | `window`, `part` | Grows a window, extracts it with its constraints, and splices it back |
 
 mod buffers;
+mod isops;
 mod moves;
 mod part;
 mod smooth;
 mod split;
 mod state;
-mod table;
+
 #[cfg(test)]
 mod tests;
 mod weigh;

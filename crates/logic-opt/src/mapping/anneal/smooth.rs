@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use logic_core::{NodeId, Rng, Signal};
 
-use super::table::Table;
 use crate::mapping::load::{BRANCH_SHARE, Loads, SERIES_SHARE, UNITS_PER_PS};
 use crate::mapping::{Gate, MOST_PINS, Netlist, Realisation};
+use crate::signature::Table;
 
 /// The random vectors by which activity is measured.
 pub(super) type Sample = Table<4>;

@@ -6,8 +6,8 @@
 
 use logic_core::NodeId;
 
-use super::table::Table;
 use crate::mapping::Partial;
+use crate::signature::Table;
 
 /// A class that holds vectors of both kinds.
 #[derive(Clone, Copy)]

@@ -7,10 +7,11 @@ use std::mem::take;
 
 use logic_core::{NodeId, Signal};
 
+use super::isops::Isops;
 use super::part::{Part, Score};
-use super::table::{Isops, Table};
 use super::weigh::Weighed;
 use crate::mapping::{Gate, Netlist, Path};
+use crate::signature::Table;
 
 #[derive(Clone, Copy)]
 pub(super) struct Slot {

@@ -2,12 +2,13 @@
 
 use logic_core::{NodeId, Signal};
 
+use super::isops::Isops;
 use super::part::{Boundary, Part};
 use super::smooth::{Net, Sample, Timing, Weights, phases};
 use super::state::State;
-use super::table::{Isops, Table};
 use crate::mapping::Gate;
 use crate::mapping::load::{GLITCH_SWING, Loads};
+use crate::signature::Table;
 
 /// What smooth timing finds in a part.
 #[derive(Clone, Default)]

@@ -9,12 +9,13 @@ use logic_core::anneal::Schedule;
 use logic_proof::Verdict;
 
 use super::Counterexamples;
+use super::isops::Isops;
 use super::moves::Mover;
 use super::part::{Part, Score};
 use super::state::State;
-use super::table::{Isops, Table};
 use crate::mapping::matches::MatchCache;
 use crate::mapping::{Netlist, Technology};
+use crate::signature::Table;
 
 /// The most inputs of a part whose simulation is exhaustive. Each more doubles the time of a move.
 pub(super) const EXACT_INPUTS: usize = 10;

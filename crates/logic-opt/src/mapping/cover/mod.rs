@@ -10,7 +10,7 @@ mod choose;
 mod groups;
 mod share;
 
-use logic_core::{Network, Node, NodeId, Signal};
+use logic_core::{Network, NodeId, Signal};
 
 use self::choices::Choices;
 use self::choose::Measure::{AreaFlow, ExactArea};
@@ -18,6 +18,7 @@ use self::choose::{Chooser, Measure, Progress};
 use self::groups::Groups;
 use super::matches::{MatchCache, bind};
 use super::{Netlist, Partial, Path, Role, Technology};
+use crate::optimise::without_xors;
 
 /// The references that one exact area may follow among choices. An unused one may be a long chain.
 const CHOICE_REFERENCES: usize = 100;
@@ -124,25 +125,6 @@ impl Default for CoverParams {
     fn default() -> Self {
         Self { bound: Path::UNBOUNDED, cuts: 10, split_xors: false }
     }
-}
-
-fn without_xors(network: &Network) -> Network {
-    let mut copy = Network::with_inputs(network.inputs().len());
-    let mut images: Vec<Signal> = Vec::with_capacity(network.nodes().len());
-    for &node in network.nodes() {
-        images.push(match node {
-            Node::Constant => Signal::FALSE,
-            Node::Input(index) => copy.input(index as usize),
-            Node::And(a, b) => copy.and(a.image(&images), b.image(&images)),
-            Node::Xor(a, b) => {
-                let (a, b) = (a.image(&images), b.image(&images));
-                let (both, neither) = (copy.and(a, b), copy.and(!a, !b));
-                copy.and(!both, !neither)
-            }
-        });
-    }
-    copy.set_outputs(network.outputs().iter().map(|output| output.image(&images)).collect());
-    copy.cleaned()
 }
 
 fn netlist(network: &Network, Progress { mapping, area, .. }: &Progress) -> Netlist {

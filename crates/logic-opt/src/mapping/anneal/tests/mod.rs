@@ -5,12 +5,13 @@ mod weighed;
 use logic_core::{Signal, generate};
 use proptest::prelude::{ProptestConfig, prop_assert, prop_assert_eq, proptest};
 
+use super::isops::Isops;
 use super::moves::Mover;
 use super::state::State;
-use super::table::{Isops, Table};
 use super::*;
 use crate::mapping::matches::MatchCache;
 use crate::mapping::{CoverParams, Gate, Netlist, Stock, cover};
+use crate::signature::Table;
 
 const AND: u64 = 0b1000;
 const XOR: u64 = 0b0110;
