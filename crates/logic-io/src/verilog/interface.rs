@@ -21,6 +21,8 @@ pub(super) struct Interface {
     ports: Vec<Port>,
     /// What declares the nets of the registers.
     declarations: Vec<String>,
+    /// Whether the signs stand where OpenSTA does not look.
+    hides_signs: bool,
 }
 
 impl Interface {
@@ -74,7 +76,7 @@ impl Interface {
         for (state, output) in names.inputs[first_state..].iter_mut().zip(on_ports) {
             output.into_iter().for_each(|output| state.clone_from(&names.outputs[output]));
         }
-        Self { names, clock, taken, ports, declarations }
+        Self { names, clock, taken, ports, declarations, hides_signs: false }
     }
 
     /// A plain list of ports and then their directions, since ABC reads no other header.
@@ -96,14 +98,22 @@ impl Interface {
         // ABC knows no `signed`. Without blanks it takes all this for the name of an unused wire.
         for port in self.ports.iter().filter(|port| port.is_signed) {
             let range = range(port).map_or(" ".into(), |[left, right]| format!("[{left}:{right}]"));
-            if !self.declarations.contains(&reg(port)) {
-                put!(page, "  wire signed{range}{};", port.name);
+            let sign = format!("wire signed{range}{};", port.name);
+            match self.hides_signs {
+                _ if self.declarations.contains(&reg(port)) => {}
+                true => put!(page, "  `ifndef NANOSYN_UNSIGNED {sign} `endif"),
+                false => put!(page, "  {sign}"),
             }
         }
         self.declarations.iter().for_each(|declaration| put!(page, "  {declaration};"));
     }
 
-    /// Makes the ports unsigned, since OpenSTA refuses `signed`.
+    /// OpenSTA refuses `signed`, but skips a line that starts with a directive. ABC refuses that.
+    pub(super) fn hide_signs(&mut self) {
+        self.hides_signs = true;
+    }
+
+    /// Makes the ports unsigned, which alone suits both OpenSTA and ABC.
     pub(super) fn drop_signs(&mut self) -> Option<Warning> {
         let mut names = Vec::new();
         for port in self.ports.iter_mut().filter(|port| port.is_signed) {

@@ -11,6 +11,16 @@ pub(super) struct Token<'a> {
     pub(super) place: Place,
     /// Whether a [`Kind::FullCase`] stands right before it. The preprocessor tells.
     pub(super) follows_full_case: bool,
+    /// Likewise for a [`Kind::Latch`].
+    pub(super) follows_latch: bool,
+    /// The number of the `init` attribute right before it, or 0. The preprocessor has its value.
+    pub(super) init: u32,
+}
+
+impl<'a> Token<'a> {
+    fn new(kind: Kind, text: &'a str, place: Place) -> Self {
+        Self { kind, text, place, follows_full_case: false, follows_latch: false, init: 0 }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +45,10 @@ pub(super) enum Kind {
     TranslateOn,
     /// A comment or an attribute that says `full_case`.
     FullCase,
+    /// The attribute `always_latch`, which is how Verilog-2001 says so to Yosys.
+    Latch,
+    /// The value of an `init` attribute.
+    Init,
     End,
 }
 
@@ -121,7 +135,7 @@ impl<'a> Lexer<'a> {
         };
         self.position += length;
         let text = &self.text[start + usize::from(kind == Kind::Escaped)..self.position];
-        Ok(Token { kind, text, place: self.place(start..self.position), follows_full_case: false })
+        Ok(Token::new(kind, text, self.place(start..self.position)))
     }
 
     /// Splits off the rest of the line, which a final `\` or a block comment prolongs.
@@ -160,20 +174,19 @@ impl<'a> Lexer<'a> {
                     let text = self.text[start..self.position].trim_ascii_end();
                     if let Some(kind) = pragma(text) {
                         let place = self.place(start..start + text.len());
-                        return Ok(Some(Token { kind, text, place, follows_full_case: false }));
+                        return Ok(Some(Token::new(kind, text, place)));
                     }
                 }
                 [b'(', b'*', rest @ ..] if !rest.trim_ascii_start().starts_with(b")") => {
                     self.skip_enclosed(b"*)", "the end of this attribute")?;
                     let text = &self.text[start..self.position];
+                    let place = self.place(start..self.position);
                     if sets_full_case(text) {
-                        let place = self.place(start..self.position);
-                        return Ok(Some(Token {
-                            kind: Kind::FullCase,
-                            text,
-                            place,
-                            follows_full_case: false,
-                        }));
+                        return Ok(Some(Token::new(Kind::FullCase, text, place)));
+                    } else if attribute(text, "always_latch").is_some() {
+                        return Ok(Some(Token::new(Kind::Latch, text, place)));
+                    } else if let Some(value) = attribute(text, "init") {
+                        return Ok(Some(Token::new(Kind::Init, value, place)));
                     }
                 }
                 _ => return Ok(None),
@@ -198,11 +211,34 @@ impl<'a> Lexer<'a> {
 
 /// Whether an attribute list has `full_case`, with no value or with one that is not 0.
 fn sets_full_case(attributes: &str) -> bool {
-    attributes.trim_matches(['(', '*', ')']).split(',').any(|attribute| {
-        let (name, value) = attribute.split_once('=').unwrap_or((attribute, "1"));
-        let digits = value.trim().rsplit(['b', 'd', 'h']).next().unwrap_or_default();
-        name.trim() == "full_case" && digits.bytes().any(|digit| digit != b'0')
+    attribute(attributes, "full_case").is_some_and(|value| {
+        let digits = value.rsplit(['b', 'd', 'h']).next().unwrap_or_default();
+        digits.bytes().any(|digit| digit != b'0')
     })
+}
+
+/// The value of `wanted` in a list such as `(* a, b = {c, d} *)`. It is 1 if none is given.
+fn attribute<'t>(list: &'t str, wanted: &str) -> Option<&'t str> {
+    let mut rest = &list[2..list.len() - 2];
+    loop {
+        let (mut end, mut depth) = (0, 0);
+        loop {
+            match rest.as_bytes()[end..] {
+                [] => break,
+                [b',', ..] if depth == 0 => break,
+                [b'(' | b'{', ..] => depth += 1,
+                [b')' | b'}', ..] => depth -= 1,
+                [b'"', ..] => end += string_length(&rest.as_bytes()[end..]) - 1,
+                _ => {}
+            }
+            end += 1;
+        }
+        let (name, value) = rest[..end].split_once('=').unwrap_or((&rest[..end], "1"));
+        if name.trim() == wanted {
+            return Some(value.trim());
+        }
+        rest = rest.get(end + 1..)?;
+    }
 }
 
 /// Whether `comment` turns synthesis off or on, or calls a `case` full, in any vendor's spelling.

@@ -31,6 +31,8 @@ pub(super) struct Preprocessor<'a> {
     hidden_since: Option<Place>,
     /// The last token, if a module is open.
     within_module: Option<Place>,
+    /// The value of each `init` attribute so far.
+    inits: Vec<(&'a str, Place)>,
     /// Whether `` `default_nettype `` allows them here.
     pub(super) has_implicit_nets: bool,
 }
@@ -77,6 +79,7 @@ impl<'a> Preprocessor<'a> {
             conditionals: Vec::new(),
             hidden_since: None,
             within_module: None,
+            inits: Vec::new(),
             has_implicit_nets: true,
         }
     }
@@ -96,8 +99,13 @@ impl<'a> Preprocessor<'a> {
         Ok(token)
     }
 
+    /// The value of the `init` attribute right before `token`.
+    pub(super) fn init_before(&self, token: Token) -> Option<(&'a str, Place)> {
+        Some(self.inits[token.init.checked_sub(1)? as usize])
+    }
+
     fn live_token(&mut self) -> Result<Token<'a>, Fault> {
-        let mut follows_full_case = false;
+        let (mut follows_full_case, mut follows_latch, mut init) = (false, false, 0);
         loop {
             let token = self.raw_token()?;
             match (token.kind, self.conditionals.last()) {
@@ -105,6 +113,11 @@ impl<'a> Preprocessor<'a> {
                 (Kind::TranslateOff | Kind::TranslateOn, _) if !self.is_taken() => {}
                 (Kind::TranslateOff, _) => _ = self.hidden_since.get_or_insert(token.place),
                 (Kind::FullCase, _) => follows_full_case |= self.is_live(),
+                (Kind::Latch, _) => follows_latch |= self.is_live(),
+                (Kind::Init, _) if self.is_live() => {
+                    self.inits.push((token.text, token.place));
+                    init = self.inits.len() as u32;
+                }
                 (Kind::TranslateOn, _) => self.hidden_since = None,
                 (Kind::End, None) => {
                     if let Some(place) = self.hidden_since {
@@ -118,7 +131,9 @@ impl<'a> Preprocessor<'a> {
                 (Kind::End, Some((_, place))) => {
                     return Err(place.fault(CutShort("the `endif` of this conditional")));
                 }
-                _ if self.is_live() => return Ok(Token { follows_full_case, ..token }),
+                _ if self.is_live() => {
+                    return Ok(Token { follows_full_case, follows_latch, init, ..token });
+                }
                 _ => {}
             }
         }

@@ -157,6 +157,8 @@ pub(super) enum Item<'a> {
     Process { trigger: Trigger, body: StatementId, place: Place },
     // The `= value` in the declaration of a variable.
     Initial { target: ExpressionId, value: ExpressionId },
+    // An `init` attribute, which is for the registers whose states the target carries.
+    InitAttribute { target: ExpressionId, value: ExpressionId },
     Instance(Box<Instance<'a>>),
 }
 

@@ -76,7 +76,13 @@ impl Writer {
             put!(page, "// The design {top} stands for {}.", quote(circuit.name()));
         }
         let mut design = Design::new(self, &top, (netlist, library, circuit), &LINKED_PORTS);
-        let unsigned = design.interface.drop_signs();
+        // Such a netlist takes the place of its source, and ABC knows no flip-flop cells anyway.
+        let unsigned = if self.keeps_registers {
+            design.interface.hide_signs();
+            None
+        } else {
+            design.interface.drop_signs()
+        };
         let used = Vec::from_iter(used(netlist, &design.registers).map(|cell| &cells[cell]));
         used.iter().for_each(|names| names.explain(&mut page, &RULES));
         design.write(&mut page, &cells);

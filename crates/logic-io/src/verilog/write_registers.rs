@@ -27,7 +27,9 @@ pub(super) fn behaviour(page: &mut Page, register: &Behaviour) {
     if let Some(value) = *initial {
         put!(page, "  initial {state} = 1'b{};", u8::from(value));
     }
-    put!(page, "  always @({events}) {body}{state} <= {data};");
+    // Without it, a reader takes the latch for a mistake.
+    let intent = if *is_latch { "(* always_latch *) " } else { "" };
+    put!(page, "  {intent}always @({events}) {body}{state} <= {data};");
 }
 
 /// A module that does what `cell` does, as long as its set and its clear never act together.

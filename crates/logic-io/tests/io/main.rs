@@ -8,6 +8,7 @@ mod liberty;
 mod libraries;
 mod pass_spice;
 mod readers;
+mod register_cells;
 mod round_trips;
 mod sample;
 mod verilog;

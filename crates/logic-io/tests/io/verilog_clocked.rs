@@ -125,6 +125,36 @@ fn a_bare_always_has_an_implicit_clock() {
 }
 
 #[test]
+fn an_init_attribute_gives_the_initial_value() {
+    let initial = |design: Circuit| Vec::from_iter(design.registers().iter().map(|it| it.initial));
+    let [zero, one] = [Some(false), Some(true)];
+    for (declaration, expected) in [
+        ("(* init = 2'h1 *) reg [1:0] q;", [one, zero]),
+        (r#"(* src = "a, init = 0", init = {P, 1'bx} *) (* keep *) reg [1:0] q;"#, [None, one]),
+        ("reg [1:0] q; (* init = 2 *) wire [1:0] copy = q;", [zero, one]),
+        ("(* init = 2 *) reg [1:0] q = 1;", [one, zero]),
+        ("(* init = 3 *) wire w = d; (* init = \"R\", INIT = 1 *) reg [1:0] q;", [None, None]),
+    ] {
+        let rest = "parameter P = 1; always @(posedge c) q <= {d, e}; assign y = ^q;";
+        assert_eq!(initial(module(&format!("{declaration} {rest}"))), expected, "{declaration}");
+    }
+    let ports = "module m(input c, (* init = 1 *) output a, b, output z);
+        \\$_DFF_P_ u(.C(c), .D(z), .Q(a)), v(.C(c), .D(a), .Q(b)), w(.C(c), .D(b), .Q(z)); endmodule";
+    assert_eq!(initial(circuit(ports)), [one, one, None]);
+}
+
+#[test]
+fn an_x_that_misses_every_arm_leaves_a_register_as_it_is() {
+    let block = "wire k = e ? r : 1'bx; reg t; always @(posedge c)";
+    let pins = ["e ? (r ? s : d) : q", "c", "0", "0"];
+    check(&format!("{block} case (k) 0: q <= d; 1: q <= s; endcase"), pins);
+    check(&format!("{block} case (k) 0: q = d; 1: q = s; endcase"), pins);
+    let temporary =
+        format!("{block} begin case (k) 0: t = d; 1: t = s; endcase if (e) q <= t; end");
+    check(&temporary, pins);
+}
+
+#[test]
 fn arrays_are_vectors_by_another_name() {
     let same =
         |body, plain| assert_eq!(function(&module(body)), function(&module(plain)), "{body}");
@@ -205,6 +235,10 @@ fn what_is_no_register_is_refused_by_name() {
         ("always @(posedge c) y <= d; always @(negedge c) y <= e;", "second driver"),
         ("always @(posedge c iff e) y <= d;", "`iff`"),
         ("always begin @(posedge c) y <= d; end", "timing control"),
+        ("always @(posedge c) y <= @(negedge c) d;", "timing control"),
+        ("always @(edge c) y <= d;", "both edges"),
+        ("(* init = 1 1 *) reg q;", "an `init` attribute"),
+        ("(* init = 1 *) reg q [2];", "an `init` attribute"),
         ("always #5 y = !y;", "timing control"),
         ("initial begin y = 0; #1 y = 1; end", "timing control"),
         ("initial y = d;", "an initial value must be constant"),

@@ -105,3 +105,38 @@ fn long_chains_are_ordinary() {
         }
     }
 }
+
+#[test]
+fn rare_constructs_are_refused_by_name() {
+    for (body, cause) in [
+        ("always_comb for (int i = 0, j = 1; i < j; i++) y = b;", "a list of assignments"),
+        ("always_comb for (;;) y = b;", "a `for` without"),
+        ("always @* assign y = b;", "an `assign` within"),
+        ("logic q [];", "dynamic"),
+        ("logic q [$];", "a queue"),
+        ("logic q [int];", "associative"),
+        ("assign y = {a, b}[1];", "a select from"),
+        ("assign y = (1:2:3);", "min:typ:max"),
+        ("always_comb if ((y = b)) y = 0;", "an assignment within"),
+        ("always_comb y = a++;", "`++` or `--` within"),
+        ("always_comb ++a[0];", "`++` or `--` before"),
+        ("assign y = a <-> b;", "`<->`"),
+        ("type(a) w;", "`type`"),
+        ("always_comb begin static int k; end", "`static`"),
+    ] {
+        refused(body, 2, cause);
+    }
+    module("assign #1.5e-1 y = a - -b;").unwrap();
+    module("always_comb l: for (int i = 0; i < 2; i++) y = a[i];").unwrap();
+}
+
+#[test]
+fn the_work_of_a_power_is_bounded_by_its_width() {
+    let holds = |body: &str| {
+        let design = module(body).unwrap();
+        assert!(design.network().truth_tables()[0].blocks() == [u64::from(u32::MAX)], "{body}");
+    };
+    holds("assign y = a[2:0] ** {{5000{b}}, 3'd3} == 3'(b & !a[0] ? 0 : a * a * a);");
+    holds("assign y = 64'd3 ** {5000{1'b1}} * 64'd3 == 64'd1;");
+    holds("assign y = 72'hff_ffff_ffff * 72'hffff_ffff == 72'hff_ffff_feff_0000_0001;");
+}

@@ -73,7 +73,7 @@ impl Elaborator<'_> {
     }
 
     /// Runs arms of which one is taken unless `subject` has an `x`. If that misses them all, as
-    /// `any` tells, a bit keeps its value, or is `x` if it has none.
+    /// `any` tells, a bit keeps its value, as a register does, or is `x` if it has none.
     fn full_case(
         &mut self,
         mut arms: Vec<Arm>,
@@ -89,7 +89,7 @@ impl Elaborator<'_> {
         let [is_missed, taint] = [is_unknown, taint].map(|s| self.netlist.logic.and(s, !any));
         for (bit, mut held) in self.changes_of(|this| this.branch(&arms, last))? {
             match self.held(bit) {
-                Held { is_assigned: Signal::FALSE, .. } => {
+                Held { is_assigned: Signal::FALSE, .. } if !self.process.is_clocked() => {
                     held.value = self.netlist.gate(Bitwise::Xor, held.value, taint);
                 }
                 old => held = Held::choose(&mut self.netlist.logic, is_missed, old, held),

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Elaborator;
 use super::netlist::{Driver, NetId};
 use super::procedure::Held;
-use super::register::Pins;
+use super::register::{Initial, Pins};
 use super::scope::{Overrides, ScopeId, Variable, VariableId};
 use super::select::Start;
 use crate::error::Fault;
@@ -84,17 +84,35 @@ impl<'a> Elaborator<'a> {
         id: ExpressionId,
         value: ExpressionId,
     ) -> Result<(), Fault> {
+        for (net, start) in self.starts(id, value)? {
+            // An `initial` block runs later, wherever it stands.
+            self.registers.initial.entry(net).or_insert(start);
+        }
+        Ok(())
+    }
+
+    /// An `init` attribute. Its net may not have its driver yet.
+    pub(super) fn note_init(&mut self, id: ExpressionId, value: ExpressionId) -> Result<(), Fault> {
+        let starts = self.starts(id, value)?;
+        self.registers.attributed.extend(starts);
+        Ok(())
+    }
+
+    /// The bit of `value` for each net of the target `id`.
+    fn starts(
+        &mut self,
+        id: ExpressionId,
+        value: ExpressionId,
+    ) -> Result<Vec<(NetId, Initial)>, Fault> {
         let (target, place) = (self.target(id)?, self.source.place(value));
         let mut bits = self.assigned_as(value, target.width, target.layout)?.into_iter();
+        let mut starts = Vec::new();
         for (variable, window) in target.parts {
             let Start::Fixed(start) = window.start else { continue };
             let nets = self.variables[variable].nets().skip(start).take(window.width);
-            for (net, bit) in nets.zip(&mut bits) {
-                // An `initial` block runs later, wherever it stands.
-                self.registers.initial.entry(net).or_insert((bit, place));
-            }
+            starts.extend(nets.zip(&mut bits).map(|(net, bit)| (net, (bit, place))));
         }
-        Ok(())
+        Ok(starts)
     }
 
     fn latches(&mut self, body: StatementId, place: Place) -> Result<(), Fault> {
@@ -234,6 +252,7 @@ impl<'a> Elaborator<'a> {
             this.declare(block, &Overrides::default())?;
             block.items.iter().try_for_each(|item| match *item {
                 Item::Initial { target, value } => this.initialise(target, value),
+                Item::InitAttribute { target, value } => this.note_init(target, value),
                 _ => Ok(()),
             })
         })?;

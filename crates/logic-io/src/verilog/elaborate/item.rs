@@ -142,7 +142,7 @@ impl<'a> Elaborator<'a> {
                 .iter()
                 .filter_map(|port| port.value)
                 .try_for_each(|id| self.imply_net(id)),
-            Item::Process { .. } | Item::Initial { .. } => Ok(()),
+            Item::Process { .. } | Item::Initial { .. } | Item::InitAttribute { .. } => Ok(()),
         }
     }
 
@@ -170,6 +170,7 @@ impl<'a> Elaborator<'a> {
             Item::Gate { gate, ref terminals } => self.gate(gate, terminals),
             Item::Process { ref trigger, body, place } => self.run_process(trigger, body, place),
             Item::Initial { target, value } => self.initialise(target, value),
+            Item::InitAttribute { target, value } => self.note_init(target, value),
             Item::Instance(ref instance) => self.instance(instance),
         }
     }

@@ -14,6 +14,7 @@ use crate::error::Fault;
 use crate::mapped::{Design, Role};
 use crate::netlist::rail_level;
 use crate::nets::Nets;
+use crate::verilog::VerilogError;
 use crate::verilog::lex::Place;
 use crate::verilog::stack::Stack;
 use crate::verilog::syntax::{Module, Source};
@@ -85,6 +86,7 @@ impl<'a> Elaborator<'a> {
     ) -> Result<NetlistReading<CellNetlist>, Fault> {
         let ports = self.module(top, &FxHashMap::default())?;
         let [mut inputs, mut outputs] = self.port_nets(ports)?;
+        self.turn_state_inverters(library, &outputs)?;
         let instances = self.instances.as_ref().map_or(&[][..], |all| &all.list);
         let mut names = self.net_names(instances, library);
         // A circuit without registers has no ports for them, so they then count as logic.
@@ -144,6 +146,45 @@ impl<'a> Elaborator<'a> {
             .collect();
         let design = Design { nets, inputs, outputs, span, implies_cells: true, warnings };
         design.instances(|&role| role, library, circuit)
+    }
+
+    /// A netlist is cut at true states. So where a register's inverted output feeds an inverter, that
+    /// cell is turned around: its output is the state, and it makes the complement from that.
+    fn turn_state_inverters(&mut self, library: &Library, outputs: &[NetId]) -> Result<(), Fault> {
+        let mut complements = std::mem::take(&mut self.registers.complements);
+        if complements.is_empty() {
+            return Ok(());
+        }
+        let source = |this: &Self, net| match this.netlist.driver_of(net) {
+            Driver::Logic(signal) if !signal.is_complemented() => this.net_of(signal),
+            _ => None,
+        };
+        // The state for the output of each inverter, and the new source of the nets around it.
+        let (mut states, mut turned) = (FxHashMap::default(), Vec::new());
+        for &(cell, pin, _) in self.instances.iter().flat_map(|all| &all.list) {
+            let cell = &library.cells()[cell];
+            if let Some(complement) = source(self, pin).filter(|it| complements.contains_key(it))
+                && cell.pins().len() == 1
+                && matches!(&cell.truth_tables()[..], [table] if table.blocks() == [0b01])
+                && let Some((state, _)) = complements.remove(&complement)
+            {
+                states.insert(pin + 1, state);
+                turned.extend([(pin, state), (complement, pin + 1)]);
+            }
+        }
+        let nets = 0..self.netlist.logic.inputs().len();
+        let reads = Vec::from_iter(nets.filter_map(|net| Some((net, source(self, net)?))));
+        let mut read = reads.iter().map(|(_, source)| source).chain(outputs);
+        if let Some((_, place)) = read.find_map(|net| complements.get(net)) {
+            let construct = "an inverted output of a flip-flop cell that feeds no inverter";
+            return Err(place.fault(VerilogError::Construct(construct)));
+        }
+        let readers = reads.into_iter().filter_map(|(net, from)| Some((net, *states.get(&from)?)));
+        for (net, from) in readers.chain(turned) {
+            self.netlist.reconnect(net, Driver::Logic(self.netlist.logic.input(from)));
+        }
+        complements.into_keys().for_each(|unread| self.netlist.reconnect(unread, Driver::Missing));
+        Ok(())
     }
 
     /// The net of a pin is called after its cell. Any other without a variable is an `x` or a `z`.

@@ -176,6 +176,11 @@ impl Netlist {
         self.check(id, variables)
     }
 
+    /// Gives a net that has a driver another.
+    pub(super) fn reconnect(&mut self, net: NetId, driver: Driver) {
+        self.nets[net].driver = driver;
+    }
+
     pub(super) fn name(&self, net: NetId, variables: &[Variable]) -> String {
         let Net { variable, offset, .. } = self.nets[net];
         variables[variable as usize].bit_name(offset as usize)

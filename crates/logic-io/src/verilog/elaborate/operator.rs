@@ -137,7 +137,7 @@ impl Elaborator<'_> {
 
     fn multiply(&mut self, a: &[Signal], b: &[Signal], place: Place) -> Result<Word, Fault> {
         self.spend_on_array(a, b, place)?;
-        Ok(self.netlist.logic.multiply(word::trimmed(a), word::trimmed(b), a.len()))
+        Ok(word::multiply(&mut self.netlist.logic, a, b))
     }
 
     /// Pays for an array with an adder for each pair of bits.
@@ -157,7 +157,9 @@ impl Elaborator<'_> {
             self.afford(word::shift_gates(width, &exponent.bits), place)?;
             power = word::shift_left(&mut self.netlist.logic, power, &exponent.bits);
         } else {
-            for &bit in word::trimmed(&exponent.bits).iter().rev() {
+            // Modulo 2^width, the power 2^width of an odd base is 1, and that of an even base 0.
+            let (low, high) = exponent.bits.split_at(width.min(exponent.bits.len()));
+            for &bit in word::trimmed(low).iter().rev() {
                 self.spend(width, place)?;
                 power = self.multiply(&power, &power, place)?;
                 if bit != Signal::FALSE {
@@ -165,6 +167,10 @@ impl Elaborator<'_> {
                     power = self.multiply(&power, &factor, place)?;
                 }
             }
+            let logic = &mut self.netlist.logic;
+            let is_high = logic.or_all(high.iter().copied());
+            let vanishes = base.bits.first().map_or(Signal::FALSE, |&odd| logic.and(is_high, !odd));
+            power = word::mux(logic, vanishes, &zero, &power);
         }
         // A negative power of 1 or -1 is as above, that of 0 is `x`, and any other is 0.
         let is_negative = word::sign(&exponent.bits, exponent.is_signed);

@@ -15,9 +15,15 @@ use crate::verilog::lex::Place;
 #[derive(Default)]
 pub(super) struct Registers {
     by_state: FxHashMap<NetId, Draft>,
-    /// The value of a net at the start, and where it is given.
-    pub(super) initial: BTreeMap<NetId, (Signal, Place)>,
+    pub(super) initial: BTreeMap<NetId, Initial>,
+    /// What `init` attributes say of a state, or of a copy of one.
+    pub(super) attributed: Vec<(NetId, Initial)>,
+    /// For each inverted output of a library's cell, the state and the place of the instance.
+    pub(super) complements: BTreeMap<NetId, (NetId, Place)>,
 }
+
+/// The value of a net at the start, and where it is given.
+pub(super) type Initial = (Signal, Place);
 
 /// What a register is connected to.
 #[derive(Clone, Copy)]
@@ -87,6 +93,7 @@ impl Elaborator<'_> {
 
     /// Lets each variable that nothing assigns keep its initial value.
     pub(super) fn settle_initial_values(&mut self) -> Result<(), Fault> {
+        self.follow_init_attributes();
         for (&net, &(value, place)) in &self.registers.initial {
             if self.netlist.driver_of(net) == Driver::Missing {
                 let is_fixed =
@@ -96,6 +103,25 @@ impl Elaborator<'_> {
             }
         }
         self.fill_arrays()
+    }
+
+    /// Gives the value of each `init` attribute to the register behind its net, if that has none.
+    fn follow_init_attributes(&mut self) {
+        let mut seen = FxHashSet::default();
+        for (mut net, (mut value, place)) in std::mem::take(&mut self.registers.attributed) {
+            while self.netlist.origin(value).is_none() && seen.insert(net) {
+                match self.netlist.driver_of(net) {
+                    Driver::State => {
+                        _ = self.registers.initial.entry(net).or_insert((value, place))
+                    }
+                    Driver::Logic(signal) => {
+                        let Some(source) = self.net_of(signal) else { break };
+                        (net, value) = (source, value ^ signal.is_complemented());
+                    }
+                    _ => break,
+                }
+            }
+        }
     }
 
     /// The registers that `outputs` depend on in any cycle, in the order of their declarations.
@@ -173,21 +199,27 @@ impl Elaborator<'_> {
 
     /// For each register, the nearest of the outermost nets that are copies of its state.
     fn outermost_nets(&self, registers: &[Draft]) -> Vec<NetId> {
-        let mut copies = FxHashMap::<NetId, Vec<NetId>>::default();
+        let mut copies = FxHashMap::<NetId, Vec<(NetId, bool)>>::default();
         for net in self.variables.iter().flat_map(|variable| variable.nets()) {
             if let Driver::Logic(signal) = self.netlist.driver_of(net)
-                && let Some(source) = self.net_of(signal).filter(|_| !signal.is_complemented())
+                && let Some(source) = self.net_of(signal)
             {
-                copies.entry(source).or_default().push(net);
+                copies.entry(source).or_default().push((net, signal.is_complemented()));
             }
         }
         let outermost = |draft: &Draft| {
-            let (mut nets, mut next) = (vec![draft.state], 0);
-            while let Some(net) = nets.get(next) {
-                nets.extend(copies.remove(net).unwrap_or_default());
+            let (mut nets, mut next) = (vec![(draft.state, false)], 0);
+            while let Some(&(net, is_inverted)) = nets.get(next) {
+                // The inverter after a cell's inverted output is the only one that is followed.
+                let is_followed = |&(copy, inverts): &(NetId, bool)| {
+                    !inverts || is_inverted || self.registers.complements.contains_key(&copy)
+                };
+                let found = copies.remove(&net).into_iter().flatten().filter(is_followed);
+                nets.extend(found.map(|(copy, inverts)| (copy, is_inverted ^ inverts)));
                 next += 1;
             }
-            nets.into_iter().min_by_key(|&net| self.depth_of(net)).unwrap_or(draft.state)
+            let nets = nets.into_iter().filter(|it| !it.1).map(|it| it.0);
+            nets.min_by_key(|&net| self.depth_of(net)).unwrap_or(draft.state)
         };
         registers.iter().map(outermost).collect()
     }

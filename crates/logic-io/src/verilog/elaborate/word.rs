@@ -67,6 +67,27 @@ pub(super) fn subtract(logic: &mut Network, a: &[Signal], b: Word) -> Word {
     resized(logic.add(a, &complement(b), Signal::TRUE), a.len(), false)
 }
 
+/// Constants are multiplied by the machine, since folding an array of adders is far slower.
+pub(super) fn multiply(logic: &mut Network, a: &[Signal], b: &[Signal]) -> Word {
+    let (width, a, b) = (a.len(), trimmed(a), trimmed(b));
+    if !is_constant(a) || !is_constant(b) {
+        return logic.multiply(a, b, width);
+    }
+    let limb = |bits: &[Signal]| {
+        bits.iter().rev().fold(0, |limb, &bit| limb << 1 | u64::from(bit == Signal::TRUE))
+    };
+    let [a, b] = [a, b].map(|word| Vec::from_iter(word.chunks(32).map(limb)));
+    let mut product = vec![0; width.div_ceil(32)];
+    for (shift, factor) in a.into_iter().enumerate() {
+        let mut carry = 0;
+        for (sum, other) in product[shift..].iter_mut().zip(b.iter().chain([&0])) {
+            let total = *sum + factor * other + carry;
+            (*sum, carry) = (total & u64::from(u32::MAX), total >> 32);
+        }
+    }
+    (0..width).map(|bit| Signal::constant(product[bit / 32] >> (bit % 32) & 1 == 1)).collect()
+}
+
 pub(super) fn negate_if(logic: &mut Network, condition: Signal, word: &[Signal]) -> Word {
     let flipped: Word = word.iter().map(|&bit| logic.xor(bit, condition)).collect();
     resized(logic.add(&flipped, &[], condition), word.len(), false)

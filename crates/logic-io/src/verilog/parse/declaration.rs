@@ -7,8 +7,8 @@ use crate::error::Fault;
 use crate::verilog::VerilogError;
 use crate::verilog::number::Digit;
 use crate::verilog::syntax::{
-    Block, Bounds, DataType, Declaration, Dimension, Direction, Expression, Function, Item, Name,
-    Parameter, Statement, Storage,
+    Block, Bounds, DataType, Declaration, Dimension, Direction, Expression, ExpressionId, Function,
+    Item, Name, Parameter, Statement, Storage,
 };
 
 impl<'a> Parser<'a> {
@@ -18,10 +18,11 @@ impl<'a> Parser<'a> {
         if matches!(word, "parameter" | "localparam") {
             self.parameters(block, ";")?;
         } else if matches!(word, "input" | "output" | "inout") || self.at_variable()? {
+            let init = self.init_attribute()?;
             let (direction, data_type) = (self.direction()?, self.data_type()?);
             self.skip_delay()?;
             self.list(";", |parser| {
-                let name = parser.declarator(block, direction, data_type)?;
+                let name = parser.declarator(block, direction, data_type, init)?;
                 if matches!(word, "supply0" | "supply1") {
                     parser.supplies.push(name.text);
                     let level = if word == "supply1" { Digit::One } else { Digit::Zero };
@@ -92,9 +93,10 @@ impl<'a> Parser<'a> {
         if !self.eat("(")? || self.eat(")")? {
             return Ok(Vec::new());
         }
-        let mut data_type = DataType::default();
+        let (mut data_type, mut init) = (DataType::default(), None);
         self.list(")", |parser| {
-            let stated = parser.direction()?;
+            let (own_init, stated) = (parser.init_attribute()?, parser.direction()?);
+            init = own_init.or(init.filter(|_| stated.is_none()));
             direction = stated.or(direction);
             if parser.next.text == "." || direction.is_none() && parser.at_type()? {
                 return Err(parser.refuse("an interface port, or a port without a direction,"));
@@ -112,7 +114,7 @@ impl<'a> Parser<'a> {
             if stated.is_some() || parser.at_type()? || !parser.at_name() {
                 data_type = parser.data_type()?;
             }
-            parser.declarator(block, direction, data_type)
+            parser.declarator(block, direction, data_type, init)
         })
     }
 
@@ -205,6 +207,10 @@ impl<'a> Parser<'a> {
     fn dimensions(&mut self) -> Result<Option<Box<[Dimension]>>, Fault> {
         let mut dimensions = Vec::new();
         while self.eat("[")? {
+            let is_type = is_atom(self.word()) && !self.atoms_as_names.contains(&self.word());
+            if is_type || matches!(self.word(), "]" | "$" | "*") {
+                return Err(self.refuse("a queue, or a dynamic or associative array,"));
+            }
             let left = self.expression()?;
             dimensions.push(match self.eat(":")? {
                 true => Dimension::Range([left, self.expression()?]),
@@ -220,6 +226,7 @@ impl<'a> Parser<'a> {
         block: &mut Block<'a>,
         direction: Option<Direction>,
         data_type: DataType,
+        init: Option<ExpressionId>,
     ) -> Result<Name<'a>, Fault> {
         let name = self.declared_name()?;
         block.parameters.append(&mut self.enumerators);
@@ -228,6 +235,13 @@ impl<'a> Parser<'a> {
             return Err(name.place.fault(VerilogError::Memory(name.text.into())));
         }
         let elements = self.dimensions()?;
+        if let Some(value) = init {
+            if elements.is_some() {
+                let refusal = VerilogError::Construct("an `init` attribute on an unpacked array");
+                return Err(name.place.fault(refusal));
+            }
+            block.items.push(Item::InitAttribute { target: self.add_name(name), value });
+        }
         block.declarations.push(Declaration { name, direction, data_type, elements });
         if self.word() == "=" {
             let target = self.add_name(name);

@@ -30,6 +30,7 @@ impl<'a> Parser<'a> {
     pub(super) fn parenthesised(&mut self) -> Result<ExpressionId, Fault> {
         self.expect("(")?;
         let inner = self.expression()?;
+        self.refuse_within_parentheses()?;
         self.expect(")").map(|()| inner)
     }
 
@@ -71,6 +72,9 @@ impl<'a> Parser<'a> {
             && self.next.text == self.word()
             && is_name(self.peek(2)?)
         {
+            if matches!(self.peek(3)?.text, "[" | ".") {
+                return Err(self.refuse("`++` or `--` before a select or a member"));
+            }
             std::mem::swap(&mut self.token, &mut self.ahead[0]);
         }
         Ok(())
@@ -89,6 +93,14 @@ impl<'a> Parser<'a> {
     fn binary(&mut self, loosest: u8) -> Result<ExpressionId, Fault> {
         let start = self.token.place;
         let mut left = self.operand()?;
+        if self.word() == "["
+            && matches!(
+                self.source[left],
+                Expression::Call(..) | Expression::Concatenation(_) | Expression::Replication(..)
+            )
+        {
+            return Err(self.refuse("a select from a call or a concatenation"));
+        }
         while let Some((mut operator, level)) = binary_operator(self.word())
             && level >= loosest
         {
@@ -96,9 +108,7 @@ impl<'a> Parser<'a> {
                 left = self.nested(|parser| parser.inside(left, start))?;
                 continue;
             }
-            if self.word() == "-" && self.next.text == ">" {
-                return Err(self.refuse("an implication (`->`)"));
-            }
+            self.refuse_longer_operator()?;
             self.advance()?;
             if let Binary::Compare { relation: relation @ Relation::Equal, .. } = &mut operator
                 && self.eat("?")?

@@ -1,5 +1,6 @@
 //! From tokens to the syntax tree, by recursive descent.
 
+mod attribute;
 mod declaration;
 mod expression;
 mod item;
@@ -134,6 +135,7 @@ impl<'a> Parser<'a> {
             {
                 self.token.place.fault(VerilogError::Unsupported(found))
             }
+            "@" => self.token.place.fault(VerilogError::Timing),
             "#" if self.next.text == "#" => self.refuse("a cycle delay (`##`)"),
             "-" if self.next.text == ">" => self.refuse("an event trigger (`->`)"),
             _ => place.fault(VerilogError::Syntax { expected: expected.into(), found }),
@@ -188,6 +190,10 @@ impl<'a> Parser<'a> {
                 ")" if depth > 0 => depth -= 1,
                 word if matches!(word, ")" | ";") || self.token.kind == Kind::End => {
                     return Err(self.unexpected("a delay"));
+                }
+                // The sign of an exponent splits a number, as in `1.5e-1`.
+                _ if depth == 0 && self.at_real() && self.word().ends_with(['e', 'E']) => {
+                    return self.number().map(drop);
                 }
                 _ => {}
             }

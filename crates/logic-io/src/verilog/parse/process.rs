@@ -1,6 +1,6 @@
 //! The heads of `always` and `initial` blocks.
 
-use super::Parser;
+use super::{Parser, is_name};
 use crate::error::Fault;
 use crate::verilog::VerilogError;
 use crate::verilog::syntax::{Edge, Item, Trigger};
@@ -14,7 +14,10 @@ impl<'a> Parser<'a> {
             "always_comb" => Trigger::Change,
             "always_latch" => Trigger::Level,
             "always" if self.word() != "@" => Trigger::Tick,
-            _ => self.events()?,
+            _ => match self.events()? {
+                Trigger::Change if keyword.follows_latch => Trigger::Level,
+                events => events,
+            },
         };
         self.refuses_delays = matches!(trigger, Trigger::Start | Trigger::Tick);
         let body = self.statement()?;
@@ -35,6 +38,8 @@ impl<'a> Parser<'a> {
                 if self.word() == "iff" {
                     return Err(self.token.place.fault(VerilogError::Unsupported("iff".into())));
                 }
+            } else if self.word() == "edge" && is_name(self.next) {
+                return Err(self.refuse("an event on both edges (`edge`)"));
             } else {
                 has_level = true;
                 if is_list { self.expression().map(drop) } else { self.name().map(drop) }?;

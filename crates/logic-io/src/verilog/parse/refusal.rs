@@ -27,11 +27,41 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Skips the `name :` before a statement or an item. Only an assertion or a block has one.
+    pub(super) fn require_loop_part(&self) -> Result<(), Fault> {
+        match self.word() {
+            ";" | ")" => Err(self.refuse("a `for` without a start, a condition or a step")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses what SystemVerilog allows after an expression in parentheses.
+    pub(super) fn refuse_within_parentheses(&self) -> Result<(), Fault> {
+        match self.word() {
+            "=" | "+=" | "-=" | "&=" | "|=" | "^=" => {
+                Err(self.refuse("an assignment within an expression"))
+            }
+            ":" => Err(self.refuse("a `min:typ:max` expression")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses an operator that only starts as a binary one does.
+    pub(super) fn refuse_longer_operator(&mut self) -> Result<(), Fault> {
+        match (self.word(), self.next.text) {
+            ("-", ">") => Err(self.refuse("an implication (`->`)")),
+            ("<", "-") if self.peek(2)?.text == ">" => Err(self.refuse("an equivalence (`<->`)")),
+            ("+", "+") | ("-", "-") if matches!(self.peek(2)?.text, ";" | "," | ")" | "]") => {
+                Err(self.refuse("`++` or `--` within an expression"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Skips the `name :` before a statement or an item. Nothing that is read refers to it.
     pub(super) fn skip_prefix_label(&mut self) -> Result<(), Fault> {
         if self.next.text == ":" && self.at_name() {
             let Token { text, .. } = self.peek(2)?;
-            if matches!(text, "assert" | "assume" | "cover" | "begin") {
+            if matches!(text, "assert" | "assume" | "cover" | "begin" | "for" | "if" | "case") {
                 self.advance()?;
                 self.advance()?;
             }
@@ -50,7 +80,7 @@ pub(super) fn is_unsupported_in_system_verilog(word: &str) -> bool {
         | "dist" | "do" | "expect" | "export" | "extern" | "final" | "foreach" | "global" | "iff"
         | "interconnect" | "interface" | "let" | "library" | "matches" | "modport" | "nettype"
         | "program" | "property" | "rand" | "randcase" | "randsequence" | "ref" | "restrict"
-        | "sequence" | "shortreal" | "string" | "tagged" | "union"
+        | "sequence" | "shortreal" | "static" | "string" | "tagged" | "type" | "union"
         | "virtual" | "void" | "wait_order"
     )
 }

@@ -31,6 +31,7 @@ impl<'a> Parser<'a> {
             let full = parser.fullness()?;
             let statement = match parser.word() {
                 "@" => return Err(parser.token.place.fault(VerilogError::Timing)),
+                "assign" => return Err(parser.refuse("an `assign` within a block")),
                 "begin" => return parser.begin(),
                 ";" => return parser.sequence(None, ";"),
                 "if" => parser.if_chain(full)?,
@@ -81,6 +82,9 @@ impl<'a> Parser<'a> {
         let is_blocking = !self.eat("<=")?;
         self.skip_delay()?;
         let value = if is_blocking { self.assigned_value(target) } else { self.expression() }?;
+        if self.word() == "," {
+            return Err(self.refuse("a list of assignments, as in the head of a `for`,"));
+        }
         self.expect(closer)?;
         Ok(self.add_statement(Statement::Assign { target, value, is_blocking }))
     }
@@ -140,9 +144,12 @@ impl<'a> Parser<'a> {
             locals =
                 Some(self.add_block(Block { declarations: vec![counter], ..Block::default() }));
         }
+        self.require_loop_part()?;
         let start = Some(self.assignment(";")?);
+        self.require_loop_part()?;
         let condition = self.expression()?;
         self.expect(";")?;
+        self.require_loop_part()?;
         let step = self.assignment(")")?;
         let body = vec![self.statement()?, step];
         let statements = vec![self.add_statement(Statement::Loop { start, condition, body })];
