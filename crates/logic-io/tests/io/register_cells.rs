@@ -19,7 +19,7 @@ const LIBRARY: &str = r#"library (l) {
 }"#;
 
 fn library() -> Library {
-    read_liberty(LIBRARY.as_bytes()).unwrap().functions()
+    read_liberty(LIBRARY.as_bytes()).expect("the library is sound").functions()
 }
 
 fn writer() -> Writer {
@@ -27,7 +27,7 @@ fn writer() -> Writer {
 }
 
 fn text(written: Written) -> String {
-    String::from_utf8(written.bytes).unwrap()
+    String::from_utf8(written.bytes).expect("it is text")
 }
 
 fn module(body: &str) -> String {
@@ -50,7 +50,8 @@ fn netlist(source: &Circuit) -> String {
 #[track_caller]
 fn assert_same_register(found: &Circuit, expected: &Circuit) {
     let controls = |circuit: &Circuit| {
-        let (register, mut logic) = (circuit.registers()[0], circuit.controls().unwrap().clone());
+        let (register, mut logic) =
+            (circuit.registers()[0], circuit.controls().expect("it has registers").clone());
         let (Clock::Edge(clock) | Clock::Level(clock)) = register.clock else { panic!() };
         logic.set_outputs(vec![clock, register.set, register.clear]);
         (register.clock == Clock::Edge(clock), logic.truth_tables())

@@ -112,7 +112,7 @@ impl Elaborator<'_> {
             while self.netlist.origin(value).is_none() && seen.insert(net) {
                 match self.netlist.driver_of(net) {
                     Driver::State => {
-                        _ = self.registers.initial.entry(net).or_insert((value, place))
+                        self.registers.initial.entry(net).or_insert((value, place));
                     }
                     Driver::Logic(signal) => {
                         let Some(source) = self.net_of(signal) else { break };
