@@ -23,6 +23,12 @@ impl Bdd {
         let mut best = Self(manager.diagram(&roots)?);
         let mut size = best.nodes().len();
         let (mut visited, budget) = (0usize, params.node_limit.saturating_mul(VISITS));
+        // Each exchange visits at least the order, so a wide circuit is refused at once.
+        if params.ordering_passes > 0
+            && (count * count.saturating_sub(1) / 2).saturating_mul(count) > budget
+        {
+            return Err(Error::Ordering(budget));
+        }
         for _ in 0..params.ordering_passes {
             let size_before = size;
             for (i, j) in (0..count).flat_map(|i| (i + 1..count).map(move |j| (i, j))) {

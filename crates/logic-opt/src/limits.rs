@@ -29,3 +29,8 @@ pub enum Error {
     #[error("the two-level form is too large at output {0}")]
     Cubes(usize),
 }
+
+/// The runs that race side by side. Effort goes half into more of them, and half into longer ones.
+pub(crate) fn lanes(effort: u32) -> usize {
+    2 * effort.max(1).isqrt() as usize
+}

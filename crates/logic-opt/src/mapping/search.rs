@@ -7,7 +7,8 @@ use tracing::info_span;
 
 use super::anneal::{Annealer, Counterexamples, Goal};
 use super::cover::cover_sharing;
-use super::{CoverParams, Found, Gate, Path, Search, Technology, cover};
+use super::{CoverParams, Found, Gate, Partial, Path, Search, Technology, cover};
+use crate::limits::lanes;
 use crate::rewire::rewire;
 use crate::{OptimiseParams, Optimised, Origin, optimise, restarts};
 
@@ -15,6 +16,10 @@ use crate::{OptimiseParams, Optimised, Origin, optimise, restarts};
 const TRIALS: usize = 4;
 /// Above this many gates, only the best cover is annealed.
 const SMALL: usize = 1500;
+/// If a short annealing gains nothing on so many gates, rewiring has left nothing for a long one.
+const SETTLED: usize = 50;
+/// The share of the work of effort 1 that the quick pass spends where covering is poor.
+const QUICK_WORK: f64 = 0.1;
 
 /// A network to cover, as the last of the networks on the way to it from the circuit.
 #[derive(Clone)]
@@ -51,7 +56,8 @@ impl<'a> Mapper<'a> {
     ) -> Self {
         let structures =
             info_span!("optimise").in_scope(|| structures(circuit, technology, search));
-        let annealer = Annealer::new(technology, search.seed).with_care(circuit.care());
+        let annealer = Annealer::new(technology, search.seed).with_lanes(lanes(search.effort));
+        let annealer = annealer.with_care(circuit.care());
         Self { technology, inverter: technology.inverter(), search, structures, annealer }
     }
 
@@ -73,7 +79,11 @@ impl<'a> Mapper<'a> {
     pub(super) fn cheapest(&self, bound: Path, share: f64) -> Found {
         let usual = CoverParams::default();
         if self.search.effort == 0 {
-            return self.covers(bound, &[usual]).swap_remove(0);
+            let first = self.covers(bound, &[usual]).swap_remove(0);
+            if self.suits_covering() {
+                return first;
+            }
+            return self.tournament(vec![first], Goal::within(bound), QUICK_WORK * share);
         }
         let split = usual.clone().with_split_xors(true);
         let mut starts = self.shortlist(self.covers(bound, &[usual, split.clone()]), bound);
@@ -82,6 +92,16 @@ impl<'a> Mapper<'a> {
             starts.push(self.covers(bound, &[split.with_cuts(1)]).swap_remove(0));
         }
         self.tournament(starts, Goal::within(bound), share)
+    }
+
+    /// Whether the technology has an XOR, at no less than the cost of an AND, as the optimiser takes it
+    /// to. Otherwise its best netlists have structures that no cover of an XAG finds.
+    fn suits_covering(&self) -> bool {
+        let [and, xor] = [0b1000, 0b0110].map(|table| {
+            let ways = self.technology.realisations(Partial::complete(2, table));
+            ways.iter().map(|way| way.cost(&self.inverter)).min()
+        });
+        xor >= and
     }
 
     /// A cover of each structure in each of the `ways`, and one with cells of several outputs. The
@@ -126,16 +146,25 @@ impl<'a> Mapper<'a> {
         let total = work / 3 * (starts.len() as u64 - 1).min(2) + last_work;
         let _span = info_span!("anneal", total).entered();
         let counterexamples = &mut Counterexamples::new();
+        let first = starts.iter().map(|start| self.score(start, goal.bound)).min();
         for survivors in [2, 1] {
             if starts.len() > survivors {
                 let each = work / 3 / starts.len() as u64;
                 self.annealer.run(&mut starts, goal, each, counterexamples);
                 starts.sort_by_cached_key(|found| self.score(found, goal.bound));
                 starts.truncate(survivors);
+                let is_settled = Some(self.score(&starts[0], goal.bound)) == first;
+                if is_settled && starts[0].netlist.gates().len() >= SETTLED && self.is_for_cost() {
+                    return starts.swap_remove(0);
+                }
             }
         }
         self.annealer.run(&mut starts, goal, last_work, counterexamples);
         starts.swap_remove(0)
+    }
+
+    pub(super) fn is_for_cost(&self) -> bool {
+        !self.search.trade && !self.search.is_bounded()
     }
 
     /// Anneals each start towards its own goal, for this `share` of the work.
@@ -159,8 +188,9 @@ impl<'a> Mapper<'a> {
         // A move under loads is slower, and the figures that it seeks have more local minima.
         let (gates, tiny) =
             (gates as f64, if self.technology.loads().is_some() { 6e4 } else { 1e4 });
-        ((tiny * gates.powi(3)).min(2e8).max(2e4 * gates) * share * f64::from(self.search.effort))
-            as u64
+        ((tiny * gates.powi(3)).min(2e8).max(2e4 * gates)
+            * share
+            * f64::from(self.search.effort.max(1))) as u64
     }
 
     /// The negative slack, then the cost.

@@ -17,7 +17,7 @@ const FRONT_START_WORK: f64 = 0.12;
 #[doc(alias("technology mapping", "resubstitution", "simulated annealing", "ODC"))]
 pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Search) -> Vec<Found> {
     let mapper = Mapper::new(circuit, technology, search);
-    if !search.trade && !search.is_bounded() {
+    if mapper.is_for_cost() {
         return vec![mapper.with_rewired().cheapest(search.bound, 1.0)];
     }
     let work =

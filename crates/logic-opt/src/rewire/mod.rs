@@ -34,6 +34,7 @@ use logic_core::{Network, Rng};
 use rayon::prelude::*;
 
 use self::run::{EXHAUSTIVE_INPUTS, Run};
+use crate::limits::lanes;
 use crate::optimise::{XOR_AS_ANDS, cost, without_xors};
 use crate::signature::Table;
 use crate::{OptimiseParams, Optimised};
@@ -114,16 +115,16 @@ impl Rewirer<'_> {
     /// networks, and grows slowly on large ones.
     fn race_work(&self, gates: usize) -> Option<f64> {
         let gates = gates as f64;
-        let work = (4e3 * gates.powi(3)).min(8e7 * gates.max(250.0).sqrt()) * self.effort as f64;
+        let work = (4e3 * gates.powi(3)).min(6.5e7 * gates.max(250.0).sqrt()) * self.effort as f64;
         (gates > 0.0 && work >= LEAST_RACE_WORK * gates * gates).then_some(work)
     }
 
     /// Three races: of each start at each heat, of the better half at the heats that they won with,
-    /// and of mild runs from the best. Effort goes half into more runs, and half into longer ones.
+    /// and of mild runs from the best.
     fn race(&self, runners: &mut Vec<Runner>) {
         let gates = runners[0].found.network.gate_count();
         let Some(work) = self.race_work(gates) else { return };
-        let lanes = 2 * self.effort.isqrt() as usize;
+        let lanes = lanes(self.params.effort);
         let scale = (work / SETTLING_WORK / (gates * gates) as f64).powf(0.25).min(1.0);
         let heated =
             runners.iter().flat_map(|it| [HOT, MILD].map(|heat| Runner { heat, ..it.clone() }));

@@ -4,13 +4,20 @@ use logic_core::Network;
 
 use super::miter::Miter;
 use super::samples::Samples;
+use super::sweep::Effort;
 use super::{Counterexample, Verdict};
 use crate::Params;
 
-/// Per round: the most simulation steps for one cone, and the conflicts for a node and an output.
-const ROUNDS: [(u64, u64, u64); 4] =
-    [(1 << 21, 0, 0), (1 << 27, 300, 1000), (1 << 33, 5000, 20_000), (u64::MAX, 50_000, u64::MAX)];
-const QUICK_ROUNDS: usize = 2;
+/// Per round: the most simulation steps for one cone, the effort on a node, and the conflicts for an
+/// output.
+const ROUNDS: [(u64, Effort, u64); 5] = [
+    (1 << 21, Effort::Windows, 0),
+    (0, Effort::Across, 0),
+    (1 << 27, Effort::Cones(300), 1000),
+    (1 << 33, Effort::Cones(5000), 20_000),
+    (u64::MAX, Effort::Cones(50_000), u64::MAX),
+];
+const QUICK_ROUNDS: usize = 3;
 
 /// A comparison that can stop after the quick rounds, and go on with another budget.
 pub(super) struct Comparison<'a> {
@@ -60,7 +67,7 @@ fn round(
     miter: &mut Miter,
     samples: &mut Samples,
     [a, b]: [&Network; 2],
-    (steps, node_conflicts, output_conflicts): (u64, u64, u64),
+    (steps, effort, output_conflicts): (u64, Effort, u64),
     budget: &mut Params,
 ) -> Result<(), Counterexample> {
     if miter.is_proved() {
@@ -71,10 +78,10 @@ fn round(
     // Inner nodes only help, so the outputs keep half of the budget.
     let reserve = budget.conflicts / 2;
     budget.conflicts -= reserve;
-    miter.sweep(samples, node_conflicts, &mut budget.conflicts);
+    miter.sweep(samples, effort, &mut budget.conflicts);
     budget.conflicts += reserve;
     miter.solve(output_conflicts, &mut budget.conflicts)?;
-    if node_conflicts == 0 {
+    if effort == Effort::Windows {
         let mut steps = budget.diagram;
         miter.compare_diagrams(b, &mut steps)?;
         miter.compare_diagrams(a, &mut steps)?;

@@ -8,9 +8,6 @@
 use logic_core::{Network, Node, NodeId, Signal};
 use rustc_hash::FxHashMap;
 
-/// Building a BDD recurses once for each input.
-const MAX_INPUTS: usize = 1024;
-
 /// The inputs from the bottom of the diagram up, if most of `network` looks like a diagram.
 pub(super) fn hidden_order(network: &Network) -> Option<Vec<usize>> {
     let inputs = network.inputs().len();
@@ -45,7 +42,7 @@ pub(super) fn hidden_order(network: &Network) -> Option<Vec<usize>> {
             (_, Some([a, b])) => top(a).filter(|_| top(a) == top(b)),
         });
     }
-    (inputs <= MAX_INPUTS && 5 * branches >= 2 * network.gate_count()).then(|| postorder(below))
+    (5 * branches >= 2 * network.gate_count()).then(|| postorder(below))
 }
 
 fn postorder(mut below: Vec<Vec<usize>>) -> Vec<usize> {
@@ -62,6 +59,17 @@ fn postorder(mut below: Vec<Vec<usize>>) -> Vec<usize> {
         }
     }
     order
+}
+
+/// A step of an operation on BDDs.
+enum Task {
+    Apply([Signal; 2]),
+    /// Makes a node of the last two results.
+    Join {
+        height: u32,
+        key: Node,
+        flip: bool,
+    },
 }
 
 /// Reduced, ordered BDDs with complement edges. Equal functions are equal signals.
@@ -107,26 +115,47 @@ impl<'a> Diagrams<'a> {
         values
     }
 
-    fn apply(&mut self, is_xor: bool, [a, b]: [Signal; 2]) -> Option<Signal> {
+    /// The stack is explicit, since a BDD has a level for each input.
+    fn apply(&mut self, is_xor: bool, operands: [Signal; 2]) -> Option<Signal> {
+        let (mut tasks, mut results) = (vec![Task::Apply(operands)], Vec::new());
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Apply(operands) => match self.look_up(is_xor, operands) {
+                    Ok(known) => results.push(known),
+                    Err((key, flip)) => {
+                        *self.steps = self.steps.checked_sub(1)?;
+                        let (height, [low, high]) = self.expand(operands);
+                        tasks.extend([
+                            Task::Join { height, key, flip },
+                            Task::Apply(high),
+                            Task::Apply(low),
+                        ]);
+                    }
+                },
+                Task::Join { height, key, flip } => {
+                    let (high, low) = (results.pop()?, results.pop()?);
+                    let result = self.node(height, [low, high]);
+                    self.computed.insert(key, result ^ flip);
+                    results.push(result);
+                }
+            }
+        }
+        results.pop()
+    }
+
+    /// The result if it is trivial or known. Otherwise its key, and whether it is that one's complement.
+    fn look_up(&self, is_xor: bool, [a, b]: [Signal; 2]) -> Result<Signal, (Node, bool)> {
         let (a, b) = (a.min(b), a.max(b));
         let flip = is_xor && a.is_complemented() != b.is_complemented();
         let key = match is_xor {
-            true if a.node() == b.node() => return Some(Signal::constant(flip)),
-            true if a.as_constant().is_some() => return Some(b.regular() ^ flip),
+            true if a.node() == b.node() => return Ok(Signal::constant(flip)),
+            true if a.as_constant().is_some() => return Ok(b.regular() ^ flip),
             true => Node::Xor(a.regular(), b.regular()),
-            false if a == Signal::FALSE || a == !b => return Some(Signal::FALSE),
-            false if a == Signal::TRUE || a == b => return Some(b),
+            false if a == Signal::FALSE || a == !b => return Ok(Signal::FALSE),
+            false if a == Signal::TRUE || a == b => return Ok(b),
             false => Node::And(a, b),
         };
-        if let Some(&known) = self.computed.get(&key) {
-            return Some(known ^ flip);
-        }
-        *self.steps = self.steps.checked_sub(1)?;
-        let (height, [low, high]) = self.expand([a, b]);
-        let children = [self.apply(is_xor, low)?, self.apply(is_xor, high)?];
-        let result = self.node(height, children);
-        self.computed.insert(key, result ^ flip);
-        Some(result)
+        self.computed.get(&key).map(|&known| known ^ flip).ok_or((key, flip))
     }
 
     /// The height of the top input of a pair, and the pair when that input is 0 and 1.

@@ -84,9 +84,14 @@ impl Cone {
     }
 }
 
-fn cost(inputs: usize, gates: usize) -> u64 {
-    let words = 2u64.saturating_pow(inputs.max(INPUTS_PER_BLOCK) as u32 - 6);
-    words.saturating_mul((inputs + gates) as u64)
+/// The steps that simulating so many gates under every vector takes.
+pub(super) fn cost(inputs: usize, gates: usize) -> u64 {
+    words(inputs).saturating_mul((inputs + gates) as u64)
+}
+
+/// The words that hold every vector of so many inputs.
+pub(super) fn words(inputs: usize) -> u64 {
+    2u64.saturating_pow(inputs.max(INPUTS_PER_BLOCK) as u32 - 6)
 }
 
 #[inline]

@@ -15,8 +15,6 @@ pub(super) struct Miter {
     network: Network,
     /// Per open pair, the position of its output in the two networks.
     positions: Vec<usize>,
-    /// The first node that only the second network has, while that is known; else 0.
-    second_half: usize,
 }
 
 impl Miter {
@@ -25,11 +23,10 @@ impl Miter {
         network.reserve(a.gate_count() + b.gate_count());
         let inputs = network.inputs().to_vec();
         let first = network.append(a, &inputs);
-        let second_half = network.nodes().len();
         let second = network.append(b, &inputs);
         let positions: Vec<usize> = (0..first.len()).filter(|&k| first[k] != second[k]).collect();
         network.set_outputs(positions.iter().flat_map(|&k| [first[k], second[k]]).collect());
-        Self { network, positions, second_half }
+        Self { network, positions }
     }
 
     pub(super) fn network(&self) -> &Network {
@@ -78,13 +75,14 @@ impl Miter {
         Ok(())
     }
 
-    /// Merges equal nodes, with at most `conflicts` conflicts for each.
-    pub(super) fn sweep(&mut self, samples: &mut Samples, conflicts: u64, budget: &mut u64) {
+    /// Merges the nodes that are found equal with this `effort`.
+    pub(super) fn sweep(&mut self, samples: &mut Samples, effort: Effort, budget: &mut u64) {
         if self.is_proved() {
             return;
         }
-        let effort = Effort { conflicts, second_half: std::mem::take(&mut self.second_half) };
-        self.network = sweep(&self.network, samples, effort, budget);
+        let second_half =
+            self.pairs().map(|[first, _]| first.node().index() + 1).max().unwrap_or(0);
+        self.network = sweep(&self.network, second_half, samples, effort, budget);
         let proved: Vec<bool> = self.pairs().map(|[a, b]| a == b).collect();
         self.close(&proved);
         self.network = self.network.cleaned();

@@ -4,7 +4,8 @@
 //! is one signal. A round simulates exhaustively what is small enough, merges nodes by SAT
 //! sweeping, and puts the remaining outputs to SAT (Mishchenko, Chatterjee, Brayton and Eén,
 //! "Improvements to Combinational Equivalence Checking"). Unlike there, the first round uses
-//! windows and no SAT, and a network that looks like a decision diagram is then compared by BDDs.
+//! windows and no SAT, and a network that looks like a decision diagram is then compared by BDDs. The
+//! second uses SAT only on the gates near a pair of nodes.
 
 mod classes;
 mod comparison;
@@ -19,6 +20,7 @@ use rayon::prelude::*;
 
 use crate::Params;
 use comparison::Comparison;
+use miter::Miter;
 use samples::Samples;
 use sweep::{Effort, sweep};
 
@@ -66,7 +68,33 @@ pub fn equivalent_via(a: &Network, b: &Network, steps: &[&Network], params: &Par
     let _span = tracing::debug_span!("equivalence").entered();
     let steps = steps.iter().copied().filter(|step| ports(step) == ports(a));
     let chain: Vec<&Network> = [a].into_iter().chain(steps).chain([b]).collect();
-    let (links, mut budget) = open_links(&chain, params);
+    let steps = exhaustive::cost(a.inputs().len(), a.gate_count() + b.gate_count());
+    if steps > params.simulation / 2 {
+        return along(&chain, params);
+    }
+    // Every vector can be tried, so the other ways get only about the time that this would take.
+    let conflicts = params.conflicts.min(exhaustive::words(a.inputs().len()) / WORDS_PER_CONFLICT);
+    let share = params.clone().with_conflicts(conflicts).with_simulation(steps / 8);
+    match if steps > QUICK_SIMULATION { along(&chain, &share) } else { Verdict::Undecided } {
+        Verdict::Undecided => {
+            let (mut miter, samples) = (Miter::new(a, b), Samples::new(a.inputs().len()));
+            let tried = miter.simulate(samples.batches());
+            let tried = tried.and_then(|()| miter.exhaust(u64::MAX, &mut { u64::MAX }));
+            let verdict = if miter.is_proved() { Verdict::Proved } else { Verdict::Undecided };
+            tried.map_or_else(Verdict::Refuted, |()| verdict)
+        }
+        verdict => verdict,
+    }
+}
+
+/// A conflict takes about as long as simulating the whole miter on so many words.
+const WORDS_PER_CONFLICT: u64 = 8;
+/// Exhaustive simulation of at most so many steps is quicker than any other proof.
+const QUICK_SIMULATION: u64 = 1 << 25;
+
+/// Compares the two ends of `chain`, by way of the networks between.
+fn along(chain: &[&Network], params: &Params) -> Verdict {
+    let (links, mut budget) = open_links(chain, params);
     let (mut proved, mut verdict) = (0, Verdict::Undecided);
     for (step, link) in (1..).zip(links) {
         // A step that cannot be proved must leave some budget for the later ones.
@@ -113,6 +141,6 @@ fn open_links<'a>(chain: &[&'a Network], params: &Params) -> (Vec<Comparison<'a>
 #[doc(alias("SAT sweeping", "fraig"))]
 pub fn merge_equivalent(network: &Network, params: &Params) -> Network {
     let mut samples = Samples::new(network.inputs().len());
-    let effort = Effort { conflicts: 1000, second_half: 0 };
-    sweep(&network.cleaned(), &mut samples, effort, &mut params.conflicts.clone()).cleaned()
+    let budget = &mut params.conflicts.clone();
+    sweep(&network.cleaned(), 0, &mut samples, Effort::Cones(1000), budget).cleaned()
 }

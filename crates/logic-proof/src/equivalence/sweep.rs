@@ -12,17 +12,22 @@ use crate::sat::{Answer, Solver};
 use crate::window::Window;
 
 /// How hard a pass tries.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// The most conflicts for one pair of nodes; with 0, SAT is not used.
-    pub(super) conflicts: u64,
-    /// A hint that the nodes from this one on are a variant of those before it; 0 if there is none.
-    pub(super) second_half: usize,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// It uses no SAT.
+    Windows,
+    /// It also puts a node of the second half to SAT, against the first half and on nearby gates
+    /// alone. That follows local changes through logic whose own nodes are hard to tell apart.
+    Across,
+    /// It puts any pair to SAT, with at most so many conflicts.
+    Cones(u64),
 }
 
 /// A network with the outputs of `source` and fewer distinct nodes. It may hold unused gates.
+/// `second_half` hints that the nodes from there on are a variant of those before, unless it is 0.
 pub(super) fn sweep(
     source: &Network,
+    second_half: usize,
     samples: &mut Samples,
     effort: Effort,
     budget: &mut u64,
@@ -40,14 +45,15 @@ pub(super) fn sweep(
         samples,
         effort,
         budget,
+        surrounding: Solver::local(SURROUNDING_GATES),
         window: Window::default(),
         nearby: Solver::local(NEARBY_GATES),
-        nearby_credit: NEARBY_REWARD,
+        nearby_credit: if effort == Effort::Across { 8 * NEARBY_REWARD } else { NEARBY_REWARD },
         solver: Solver::new(),
         halfway: usize::MAX,
     };
     for (index, live) in live.into_iter().enumerate() {
-        if index == effort.second_half && index > 0 {
+        if index == second_half && index > 0 {
             sweeper.halfway = sweeper.merged.nodes().len();
         }
         let image = if live { sweeper.place(NodeId::new(index)) } else { Signal::FALSE };
@@ -65,8 +71,10 @@ const WINDOWS: usize = 3;
 /// The representatives that are considered for SAT, and how many of them may stay undecided.
 const CANDIDATES: usize = 64;
 const FAILURES: usize = 2;
-/// The gates that the local SAT query sees.
+/// The gates that a local SAT query sees at first, and across the halves if that fails.
 const NEARBY_GATES: usize = 100;
+const SURROUNDING_GATES: usize = 1500;
+const ACROSS_CONFLICTS: u64 = 300;
 /// A proof from nearby gates pays for this many attempts.
 const NEARBY_REWARD: u32 = 8;
 
@@ -85,6 +93,7 @@ struct Sweeper<'a> {
     budget: &'a mut u64,
     window: Window,
     nearby: Solver,
+    surrounding: Solver,
     nearby_credit: u32,
     solver: Solver,
 }
@@ -132,7 +141,12 @@ impl Sweeper<'_> {
             let phase = self.classes.normal(node).is_complemented();
             let normal = built ^ phase;
             let by_window = self.match_by_window(node, normal, anchor);
-            match by_window.or_else(|| self.match_by_sat(node, normal)) {
+            let by_sat = || match self.effort {
+                Effort::Windows => None,
+                Effort::Across => self.match_across(node, normal, anchor),
+                Effort::Cones(conflicts) => self.match_by_sat(node, normal, conflicts),
+            };
+            match by_window.or_else(by_sat) {
                 Some(other) => self.states[index].replacement = other ^ normal.is_complemented(),
                 None => self.classes.add_leader(node),
             }
@@ -157,9 +171,31 @@ impl Sweeper<'_> {
         None
     }
 
-    fn match_by_sat(&mut self, node: NodeId, signal: Signal) -> Option<Signal> {
+    fn match_across(&mut self, node: NodeId, signal: Signal, anchor: NodeId) -> Option<Signal> {
+        if signal.node().index() < self.halfway {
+            return None;
+        }
+        let leaders = self.classes.leaders(node);
+        let near = leaders.partition_point(|&leader| self.leader_image(leader).node() < anchor);
+        let around =
+            leaders[near..].iter().take(WINDOWS).chain(leaders[..near].iter().rev().take(WINDOWS));
+        let others = around.map(|&leader| self.leader_image(leader));
+        let others = Vec::from_iter(others.filter(|other| other.node().index() < self.halfway));
+        self.nearby_credit = self.nearby_credit.checked_sub(u32::from(!others.is_empty()))?;
+        let found = [&mut self.nearby, &mut self.surrounding].into_iter().find_map(|solver| {
+            others.iter().copied().find(|&other| {
+                let answer =
+                    solver.compare(&self.merged, [signal, other], ACROSS_CONFLICTS, self.budget);
+                matches!(answer, Answer::Equal)
+            })
+        })?;
+        self.nearby_credit += NEARBY_REWARD;
+        Some(found)
+    }
+
+    fn match_by_sat(&mut self, node: NodeId, signal: Signal, conflicts: u64) -> Option<Signal> {
         let mut failed = Vec::new();
-        while self.effort.conflicts > 0 && *self.budget > 0 && failed.len() < FAILURES {
+        while *self.budget > 0 && failed.len() < FAILURES {
             // Each counterexample rules out its candidate, so the search starts afresh.
             let mut leaders = self.classes.leaders(node).iter().take(CANDIDATES);
             let other = leaders.find_map(|&leader| {
@@ -167,7 +203,7 @@ impl Sweeper<'_> {
                 (!failed.contains(&other) && !self.samples.separate(&self.merged, [signal, other]))
                     .then_some(other)
             })?;
-            match self.compare([signal, other]) {
+            match self.compare([signal, other], conflicts) {
                 Answer::Equal => return Some(other),
                 Answer::Differ(values) => {
                     if let Some(batch) = self.samples.add(&values) {
@@ -183,9 +219,9 @@ impl Sweeper<'_> {
         None
     }
 
-    fn compare(&mut self, pair: [Signal; 2]) -> Answer {
+    fn compare(&mut self, pair: [Signal; 2], conflicts: u64) -> Answer {
         let is_hard = self.states[pair[0].node().index()].is_hard;
-        let limit = self.effort.conflicts / if is_hard { 10 } else { 1 };
+        let limit = conflicts / if is_hard { 10 } else { 1 };
         if self.nearby_credit > 0 {
             self.nearby_credit -= 1;
             if let Answer::Equal = self.nearby.compare(&self.merged, pair, limit, self.budget) {

@@ -55,6 +55,8 @@ use super::{Found, Netlist, Path, Technology, Tuning};
 pub(super) struct Annealer<'a> {
     technology: &'a dyn Technology,
     seed: u64,
+    /// The runs of a race.
+    lanes: u64,
     /// Where each output of the circuit matters, if it has don't cares. Windows do not see them.
     care: Option<Arc<Network>>,
     /// Workers between runs. Their caches save time, and change no result.
@@ -109,7 +111,11 @@ const COOL: f64 = 0.15;
 
 impl<'a> Annealer<'a> {
     pub(super) fn new(technology: &'a dyn Technology, seed: u64) -> Self {
-        Self { technology, seed, care: None, idle: Mutex::default() }
+        Self { technology, seed, lanes: 2, care: None, idle: Mutex::default() }
+    }
+
+    pub(super) fn with_lanes(self, lanes: usize) -> Self {
+        Self { lanes: lanes as u64, ..self }
     }
 
     pub(super) fn with_care(self, care: Option<&Network>) -> Self {
@@ -192,7 +198,7 @@ impl<'a> Annealer<'a> {
         };
         for (work, heats) in [(spent / 4 * 3, [HOT, MILD]), (spent / 4, [MILD, COOL])] {
             self.race(part, rng.word(), |runner, part, worker, rng| {
-                worker.run(part, self.schedule(work / 2, heats[runner]), rng);
+                worker.run(part, self.schedule(work / self.lanes, heats[runner % 2]), rng);
             });
             tracing::info!(done = work);
         }
@@ -213,14 +219,14 @@ impl<'a> Annealer<'a> {
         idle().push(worker);
     }
 
-    /// Runs `job` on two copies of `part` in parallel, and keeps the better.
+    /// Runs `job` on copies of `part` in parallel, and keeps the best.
     fn race(
         &self,
         part: &mut Part,
         seed: u64,
         job: impl Fn(usize, &mut Part, &mut Worker, &mut Rng) + Sync,
     ) {
-        (_, *part) = best_of(2, seed, |runner, rng| {
+        (_, *part) = best_of(self.lanes as usize, seed, |runner, rng| {
             let mut copy = part.clone();
             self.with_worker(|worker| job(runner, &mut copy, worker, rng));
             (copy.score(), copy)
@@ -232,7 +238,7 @@ impl<'a> Annealer<'a> {
         let (seed, gates) = (rng.word(), part.netlist.gates.len());
         if gates < 2 * WINDOW_GATES {
             return self.race(part, seed, |_, part, worker, rng| {
-                self.windows(part, work / 2, worker, rng);
+                self.windows(part, work / self.lanes, worker, rng);
             });
         }
         let (uses, times, weighed) = (part.uses(), part.time_budgets(), part.weighed());
