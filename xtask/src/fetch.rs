@@ -22,7 +22,7 @@ pub struct Source<'a> {
 }
 
 /// The suites that the tables use. Each comes with its licence.
-pub const SOURCES: [Source; 5] = [
+pub const SOURCES: [Source; 6] = [
     Source {
         folder: "hdl-benchmarks",
         url: "https://github.com/ispras/hdl-benchmarks",
@@ -64,6 +64,12 @@ pub const SOURCES: [Source; 5] = [
         ],
     },
     Source {
+        folder: CONTEST,
+        url: "https://github.com/alanminko/iwls2022-ls-contest",
+        commit: "ee93f7ca",
+        patterns: &["/benchmarks/*.truth"],
+    },
+    Source {
         folder: "mockturtle",
         url: "https://github.com/lsils/mockturtle",
         commit: "b2ce7f03",
@@ -96,7 +102,10 @@ pub const SOURCES: [Source; 5] = [
 /// The folder of the designs of several files, which are no circuits one by one.
 pub const DESIGNS: &str = "designs";
 
-/// The names of those designs.
+/// The folder of the IWLS 2022 contest, which only its own table reads.
+pub const CONTEST: &str = "iwls2022";
+
+/// The names of the designs.
 pub const CORES: [&str; 7] =
     ["aes_core", "i2c", "iscas89", "sasc", "simple_spi", "ss_pcm", "usb_phy"];
 

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::fetch::DESIGNS;
+use crate::fetch::{CONTEST, DESIGNS};
 
 /// The root of the workspace.
 pub fn root() -> &'static Path {
@@ -129,14 +129,27 @@ impl Lab {
             format!("{DESIGNS}/{name}/verilog"),
             format!("../{DESIGNS}/{name}"),
         ];
-        let found = folders.iter().map(|it| self.benchmarks.join(it)).find(|it| it.exists());
-        found.with_context(|| format!("no {name}; run `cargo xtask fetch-benchmarks`"))
+        self.first_of(folders, name)
+    }
+
+    /// The truth tables of one function of the IWLS 2022 contest: the fetched ones, or else those in
+    /// `iwls2022` beside the benchmarks.
+    pub fn contest(&self, name: &str) -> Result<PathBuf> {
+        let folders = [format!("{CONTEST}/benchmarks"), format!("../{CONTEST}")];
+        self.first_of(folders.map(|folder| format!("{folder}/{name}.truth")), name)
     }
 
     fn library(&self, file: &str, fetched: &[&str]) -> Result<PathBuf> {
-        let folders = fetched.iter().chain(&["../libraries"]);
-        let found = folders.map(|it| self.benchmarks.join(it).join(file)).find(|it| it.exists());
-        found.with_context(|| format!("no {file}; run `cargo xtask fetch-benchmarks`"))
+        self.first_of(
+            fetched.iter().chain(&["../libraries"]).map(|it| format!("{it}/{file}")),
+            file,
+        )
+    }
+
+    /// The first of `paths` from the benchmarks that exists.
+    fn first_of(&self, paths: impl IntoIterator<Item = String>, name: &str) -> Result<PathBuf> {
+        let found = paths.into_iter().map(|it| self.benchmarks.join(it)).find(|it| it.exists());
+        found.with_context(|| format!("no {name}; run `cargo xtask fetch-benchmarks`"))
     }
 
     /// The path of `file` among the benchmarks.
@@ -159,15 +172,27 @@ impl Lab {
 
     /// Every circuit among the benchmarks, sorted by path.
     pub fn all_files(&self) -> Result<Vec<PathBuf>> {
+        self.circuits_in(self.benchmarks.clone())
+    }
+
+    /// The circuits in the folder `hard` beside the benchmarks, if there is one.
+    pub fn hard_files(&self) -> Result<Vec<PathBuf>> {
+        let folder = self.benchmarks.with_file_name("hard");
+        if folder.exists() { self.circuits_in(folder) } else { Ok(Vec::new()) }
+    }
+
+    fn circuits_in(&self, folder: PathBuf) -> Result<Vec<PathBuf>> {
         let is_circuit = |path: &Path| {
             let ending = path.extension().and_then(|ending| ending.to_str());
             ending.and_then(logic_io::Format::from_extension).is_some()
         };
-        let (mut files, mut folders) = (Vec::new(), vec![self.benchmarks.clone()]);
+        let (mut files, mut folders) = (Vec::new(), vec![folder]);
         while let Some(folder) = folders.pop() {
             for entry in std::fs::read_dir(folder)? {
                 match entry?.path() {
-                    path if path == self.benchmarks.join(DESIGNS) => {}
+                    path if [CONTEST, DESIGNS]
+                        .iter()
+                        .any(|it| path == self.benchmarks.join(it)) => {}
                     path if path.is_dir() => folders.push(path),
                     path if is_circuit(&path) => files.push(path),
                     _ => {}

@@ -22,6 +22,8 @@ pub struct Finished {
     pub complaint: String,
     /// Seconds on the clock.
     pub seconds: f64,
+    /// The processor time of all its threads.
+    pub cpu_seconds: f64,
     /// Its greatest resident memory.
     pub peak_mb: f64,
 }
@@ -48,7 +50,7 @@ pub fn limited(command: &Command, timeout: u32) -> Result<Finished> {
     const TIMED_OUT: i32 = 124;
     let report = tempfile::NamedTempFile::new()?;
     let mut wrapped = Command::new("time");
-    wrapped.args(["--quiet", "--format=%M", "--output"]).arg(report.path());
+    wrapped.args(["--quiet", "--format=%M %U %S", "--output"]).arg(report.path());
     wrapped.args(["timeout", "--foreground", &timeout.to_string()]);
     wrapped.args(["prlimit", "--core=0", &format!("--as={MEMORY_BYTES}")]);
     wrapped.arg(command.get_program()).args(command.get_args());
@@ -66,12 +68,15 @@ pub fn limited(command: &Command, timeout: u32) -> Result<Finished> {
         _ if stderr.contains("memory allocation of") => Status::Memory,
         _ => Status::Crash,
     };
-    let kibibytes: f64 = std::fs::read_to_string(report.path())?.trim().parse()?;
+    let report = std::fs::read_to_string(report.path())?;
+    let figures = report.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+    let [kibibytes, user, system] = figures[..] else { anyhow::bail!("`time` says {report}") };
     Ok(Finished {
         status,
         stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
         complaint: complaint.unwrap_or_default().to_owned(),
         seconds,
+        cpu_seconds: user + system,
         peak_mb: kibibytes * 1024.0 / 1e6,
     })
 }

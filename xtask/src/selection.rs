@@ -6,9 +6,11 @@ use techlib::Target;
 /// A target for each way of building circuits.
 const TARGETS: [&str; 6] = ["ambipolar", "cmos", "graphene", "finfet", "threshold", "set"];
 
-/// The targets and circuits of `sweep`, and of `bench epfl`, `growth` and `threads`.
+/// The targets and circuits of `sweep`, and of `bench effort`, `epfl`, `growth` and `threads`.
 #[derive(clap::Args)]
-#[command(next_help_heading = "Part of `sweep`, or of `bench epfl`, `growth` or `threads`")]
+#[command(
+    next_help_heading = "Part of `sweep`, or of `bench effort`, `epfl`, `growth` or `threads`"
+)]
 pub struct Selection {
     /// The targets to run
     #[arg(long = "target", value_name = "A,B,...", value_delimiter = ',', default_values = TARGETS,

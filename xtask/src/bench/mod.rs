@@ -1,6 +1,7 @@
 //! Speed and memory, as ratios within one run: to a peer, a smaller circuit or one thread.
 
 mod diagrams;
+mod effort;
 mod epfl;
 mod finfet;
 mod growth;
@@ -22,6 +23,8 @@ use crate::selection::Selection;
 pub enum Name {
     /// Decision diagrams against CUDD and OxiDD
     Diagrams,
+    /// The default effort on each target, against that of c880 on `finfet`
+    Effort,
     /// The whole quick pass on each target, against ABC with its proof
     Epfl,
     /// The quick pass of the cell mapper against ABC
@@ -41,6 +44,7 @@ impl Name {
     pub fn render(self, lab: &Lab, selection: &Selection) -> Result<String> {
         match self {
             Self::Diagrams => diagrams::render(lab),
+            Self::Effort => effort::render(lab, selection),
             Self::Epfl => epfl::render(lab, selection),
             Self::Finfet => finfet::render(lab),
             Self::Growth => growth::render(lab, selection),

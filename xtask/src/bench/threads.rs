@@ -2,7 +2,6 @@
 
 use anyhow::{Result, ensure};
 
-use super::timing::timed;
 use crate::lab::Lab;
 use crate::markdown::{listed, number, table};
 use crate::process::{Status, limited};
@@ -58,12 +57,12 @@ fn measure(lab: &Lab, row: &mut Row, target: &str, timeout: u32) -> Result<Statu
     for threads in [1, 2].repeat(RUNS) {
         let mut command = lab.map_command(row.text("source"), target, 1, threads);
         command.arg("-o").arg(&files[0]).arg("-o").arg(&files[1]);
-        let (run, ms) = timed(|| limited(&command, timeout))?;
+        let run = limited(&command, timeout)?;
         if run.status != Status::Done {
             return Ok(run.status);
         }
         seconds[threads as usize - 1] += run.seconds;
-        busy += if threads == 2 { ms / 1e3 } else { 0.0 };
+        busy += if threads == 2 { run.cpu_seconds } else { 0.0 };
         let mut summary = run.json();
         summary["seconds"].take();
         results.push((summary, std::fs::read(&files[0])?, std::fs::read(&files[1])?));

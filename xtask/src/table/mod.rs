@@ -7,6 +7,7 @@ mod dont_cares;
 pub mod energy;
 pub mod finfet;
 pub mod front;
+pub mod iwls;
 pub mod liberty;
 pub mod mfpd;
 mod part;
@@ -41,6 +42,10 @@ pub enum Name {
     Finfet,
     /// The fastest cell netlists, their area and the least area × delay, beside ABC
     Front,
+    /// AND gates for functions of the IWLS 2022 contest, beside its records
+    Iwls,
+    /// The same at `--effort 20`
+    IwlsLong,
     /// SkyWater 130 in OpenSTA, and a library with full adders, beside ABC
     Liberty,
     /// Table 2 and Figs 5 to 7 of the MFPD paper: pass gates and their devices
@@ -70,6 +75,8 @@ impl Name {
             Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
             Self::Front => front::render(lab, part),
+            Self::Iwls => iwls::render(lab, 1),
+            Self::IwlsLong => iwls::render(lab, 20),
             Self::Liberty => liberty::render(lab, part),
             Self::Mfpd => mfpd::render(lab),
             Self::Power => power::render(lab, part),

@@ -18,8 +18,10 @@ const TRIALS: usize = 4;
 const SMALL: usize = 1500;
 /// If a short annealing gains nothing on so many gates, rewiring has left nothing for a long one.
 const SETTLED: usize = 50;
-/// The share of the work of effort 1 that the quick pass spends where covering is poor.
+/// The share of the work of effort 1 that the quick pass spends where covering is poor, and the least
+/// work, which takes a few hundredths of a second.
 const QUICK_WORK: f64 = 0.1;
+const LEAST_QUICK_WORK: f64 = 1e6;
 
 /// A network to cover, as the last of the networks on the way to it from the circuit.
 #[derive(Clone)]
@@ -83,7 +85,9 @@ impl<'a> Mapper<'a> {
             if self.suits_covering() {
                 return first;
             }
-            return self.tournament(vec![first], Goal::within(bound), QUICK_WORK * share);
+            let usual_work = self.work(first.netlist.gates().len(), 1.0).max(1) as f64;
+            let quick = QUICK_WORK.max(LEAST_QUICK_WORK / usual_work);
+            return self.tournament(vec![first], Goal::within(bound), quick * share);
         }
         let split = usual.clone().with_split_xors(true);
         let mut starts = self.shortlist(self.covers(bound, &[usual, split.clone()]), bound);
