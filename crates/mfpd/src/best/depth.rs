@@ -40,8 +40,8 @@ impl Shallowest {
     }
 
     /// The least depth of the whole network.
-    pub(super) fn depth(&self, space: &Space) -> u32 {
-        space.outputs.iter().map(|&net| self.depths[net]).max().unwrap_or(0)
+    pub(super) fn depth(&self, outputs: &[NetId]) -> u32 {
+        outputs.iter().map(|&net| self.depths[net]).max().unwrap_or(0)
     }
 
     fn shallowest_feed(&self, space: &Space, net: NetId, gate: usize) -> Feed {
@@ -74,7 +74,7 @@ impl Resubstitution<'_> {
     /// The depth of the present network.
     pub(super) fn depth(&self) -> u32 {
         let depths = self.depths();
-        self.space.outputs.iter().map(|&net| depths[net]).max().unwrap_or(0)
+        self.outputs.iter().map(|&net| depths[net]).max().unwrap_or(0)
     }
 
     /// Changes drivers, from the outputs down, until the depth is at most `bound`, which must be
@@ -118,7 +118,7 @@ impl Resubstitution<'_> {
 
     fn output_levels(&self, bound: u32) -> Vec<u32> {
         let mut required = vec![u32::MAX; self.drivers.len()];
-        self.space.outputs.iter().for_each(|&net| required[net] = bound);
+        self.outputs.iter().for_each(|&net| required[net] = bound);
         required
     }
 

@@ -100,10 +100,10 @@ impl Costs {
     }
 }
 
-/// The network that the outputs need under `drivers`.
-pub(super) fn assemble(space: &Space, drivers: &[Driver]) -> ConditionGraph {
+/// The network that `outputs` need under `drivers`.
+pub(super) fn assemble(space: &Space, drivers: &[Driver], outputs: &[NetId]) -> ConditionGraph {
     let mut needed = vec![false; drivers.len()];
-    space.outputs.iter().for_each(|&net| needed[net] = true);
+    outputs.iter().for_each(|&net| needed[net] = true);
     for &net in space.ranked.iter().rev() {
         if needed[net] {
             drivers[net].sources().for_each(|source| needed[source] = true);
@@ -125,6 +125,6 @@ pub(super) fn assemble(space: &Space, drivers: &[Driver]) -> ConditionGraph {
             }
         }
     }
-    graph.outputs = space.outputs.iter().map(|&net| places[net]).collect();
+    graph.outputs = outputs.iter().map(|&net| places[net]).collect();
     graph
 }

@@ -5,6 +5,7 @@
 //! closed path to the root. Each choice open to the search keeps both facts.
 
 mod block;
+mod completions;
 mod coverage;
 mod depth;
 mod driver;
@@ -28,7 +29,8 @@ use crate::realise::{Realiser, Splitting};
 
 /// Networks for `circuit` with few of the devices of `style`.
 ///
-/// The first is the cheapest found. Any others are ever shallower, as [`Params::depth`] asks.
+/// From effort 1, they agree with it only on its [care set](Circuit::care). The first is the
+/// cheapest found. Any others are ever shallower, as [`Params::depth`] asks.
 pub fn synthesise(
     circuit: &Circuit,
     style: &PassStyle,
@@ -129,13 +131,17 @@ impl Run<'_> {
         search.sweep(rng);
         search.anneal(Schedule::new(self.steps * 3 / 4, HOT * self.unit, WARM * self.unit), rng);
         // From here on, a gate that needs one more inverter is priced as what would replace it.
-        let inverted = self.realiser.inverted_inputs(&assemble(search.space, &search.drivers));
+        let inverted = self.realiser.inverted_inputs(&assemble(
+            search.space,
+            &search.drivers,
+            &search.outputs,
+        ));
         search.set_costs(Costs::new(search.space, |condition| {
             self.realiser.devices(condition, &inverted).min(1000)
         }));
         search.anneal(Schedule::new(self.steps / 4, WARM * self.unit, COLD * self.unit), rng);
         search.sweep(rng);
-        self.realiser.realise(&assemble(search.space, &search.drivers))
+        self.realiser.realise(&assemble(search.space, &search.drivers, &search.outputs))
     }
 
     /// Lowers the depth step by step, and wins back gates after each.
@@ -151,7 +157,7 @@ impl Run<'_> {
             Depth::Every => 0,
         };
         let shallowest = Shallowest::new(search.space);
-        let floor = shallowest.depth(search.space).max(wanted);
+        let floor = shallowest.depth(&search.outputs).max(wanted);
         let mut rng = Rng::new(params.seed);
         while search.depth() > floor {
             let bound = (search.depth() * 7 / 8).max(floor);
@@ -165,7 +171,11 @@ impl Run<'_> {
                 }
                 search.anneal(schedule.part(round, ROUNDS), &mut rng);
             }
-            networks.push(self.realiser.realise(&assemble(search.space, &search.drivers)));
+            networks.push(self.realiser.realise(&assemble(
+                search.space,
+                &search.drivers,
+                &search.outputs,
+            )));
         }
     }
 }

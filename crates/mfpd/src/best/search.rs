@@ -4,7 +4,7 @@
 //! It then covers the net's on-set greedily with candidate gates, each from its cheapest divisor,
 //! or takes one of the net's blocks. The move stands if it adds no more devices than the MFFC had,
 //! plus the annealing tolerance. Nets that no output needs are rebuilt too, so that they are cheap
-//! to use as divisors later.
+//! to use as divisors later. An output with don't cares also moves between its completions.
 
 use logic_core::Rng;
 use logic_core::anneal::Schedule;
@@ -22,11 +22,14 @@ const SMALL_MFFC: usize = 4;
 const REDRAWS: usize = 3;
 /// One move in this many tries a block. Blocks are fixed, so they have less to explore than covers.
 const BLOCK_ODDS: usize = 5;
+/// Where there are don't cares, one move in this many takes an output to another net.
+const OUTPUT_ODDS: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Resubstitution<'a> {
     pub(super) space: &'a Space,
     pub(super) drivers: Vec<Driver>,
+    pub(super) outputs: Vec<NetId>,
     /// A net takes only sources of a lower level, and blocks no deeper than its own.
     pub(super) levels: Option<Vec<u32>>,
     pub(super) cost: u32,
@@ -49,6 +52,7 @@ impl<'a> Resubstitution<'a> {
         let mut search = Self {
             space,
             drivers: (0..count).map(|net| Driver::of_edges(space, net)).collect(),
+            outputs: space.outputs.clone(),
             levels: None,
             cost: 0,
             costs,
@@ -79,7 +83,7 @@ impl<'a> Resubstitution<'a> {
         self.references.fill(0);
         // The constants are always there.
         self.references[..=ROOT].fill(1);
-        self.pending.extend(&self.space.outputs);
+        self.pending.extend(&self.outputs);
         self.cost = self.count::<true>();
     }
 
@@ -99,6 +103,15 @@ impl<'a> Resubstitution<'a> {
             return;
         }
         schedule.run(rng, |tolerance, rng| {
+            if !space.choices.is_empty() && self.levels.is_none() && rng.below(OUTPUT_ODDS) == 0 {
+                let (output, nets) = &space.choices[rng.below(space.choices.len())];
+                return self.move_output(
+                    *output,
+                    nets[rng.below(nets.len())],
+                    tolerance as u32,
+                    rng,
+                );
+            }
             let mut net = space.ranked[rng.below(space.ranked.len())];
             for _ in 0..REDRAWS {
                 if !self.is_live(net) {
@@ -114,6 +127,21 @@ impl<'a> Resubstitution<'a> {
             let block = tries_block.then(|| blocks[rng.below(blocks.len())]);
             self.rebuild(net, block, tolerance as u32, rng);
         });
+    }
+
+    /// Puts an output on `net`, which is first rebuilt from what the other outputs need.
+    fn move_output(&mut self, output: usize, net: NetId, tolerance: u32, rng: &mut Rng) {
+        let freed = self.count_from::<false>(self.outputs[output]);
+        if !self.is_live(net) {
+            self.rebuild(net, None, 0, rng);
+        }
+        let added = self.count_from::<true>(net);
+        if added <= freed + tolerance {
+            (self.outputs[output], self.cost) = (net, self.cost + added - freed);
+        } else {
+            self.count_from::<false>(net);
+            self.count_from::<true>(self.outputs[output]);
+        }
     }
 
     fn rebuild(&mut self, net: NetId, block: Option<usize>, tolerance: u32, rng: &mut Rng) {
@@ -240,6 +268,11 @@ impl<'a> Resubstitution<'a> {
     fn apply<const ADD: bool>(&mut self, net: NetId, driver: &Driver) -> u32 {
         self.pending.extend(driver.sources());
         self.costs.price(net, driver) + self.count::<ADD>()
+    }
+
+    fn count_from<const ADD: bool>(&mut self, net: NetId) -> u32 {
+        self.pending.push(net);
+        self.count::<ADD>()
     }
 
     fn count<const ADD: bool>(&mut self) -> u32 {

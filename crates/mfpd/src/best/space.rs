@@ -1,12 +1,13 @@
 //! Everything that the search may choose from: the nets, their candidates and their blocks.
 
 use bbdd_core::Function;
-use logic_core::{Circuit, Cover, Rng};
+use logic_core::{Circuit, Cover, Network, Rng};
 use logic_opt::{irredundant_cover, sifted_bdds};
 use rayon::prelude::*;
 
 use super::Params;
 use super::block::{self, Block, Prices};
+use super::completions;
 use super::gates::{self, Candidate};
 use super::pool::{Added, NetId, Pool, ROOT, ZERO};
 
@@ -20,6 +21,9 @@ const SPARE_WEIGHT: usize = 1_000_000;
 /// Up to this many nearby orders are added, while the pool has few nets.
 const NEIGHBOURS: usize = 24;
 const SMALL_POOL: usize = 1000;
+/// The most nodes for work on care sets, and for the completions of all outputs.
+const CARE_NODES: usize = 100_000;
+const COMPLETION_NODES: usize = 5000;
 /// The pairs of a net and two of its variables that are examined.
 const PAIR_BUDGET: usize = 3_000_000;
 
@@ -28,6 +32,8 @@ pub(super) struct Space {
     pub(super) input_count: usize,
     pub(super) pool: Pool,
     pub(super) outputs: Vec<NetId>,
+    /// The outputs with don't cares, each with the nets that it may take.
+    pub(super) choices: Vec<(usize, Vec<NetId>)>,
     /// The nets that are not constant, by rising rank.
     pub(super) ranked: Vec<NetId>,
     pub(super) gates: Vec<Vec<Candidate>>,
@@ -91,6 +97,9 @@ impl Space {
         }
 
         if params.effort > 0 {
+            if let Some(care) = circuit.care() {
+                builder.add_completions(&shared, care, &inputs);
+            }
             builder.add_neighbours(&shared, &inputs);
         }
 
@@ -135,6 +144,27 @@ impl Builder<'_> {
             }
         }
         Some(roots)
+    }
+
+    /// Adds completions of the outputs `roots`, as far as their budget goes.
+    fn add_completions(
+        &mut self,
+        roots: &[Function],
+        care: &Network,
+        variables: &[usize],
+    ) -> Option<()> {
+        let (manager, mut rng) = (roots.first()?.manager(), Rng::new(self.params.seed));
+        manager.set_node_limit(manager.node_limit().min(manager.stored_nodes() + CARE_NODES));
+        let cares = manager.build(care, &manager.variables().ok()?).ok()?;
+        let is_free = |&output: &usize| cares[output].as_constant() != Some(true);
+        let free = Vec::from_iter((0..roots.len()).filter(is_free));
+        for &output in &free {
+            let share = COMPLETION_NODES / free.len();
+            let drawn = completions::draw(&roots[output], &cares[output], share, &mut rng).ok()?;
+            let nets = self.add(&drawn, variables, 2 * SPARE_WEIGHT)?;
+            self.space.choices.push((output, nets));
+        }
+        Some(())
     }
 
     /// While the pool is small, adds the diagrams of orders with one variable moved.
