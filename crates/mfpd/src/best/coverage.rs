@@ -13,16 +13,16 @@ use crate::condition::Condition;
 #[derive(Clone, Default)]
 pub(super) struct OnSet {
     /// For each candidate, the samples under which it is closed.
-    pub(super) closed: Vec<u128>,
+    pub(super) closed: Vec<u64>,
     /// The samples that exist.
-    pub(super) samples: u128,
+    pub(super) samples: u64,
     drawn: u32,
     /// Sets of candidates that are known to cover.
     covers: Vec<u64>,
 }
 
-/// The random samples of a net. The rest of its 128 places are left for counterexamples.
-const FIRST_SAMPLES: u32 = 32;
+/// The random samples of a net. The rest of its 64 places are left for counterexamples.
+const FIRST_SAMPLES: u32 = 24;
 
 /// The samples of every net, and scratch space for walking the diagrams.
 #[derive(Clone)]
@@ -32,6 +32,8 @@ pub(super) struct Sampler<'a> {
     values: Vec<Option<bool>>,
     visited: Vec<u64>,
     walk: u64,
+    /// The nodes and gates that were looked at.
+    pub(super) work: u64,
     stack: Vec<(NetId, usize)>,
     path: Vec<Literal>,
 }
@@ -39,15 +41,27 @@ pub(super) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub(super) fn new(space: &'a Space) -> Self {
         let on_sets = vec![OnSet::default(); space.pool.nets.len()];
-        let (values, visited) = (vec![None; space.input_count], vec![0; on_sets.len()]);
-        Self { space, on_sets, values, visited, walk: 0, stack: Vec::new(), path: Vec::new() }
+        let (values, visited) = (vec![None; space.pool.input_count()], vec![0; on_sets.len()]);
+        Self {
+            space,
+            on_sets,
+            values,
+            visited,
+            walk: 0,
+            work: 0,
+            stack: Vec::new(),
+            path: Vec::new(),
+        }
     }
 
-    /// The samples of `net`. The first are drawn on the first call.
-    pub(super) fn on_set(&mut self, net: NetId, rng: &mut Rng) -> &OnSet {
+    /// Draws the first samples of `net`, unless it has them.
+    pub(super) fn prepare(&mut self, net: NetId, rng: &mut Rng) {
         while self.on_sets[net].drawn < FIRST_SAMPLES && self.find_path(net, rng) {
             self.record(net, rng);
         }
+    }
+
+    pub(super) fn on_set(&self, net: NetId) -> &OnSet {
         &self.on_sets[net]
     }
 
@@ -69,9 +83,10 @@ impl<'a> Sampler<'a> {
 
     /// Takes the vector in `values` as a sample, in place of the oldest if there is no room.
     fn record(&mut self, net: NetId, rng: &mut Rng) {
+        self.work += (self.space.pool.nets[net].support.len() + self.space.gates[net].len()) as u64;
         let Self { space, on_sets, values, .. } = self;
         let (on_set, support) = (&mut on_sets[net], &space.pool.nets[net].support);
-        let bit = 1 << (on_set.drawn % u128::BITS);
+        let bit = 1 << (on_set.drawn % u64::BITS);
         on_set.drawn += 1;
         on_set.samples |= bit;
         on_set.closed.resize(space.gates[net].len(), 0);
@@ -118,6 +133,7 @@ impl<'a> Sampler<'a> {
         self.path.clear();
         let mut net = start;
         while net != ROOT {
+            self.work += 1;
             if net != ZERO && std::mem::replace(&mut self.visited[net], self.walk) != self.walk {
                 let variable = pool.nets[net].variable;
                 let value = self.values[variable].unwrap_or_else(|| {

@@ -22,19 +22,20 @@ impl Shallowest {
     pub(super) fn new(space: &Space) -> Self {
         let count = space.pool.nets.len();
         let mut found = Self { depths: vec![0; count], drivers: vec![Driver::default(); count] };
-        for &net in &space.ranked {
-            let blocks = space.blocks_of[net].iter().map(|&block| {
+        for net in space.inner_nets() {
+            let blocks = space.blocks[net].iter().enumerate().map(|(block, part)| {
                 let mut driver = Driver::of_block(block);
-                if let Some(gate) = space.blocks[block].beside {
+                if let Some(gate) = part.beside {
                     driver.push(found.shallowest_feed(space, net, gate));
                 }
                 driver
             });
             let gates_only = [Driver::of_edges(space, net), found.two_levels(space, net)];
             let options = gates_only.into_iter().chain(blocks);
-            let best =
-                options.min_by_key(|driver| driver.depth(space, &found.depths)).unwrap_or_default();
-            (found.depths[net], found.drivers[net]) = (best.depth(space, &found.depths), best);
+            let best = options
+                .min_by_key(|driver| driver.depth(space, net, &found.depths))
+                .unwrap_or_default();
+            (found.depths[net], found.drivers[net]) = (best.depth(space, net, &found.depths), best);
         }
         found
     }
@@ -74,17 +75,19 @@ impl Resubstitution<'_> {
     /// The depth of the present network.
     pub(super) fn depth(&self) -> u32 {
         let depths = self.depths();
-        self.outputs.iter().map(|&net| depths[net]).max().unwrap_or(0)
+        self.design.outputs.iter().map(|&net| depths[net]).max().unwrap_or(0)
     }
 
     /// Changes drivers, from the outputs down, until the depth is at most `bound`, which must be
     /// possible.
     pub(super) fn tighten(&mut self, bound: u32, shallowest: &Shallowest) {
         let mut required = self.output_levels(bound);
-        for &net in self.space.ranked.iter().rev() {
+        for net in self.space.inner_nets().rev() {
             if required[net] != u32::MAX {
-                if self.drivers[net].depth(self.space, &shallowest.depths) > required[net] {
-                    self.drivers[net] = shallowest.drivers[net];
+                if self.design.drivers[net].depth(self.space, net, &shallowest.depths)
+                    > required[net]
+                {
+                    self.design.drivers[net] = shallowest.drivers[net];
                 }
                 self.require_sources(net, &mut required);
             }
@@ -95,12 +98,12 @@ impl Resubstitution<'_> {
     /// Draws the levels for a network that is within `bound`.
     pub(super) fn draw_levels(&mut self, bound: u32, rng: &mut Rng) {
         let mut required = self.output_levels(bound);
-        for &net in self.space.ranked.iter().rev().filter(|&&net| self.is_live(net)) {
+        for net in self.space.inner_nets().rev().filter(|&net| self.is_live(net)) {
             self.require_sources(net, &mut required);
         }
         let mut levels = vec![0; required.len()];
-        for &net in &self.space.ranked {
-            let earliest = self.drivers[net].depth(self.space, &levels);
+        for net in self.space.inner_nets() {
+            let earliest = self.design.drivers[net].depth(self.space, net, &levels);
             let slack = if self.is_live(net) { required[net] - earliest } else { 0 };
             levels[net] =
                 earliest + rng.below(slack as usize + 1).min(rng.below(slack as usize + 1)) as u32;
@@ -109,21 +112,21 @@ impl Resubstitution<'_> {
     }
 
     fn depths(&self) -> Vec<u32> {
-        let mut depths = vec![0; self.drivers.len()];
-        for &net in &self.space.ranked {
-            depths[net] = self.drivers[net].depth(self.space, &depths);
+        let mut depths = vec![0; self.design.drivers.len()];
+        for net in self.space.inner_nets() {
+            depths[net] = self.design.drivers[net].depth(self.space, net, &depths);
         }
         depths
     }
 
     fn output_levels(&self, bound: u32) -> Vec<u32> {
-        let mut required = vec![u32::MAX; self.drivers.len()];
-        self.outputs.iter().for_each(|&net| required[net] = bound);
+        let mut required = vec![u32::MAX; self.design.drivers.len()];
+        self.design.outputs.iter().for_each(|&net| required[net] = bound);
         required
     }
 
     fn require_sources(&self, net: NetId, required: &mut [u32]) {
-        for source in self.drivers[net].sources() {
+        for source in self.design.drivers[net].sources() {
             required[source] = required[source].min(required[net] - 1);
         }
     }

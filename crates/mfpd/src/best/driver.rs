@@ -1,10 +1,11 @@
 //! How a net is built, and what that costs.
 
-use super::block::END;
+use logic_core::Rng;
+
 use super::gates::Candidate;
 use super::pool::{NetId, ROOT, ZERO};
 use super::space::{Part, Space};
-use crate::condition::{Condition, ConditionGraph};
+use crate::condition::Condition;
 
 /// The most gates into one net. A fixed array keeps a driver `Copy`, so a move does not allocate.
 pub(super) const MOST_FEEDS: usize = 6;
@@ -32,6 +33,10 @@ impl Feed {
     pub(super) fn gate(self) -> usize {
         self.gate as usize
     }
+
+    pub(super) fn source(self) -> NetId {
+        self.source as usize
+    }
 }
 
 impl Driver {
@@ -57,11 +62,38 @@ impl Driver {
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = NetId> {
-        self.feeds().iter().map(|feed| feed.source as usize)
+        self.feeds().iter().map(|feed| feed.source())
+    }
+
+    /// The place of its block among those of its net.
+    pub(super) fn block(&self) -> Option<usize> {
+        self.block.map(|block| block as usize)
+    }
+
+    pub(super) fn with_feeds(mut self, mut change: impl FnMut(Feed) -> Feed) -> Self {
+        let feeds = &mut self.feeds[..usize::from(self.feed_count)];
+        feeds.iter_mut().for_each(|feed| *feed = change(*feed));
+        self
+    }
+
+    /// One of its gates as the driver of `net`, and the source of that gate or of its block.
+    pub(super) fn random_gate(
+        &self,
+        space: &Space,
+        net: NetId,
+        rng: &mut Rng,
+    ) -> (Condition, NetId) {
+        let switches =
+            self.block().map_or(&[][..], |block| &space.blocks[net][block].block.switches);
+        let place = rng.below(self.feeds().len() + switches.len());
+        match self.feeds().get(place) {
+            Some(feed) => (space.gates[net][feed.gate()].condition, feed.source()),
+            None => (switches[place - self.feeds().len()].2, ROOT),
+        }
     }
 
     /// Drops each feed whose samples the others cover, given the samples of each candidate.
-    pub(super) fn drop_redundant(&mut self, closed: &[u128], samples: u128) {
+    pub(super) fn drop_redundant(&mut self, closed: &[u64], samples: u64) {
         let all = std::mem::take(self);
         for (place, &feed) in all.feeds().iter().enumerate() {
             let others = self.feeds().iter().chain(&all.feeds()[place + 1..]);
@@ -72,17 +104,16 @@ impl Driver {
     }
 
     /// The most gates in series, given that of each source.
-    pub(super) fn depth(&self, space: &Space, depths: &[u32]) -> u32 {
-        let block = self.block.map_or(0, |block| space.blocks[block as usize].depth);
+    pub(super) fn depth(&self, space: &Space, net: NetId, depths: &[u32]) -> u32 {
+        let block = self.block().map_or(0, |block| space.blocks[net][block].depth);
         self.sources().map(|source| depths[source] + 1).fold(block, u32::max)
     }
 }
 
 /// The devices of every candidate and block, once it is settled which inputs have inverters.
-#[derive(Clone)]
 pub(super) struct Costs {
     pub(super) gates: Vec<Vec<u32>>,
-    pub(super) blocks: Vec<u32>,
+    pub(super) blocks: Vec<Vec<u32>>,
 }
 
 impl Costs {
@@ -91,40 +122,12 @@ impl Costs {
             |gates: &Vec<Candidate>| gates.iter().map(|gate| price(gate.condition)).collect();
         let of_part = |part: &Part| part.block.switches.iter().map(|switch| price(switch.2)).sum();
         let gates = space.gates.iter().map(of_net).collect();
-        Self { gates, blocks: space.blocks.iter().map(of_part).collect() }
+        let blocks = space.blocks.iter().map(|parts| parts.iter().map(of_part).collect());
+        Self { gates, blocks: blocks.collect() }
     }
 
     pub(super) fn price(&self, net: NetId, driver: &Driver) -> u32 {
         let own: u32 = driver.feeds().iter().map(|feed| self.gates[net][feed.gate()]).sum();
-        own + driver.block.map_or(0, |block| self.blocks[block as usize])
+        own + driver.block().map_or(0, |block| self.blocks[net][block])
     }
-}
-
-/// The network that `outputs` need under `drivers`.
-pub(super) fn assemble(space: &Space, drivers: &[Driver], outputs: &[NetId]) -> ConditionGraph {
-    let mut needed = vec![false; drivers.len()];
-    outputs.iter().for_each(|&net| needed[net] = true);
-    for &net in space.ranked.iter().rev() {
-        if needed[net] {
-            drivers[net].sources().for_each(|source| needed[source] = true);
-        }
-    }
-    let mut graph = ConditionGraph::new(space.input_count);
-    let mut places = vec![ConditionGraph::ROOT; drivers.len()];
-    for &net in [ZERO].iter().chain(&space.ranked).filter(|&&net| needed[net] && net != ROOT) {
-        let (driver, end) = (&drivers[net], graph.add_net());
-        places[net] = end;
-        for (feed, source) in driver.feeds().iter().zip(driver.sources()) {
-            graph.connect(places[source], end, space.gates[net][feed.gate()].condition);
-        }
-        if let Some(block) = driver.block.map(|block| &space.blocks[block as usize].block) {
-            let inner = (END + 1..block.net_count).map(|_| graph.add_net());
-            let nets: Vec<usize> = [ConditionGraph::ROOT, end].into_iter().chain(inner).collect();
-            for &(from, to, condition) in &block.switches {
-                graph.connect(nets[from], nets[to], condition);
-            }
-        }
-    }
-    graph.outputs = outputs.iter().map(|&net| places[net]).collect();
-    graph
 }

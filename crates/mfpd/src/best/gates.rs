@@ -1,221 +1,172 @@
 //! The gates that may feed each net.
 //!
 //! A gate conducts both ways, so it may join a source to a net only if the two are equal wherever
-//! it is closed. That is a comparison of cofactors, and their prints find all such pairs by
-//! hashing.
+//! it is closed. That is a comparison of cofactors, and their prints find such pairs by hashing.
+//! A net that has its quads is examined under every gate. A wider one is examined under every
+//! literal, and under the gates of two inputs that could replace two others in series.
 
 use logic_core::Literal;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::block::Prices;
-use super::pool::{NetId, Pool, Print, ROOT};
+use super::driver::{Feed, MOST_FEEDS};
+use super::index::{Index, key};
+use super::pool::{NetId, Pool, Print, ROOT, literals_of};
 use crate::condition::Condition;
 
-/// A gate into a net, and its divisors: the nets of lower rank that it may come from.
+/// A gate into a net, and its divisors: the earlier nets that it may come from.
 pub(super) struct Candidate {
     pub(super) condition: Condition,
     pub(super) sources: Vec<NetId>,
 }
 
-/// A set of a net's candidates fits in a word.
-const MOST_GATES: usize = 64;
-/// The divisors kept for one gate, lowest rank first. Every move scans them.
+/// A set of a net's candidates fits in a word, even with those that [`feed`] adds.
+const MOST_GATES: usize = 64 - MOST_FEEDS;
+/// The gates of one input, which leave room for those of two.
+const MOST_LITERALS: usize = 24;
+/// The gates of one input into a wide net that are extended to two.
+const MOST_EXTENDED: usize = 8;
+/// The divisors kept for one gate, and those that they are chosen from. Every move scans them.
 const MOST_SOURCES: usize = 12;
+const SOURCES_SEEN: usize = 48;
+/// The nets that one thread takes at a time, at the least.
+const BATCH: usize = 128;
 
 /// The candidates for each net. The first are the edges of its diagram that do not lead to 0.
-///
-/// `budget` bounds the work on gates of two inputs: a net of too wide a support gets only the
-/// pairs with its top variable.
-pub(super) fn find(pool: &Pool, prices: Prices, budget: usize) -> Vec<Vec<Candidate>> {
-    let finder = Finder::new(pool);
-    let literals = |net| if net > ROOT { finder.literals(net) } else { Vec::new() };
-    let mut gates: Vec<_> = (0..pool.nets.len()).into_par_iter().map(literals).collect();
-    let has_gate = |condition| match condition {
-        Condition::Literal(_) => true,
-        Condition::Product(..) => prices.product.is_some(),
-        Condition::Equal(..) => prices.equal.is_some(),
+/// Where there are too many, those from nets that are `live` are kept.
+pub(super) fn find(pool: &Pool, prices: Prices, live: &[bool]) -> Vec<Vec<Candidate>> {
+    let nets = || (0..pool.nets.len()).into_par_iter().with_min_len(BATCH);
+    let of_literals = |net| {
+        let varying = pool.cofactors(net).filter(|&(_, print)| print > 1);
+        varying.map(move |(literal, print)| (key(literal, print), net))
     };
-    // A batch at a time, so that nets whose lists are full are skipped in later batches.
-    for batch in finder.pairs(widest_support(pool, budget)).chunks(256) {
-        let is_wanted =
-            |net: NetId, condition| has_gate(condition) && gates[net].len() < MOST_GATES;
-        let found = batch.par_iter().map(|(pair, nets)| finder.of_pair(*pair, nets, is_wanted));
-        let found: Vec<_> = found.collect();
-        for (net, gate) in found.into_iter().flatten() {
-            if gates[net].len() < MOST_GATES {
-                gates[net].push(gate);
-            }
-        }
-    }
+    let by_literal = Index::new(&Vec::from_iter((0..pool.nets.len()).flat_map(of_literals)));
+    let finder = Finder { pool, prices, live, by_literal };
+    let mut gates: Vec<_> = nets().map(|net| finder.literals(net)).collect();
+    let pairs: Vec<_> = nets().map(|net| finder.pairs(net, &gates)).collect();
+    let of_pairs = |net: NetId| {
+        let varying = pairs[net].iter().filter(|&&(_, print)| print > 1);
+        varying.map(move |&(condition, print)| (key(condition, print), net))
+    };
+    let by_pair = Index::of_repeated(nets().flat_map_iter(of_pairs).collect());
+    gates.par_iter_mut().with_min_len(BATCH).enumerate().for_each(|(net, gates)| {
+        let first = gates.len();
+        gates.extend(pairs[net].iter().filter_map(|&pair| finder.pair_gate(&by_pair, net, pair)));
+        gates[first..].sort_by_key(|gate| !finder.is_live(gate.sources[0]));
+        gates.truncate(MOST_GATES);
+    });
     gates
 }
 
-fn widest_support(pool: &Pool, mut budget: usize) -> usize {
-    let mut sizes: Vec<usize> = pool.nets.iter().map(|net| net.support.len()).collect();
-    sizes.sort_unstable();
-    let too_wide = sizes
-        .into_iter()
-        .find(|size| budget.checked_sub(size * size / 2).map(|left| budget = left).is_none());
-    too_wide.map_or(usize::MAX, |size| size - 1)
+/// The feed from `source` through `condition`, which is added to `gates` if it is missing.
+pub(super) fn feed(gates: &mut Vec<Candidate>, condition: Condition, source: NetId) -> Feed {
+    let gate = gates.iter().position(|gate| gate.condition == condition).unwrap_or_else(|| {
+        gates.push(Candidate { condition, sources: Vec::new() });
+        gates.len() - 1
+    });
+    let sources = &mut gates[gate].sources;
+    sources.extend((!sources.contains(&source)).then_some(source));
+    Feed::new(gate, source)
 }
-
-/// The prints of a net's cofactors for two variables, by the value of each.
-type Quad = [[Print; 2]; 2];
 
 struct Finder<'a> {
     pool: &'a Pool,
-    /// The nets that depend on a literal's variable, by their print where it is true.
-    by_cofactor: FxHashMap<(Literal, Print), Vec<NetId>>,
+    prices: Prices,
+    live: &'a [bool],
+    by_literal: Index,
 }
 
 /// A condition, and the print of a net where it holds.
-type Key = (Condition, Print);
-/// The nets that depend on one pair of variables, by each of their keys.
-type ByPair = FxHashMap<Key, Vec<NetId>>;
+type Restriction = (Condition, Print);
 
-impl<'a> Finder<'a> {
-    fn new(pool: &'a Pool) -> Self {
-        let mut by_cofactor: FxHashMap<_, Vec<NetId>> = FxHashMap::default();
-        for (id, net) in pool.nets.iter().enumerate() {
-            for literal in net.support.iter().flat_map(|&variable| literals_of(variable)) {
-                let print = pool.cofactor(id, literal);
-                if print > 1 {
-                    by_cofactor.entry((literal, print)).or_default().push(id);
-                }
-            }
-        }
-        Self { pool, by_cofactor }
+impl Finder<'_> {
+    fn is_live(&self, net: NetId) -> bool {
+        net == ROOT || self.live[net]
     }
 
     fn literals(&self, id: NetId) -> Vec<Candidate> {
         let net = &self.pool.nets[id];
         let others = net.support.iter().filter(|&&variable| variable != net.variable);
-        let literals = [net.variable].into_iter().chain(others.copied()).flat_map(literals_of);
+        let variables = (id > ROOT).then_some(&net.variable).into_iter().chain(others);
         let gate = |literal| {
-            let print = self.pool.cofactor(id, literal);
-            let sources = self.exactly(print).chain(self.under(literal, print));
-            self.gate(id, Condition::Literal(literal), sources.filter(|_| print != 0))
+            let print = Some(self.pool.cofactor(id, literal)).filter(|&print| print != 0)?;
+            let sources = self.by_literal.before(id, key(literal, print));
+            self.gate(id, (Condition::Literal(literal), print), sources, |_| true)
         };
-        literals.filter_map(gate).take(MOST_GATES).collect()
+        variables.copied().flat_map(literals_of).filter_map(gate).take(MOST_LITERALS).collect()
     }
 
-    /// The pairs of variables to examine, in order, each with the nets that depend on both.
-    fn pairs(&self, widest: usize) -> Vec<([usize; 2], Vec<NetId>)> {
-        let mut pairs: FxHashMap<[usize; 2], Vec<NetId>> = FxHashMap::default();
-        for (id, net) in self.pool.nets.iter().enumerate() {
-            for (place, &x) in net.support.iter().enumerate() {
-                let wanted = |&&y: &&usize| {
-                    net.support.len() <= widest || x == net.variable || y == net.variable
-                };
-                let later = net.support[place + 1..].iter().filter(wanted);
-                later.for_each(|&y| pairs.entry([x, y]).or_default().push(id));
+    /// The conditions on two inputs to examine for `net`, given the gates of one input.
+    fn pairs(&self, net: NetId, gates: &[Vec<Candidate>]) -> Vec<Restriction> {
+        let (pool, mut pairs) = (self.pool, Vec::new());
+        for (literals, print) in pool.joint_cofactors(net) {
+            pairs.extend(self.product(literals, print));
+        }
+        for (variables, quad) in pool.quads(net) {
+            let [xs, ys] = variables.map(literals_of);
+            let equality = |b: usize| self.equality([xs[1], ys[b]], [quad[0][1 - b], quad[1][b]]);
+            pairs.extend((0..2).filter_map(equality));
+        }
+        if pool.quads(net).next().is_some() {
+            return pairs;
+        }
+        let literals = |net: NetId| gates[net].iter().map(|gate| gate.condition.literals().0);
+        let cofactor = |literal| pool.by_print.get(&pool.cofactor(net, literal)).copied();
+        let halves = literals(net).filter_map(|a| Some((a, cofactor(a)?, cofactor(!a))));
+        for (a, near, far) in halves.take(MOST_EXTENDED) {
+            for b in literals(near) {
+                let print = pool.cofactor(near, b);
+                pairs.extend(self.product([a, b], print));
+                pairs.extend(
+                    far.and_then(|far| self.equality([a, b], [pool.cofactor(far, !b), print])),
+                );
             }
         }
-        let mut pairs: Vec<_> = pairs.into_iter().collect();
-        pairs.sort_unstable_by_key(|pair| pair.0);
+        pairs.sort_unstable();
+        pairs.dedup();
         pairs
     }
 
-    fn of_pair(
-        &self,
-        variables: [usize; 2],
-        nets: &[NetId],
-        is_wanted: impl Fn(NetId, Condition) -> bool,
-    ) -> Vec<(NetId, Candidate)> {
-        let quads = self.quads(variables, nets);
-        let keys = |(&net, quad)| self.keys(variables, quad).map(move |key| (net, key));
-        let keyed: Vec<_> = nets.iter().zip(&quads).flat_map(keys).collect();
-        let mut by_pair = ByPair::default();
-        for &(net, key) in keyed.iter().filter(|(_, (_, print))| *print > 1) {
-            by_pair.entry(key).or_default().push(net);
-        }
-        let gate = |(net, key)| Some((net, self.pair_gate(&by_pair, net, key)?));
-        let wanted = keyed.into_iter().filter(|&(net, (condition, _))| is_wanted(net, condition));
-        wanted.filter_map(gate).collect()
+    fn product(&self, [a, b]: [Literal; 2], print: Print) -> Option<Restriction> {
+        self.prices.product.map(|_| (Condition::Product(a.min(b), a.max(b)), print))
     }
 
-    /// `nets` are rising, and hold each child of theirs that depends on both variables.
-    fn quads(&self, [x, y]: [usize; 2], nets: &[NetId]) -> Vec<Quad> {
-        let pool = self.pool;
-        let mut quads: Vec<Quad> = Vec::with_capacity(nets.len());
-        for &id in nets {
-            let net = &pool.nets[id];
-            let [low, high] = net.children.map(|child| match nets.binary_search(&child) {
-                Ok(place) => quads[place],
-                Err(_) => {
-                    let [by_x, by_y] = [x, y]
-                        .map(|variable| literals_of(variable).map(|l| pool.cofactor(child, l)));
-                    if by_x[0] == by_x[1] { [by_y; 2] } else { by_x.map(|print| [print; 2]) }
-                }
-            });
-            quads.push([0, 1].map(|a| {
-                [0, 1].map(|b| match net.variable {
-                    top if top == x => [low, high][a][a][b],
-                    top if top == y => [low, high][b][a][b],
-                    top => pool.mix(top, [low[a][b], high[a][b]]),
-                })
-            }));
-        }
-        quads
+    /// `a = b`, given a net's prints where both are false and where both are true. The net is taken
+    /// as a function of the first variable. One that is 0 on a half is left to a product.
+    fn equality(&self, [a, b]: [Literal; 2], [low, high]: [Print; 2]) -> Option<Restriction> {
+        self.prices.equal.filter(|_| low != 0 && high != 0)?;
+        let (a, b) = (a.min(b), a.max(b));
+        let (a, b, halves) = if a.value() { (a, b, [low, high]) } else { (!a, !b, [high, low]) };
+        Some((Condition::Equal(a, b), self.pool.mix(a.variable(), halves)))
     }
 
-    /// Each condition on two variables, with the print of the net under it. Under an equality the
-    /// net is taken as a function of the first variable. One that is 0 on either half is left to
-    /// the product of the other half.
-    fn keys(&self, [x, y]: [usize; 2], quad: &Quad) -> impl Iterator<Item = Key> + use<> {
-        let (xs, ys) = (literals_of(x), literals_of(y));
-        let products = [(0, 0), (0, 1), (1, 0), (1, 1)]
-            .map(|(a, b)| (Condition::Product(xs[a], ys[b]), quad[a][b]));
-        let equalities = [0, 1].map(|b| {
-            let halves = [quad[0][1 - b], quad[1][b]];
-            let print = if halves.contains(&0) { 0 } else { self.pool.mix(x, halves) };
-            (Condition::Equal(xs[1], ys[b]), print)
-        });
-        products.into_iter().chain(equalities).filter(|&(_, key)| key != 0)
-    }
-
-    fn pair_gate(&self, by_pair: &ByPair, net: NetId, key: Key) -> Option<Candidate> {
-        let (condition, print) = key;
-        let of_pair = by_pair.get(&key).into_iter().flatten().copied();
-        let sources = self.exactly(print).chain(of_pair);
+    fn pair_gate(&self, by_pair: &Index, net: NetId, pair: Restriction) -> Option<Candidate> {
+        let (condition, print) = pair;
+        let sources = by_pair.before(net, key(condition, print));
         let Condition::Product(a, b) = condition else {
-            return self.gate(net, condition, sources);
+            return self.gate(net, pair, sources, |_| true);
         };
+        let under = |literal: Literal| self.by_literal.before(net, key(literal, print));
         // A source that one of the two literals could bring in needs no product.
-        let own = [a, b].map(|literal| (literal, self.pool.cofactor(net, literal)));
-        let needs_both = |&source: &NetId| {
-            own.iter().all(|&(literal, print)| self.pool.cofactor(source, literal) != print)
-        };
-        let sources = sources.chain(self.under(a, print)).chain(self.under(b, print));
-        self.gate(net, condition, sources.filter(needs_both))
+        self.gate(net, pair, under(a).chain(under(b)).chain(sources), |&source| {
+            [a, b].iter().all(|&it| self.pool.cofactor(source, it) != self.pool.cofactor(net, it))
+        })
     }
 
+    /// A gate from the net that has the print of the restriction, or from one of `others`.
     fn gate(
         &self,
         net: NetId,
-        condition: Condition,
-        sources: impl Iterator<Item = NetId>,
+        (condition, print): Restriction,
+        others: impl Iterator<Item = NetId>,
+        is_useful: impl Fn(&NetId) -> bool,
     ) -> Option<Candidate> {
-        let lower = sources
-            .take(16 * MOST_SOURCES)
-            .filter(|&source| self.pool.rank(source) < self.pool.rank(net));
-        let mut sources: Vec<NetId> = lower.collect();
-        sources.sort_unstable_by_key(|&source| self.pool.rank(source));
+        let exact = self.pool.by_print.get(&print).copied().filter(|&source| source < net);
+        let mut sources = Vec::from_iter(exact.filter(&is_useful));
+        others.take(SOURCES_SEEN).filter(is_useful).for_each(|source| sources.push(source));
+        sources.sort_unstable_by_key(|&source| (!self.is_live(source), source));
         sources.dedup();
-        sources.truncate(if sources.first() == Some(&ROOT) { 1 } else { MOST_SOURCES });
+        sources.truncate(MOST_SOURCES);
         (!sources.is_empty()).then_some(Candidate { condition, sources })
     }
-
-    fn exactly(&self, print: Print) -> impl Iterator<Item = NetId> + use<> {
-        self.pool.by_print.get(&print).copied().into_iter()
-    }
-
-    fn under(&self, literal: Literal, print: Print) -> impl Iterator<Item = NetId> {
-        self.by_cofactor.get(&(literal, print)).into_iter().flatten().copied()
-    }
-}
-
-fn literals_of(variable: usize) -> [Literal; 2] {
-    [false, true].map(|value| Literal::new(variable, value))
 }

@@ -10,14 +10,21 @@ use logic_core::Rng;
 use logic_core::anneal::Schedule;
 
 use super::coverage::Sampler;
+use super::design::Design;
 use super::driver::{Costs, Driver, Feed, MOST_FEEDS};
-use super::pool::{NetId, ROOT, ZERO};
+use super::pool::{NetId, ROOT};
 use super::space::Space;
 
+/// The work of a move beside the nets and gates that it looks at.
+const MOVE_WORK: u64 = 10;
 /// How many unreferenced divisors of a gate a move prices. Each takes a walk of its cone.
 const REVIVALS_TRIED: usize = 3;
 /// A net whose MFFC has more gates than this is moved less often, in inverse proportion.
-const SMALL_MFFC: usize = 4;
+const SMALL_MFFC: u32 = 4;
+/// An MFFC of more gates than this is not worth a walk in a hurry, nor likely to go as a whole.
+const LARGE_MFFC: u32 = 16;
+/// The work that a sweep may run ahead, and again that which it spreads over the nets.
+const SWEEP_WORK: u64 = 15_000_000;
 /// How often a move that hits an unreferenced net draws again, so that most go to nets in use.
 const REDRAWS: usize = 3;
 /// One move in this many tries a block. Blocks are fixed, so they have less to explore than covers.
@@ -28,42 +35,42 @@ const OUTPUT_ODDS: usize = 4;
 #[derive(Clone)]
 pub(super) struct Resubstitution<'a> {
     pub(super) space: &'a Space,
-    pub(super) drivers: Vec<Driver>,
-    pub(super) outputs: Vec<NetId>,
+    pub(super) design: Design,
     /// A net takes only sources of a lower level, and blocks no deeper than its own.
     pub(super) levels: Option<Vec<u32>>,
-    pub(super) cost: u32,
-    costs: Costs,
+    costs: &'a Costs,
+    /// For each net, the cost of its driver.
+    prices: Vec<u32>,
     references: Vec<u32>,
     /// For each net, the cost of its MFFC at its last move.
     mffc_costs: Vec<u32>,
-    small_mffc: usize,
+    /// The cost of the cheapest gate.
+    pub(super) unit: u32,
+    /// The nets and gates that were looked at, beside those of the sampler.
+    work: u64,
     sampler: Sampler<'a>,
     marks: Vec<u64>,
     mark: u64,
     pending: Vec<NetId>,
-    priced: Vec<(Feed, u32)>,
 }
 
 impl<'a> Resubstitution<'a> {
-    /// The diagrams as they are. `unit` is the cost of the cheapest gate.
-    pub(super) fn new(space: &'a Space, costs: Costs, unit: u32) -> Self {
+    pub(super) fn new(space: &'a Space, design: Design, costs: &'a Costs, unit: u32) -> Self {
         let count = space.pool.nets.len();
         let mut search = Self {
             space,
-            drivers: (0..count).map(|net| Driver::of_edges(space, net)).collect(),
-            outputs: space.outputs.clone(),
+            design,
             levels: None,
-            cost: 0,
             costs,
+            prices: Vec::new(),
             references: vec![0; count],
             mffc_costs: vec![0; count],
-            small_mffc: SMALL_MFFC * unit as usize,
+            unit,
+            work: 0,
             sampler: Sampler::new(space),
             marks: vec![0; count],
             mark: 0,
             pending: Vec::new(),
-            priced: Vec::new(),
         };
         search.recount();
         search
@@ -73,108 +80,117 @@ impl<'a> Resubstitution<'a> {
         self.references[net] > 0
     }
 
-    pub(super) fn set_costs(&mut self, costs: Costs) {
-        self.costs = costs;
-        self.recount();
+    pub(super) fn work(&self) -> u64 {
+        self.work + self.sampler.work
     }
 
-    /// Brings the counts and the cost up to date with the drivers.
+    /// The cost of the MFFC of `net` at its last move, as far as it could go at once.
+    pub(super) fn stake(&self, net: NetId) -> u32 {
+        self.mffc_costs[net].min(LARGE_MFFC * self.unit)
+    }
+
+    /// Takes `net` as paid for, until the next [`recount`](Self::recount).
+    pub(super) fn hold(&mut self, net: NetId) {
+        self.count_from::<true>(net);
+    }
+
+    /// Brings the counts and the prices up to date with the drivers.
     pub(super) fn recount(&mut self) {
+        let drivers = self.design.drivers.iter().enumerate();
+        self.prices = drivers.map(|(net, driver)| self.costs.price(net, driver)).collect();
         self.references.fill(0);
         // The constants are always there.
         self.references[..=ROOT].fill(1);
-        self.pending.extend(&self.outputs);
-        self.cost = self.count::<true>();
+        self.pending.extend(&self.design.outputs);
+        self.count::<true>();
     }
 
-    /// Rebuilds every net once, sources first, where that costs no more.
+    /// Rebuilds every net once, sources first, where that costs no more. While that is behind with
+    /// its work, it passes over nets with large cones.
     pub(super) fn sweep(&mut self, rng: &mut Rng) {
-        for &net in &self.space.ranked {
-            for &block in &self.space.blocks_of[net] {
+        let mut due = self.work() + SWEEP_WORK;
+        for net in self.space.inner_nets() {
+            due += SWEEP_WORK / self.references.len() as u64;
+            let large = LARGE_MFFC * self.unit;
+            if self.work() > due && (self.is_live(net) || self.revival_price(net, large).is_none())
+            {
+                self.mffc_costs[net] = self.mffc_costs[net].max(large);
+                continue;
+            }
+            for block in 0..self.space.blocks[net].len() {
                 self.rebuild(net, Some(block), 0, rng);
             }
             self.rebuild(net, None, 0, rng);
         }
     }
 
+    /// Makes random moves. The steps of `schedule` are units of [work](Self::work).
     pub(super) fn anneal(&mut self, schedule: Schedule, rng: &mut Rng) {
-        let space = self.space;
-        if space.ranked.is_empty() {
-            return;
-        }
-        schedule.run(rng, |tolerance, rng| {
+        let (space, start, nets) = (self.space, self.work(), self.space.inner_nets());
+        while !nets.is_empty() && self.work() - start < schedule.steps() {
+            self.work += MOVE_WORK;
+            let tolerance = schedule.tolerance(self.work() - start, rng) as u32;
             if !space.choices.is_empty() && self.levels.is_none() && rng.below(OUTPUT_ODDS) == 0 {
                 let (output, nets) = &space.choices[rng.below(space.choices.len())];
-                return self.move_output(
-                    *output,
-                    nets[rng.below(nets.len())],
-                    tolerance as u32,
-                    rng,
-                );
+                self.move_output(*output, nets[rng.below(nets.len())], tolerance, rng);
+                continue;
             }
-            let mut net = space.ranked[rng.below(space.ranked.len())];
+            let mut net = nets.start + rng.below(nets.len());
             for _ in 0..REDRAWS {
                 if !self.is_live(net) {
-                    net = space.ranked[rng.below(space.ranked.len())];
+                    net = nets.start + rng.below(nets.len());
                 }
             }
             // A move takes time in the size of the MFFC, so large ones come less often.
-            if rng.below(self.mffc_costs[net] as usize) >= self.small_mffc {
-                return;
+            if rng.below(self.mffc_costs[net] as usize) < (SMALL_MFFC * self.unit) as usize {
+                let blocks = space.blocks[net].len();
+                let tries_block = blocks > 0 && rng.below(BLOCK_ODDS) == 0;
+                self.rebuild(net, tries_block.then(|| rng.below(blocks)), tolerance, rng);
             }
-            let blocks = &space.blocks_of[net];
-            let tries_block = !blocks.is_empty() && rng.below(BLOCK_ODDS) == 0;
-            let block = tries_block.then(|| blocks[rng.below(blocks.len())]);
-            self.rebuild(net, block, tolerance as u32, rng);
-        });
+        }
     }
 
     /// Puts an output on `net`, which is first rebuilt from what the other outputs need.
     fn move_output(&mut self, output: usize, net: NetId, tolerance: u32, rng: &mut Rng) {
-        let freed = self.count_from::<false>(self.outputs[output]);
+        let freed = self.count_from::<false>(self.design.outputs[output]);
         if !self.is_live(net) {
             self.rebuild(net, None, 0, rng);
         }
-        let added = self.count_from::<true>(net);
-        if added <= freed + tolerance {
-            (self.outputs[output], self.cost) = (net, self.cost + added - freed);
-        } else {
-            self.count_from::<false>(net);
-            self.count_from::<true>(self.outputs[output]);
+        if self.revival_price(net, freed + tolerance).is_some() {
+            self.design.outputs[output] = net;
         }
+        self.count_from::<true>(self.design.outputs[output]);
     }
 
-    fn rebuild(&mut self, net: NetId, block: Option<usize>, tolerance: u32, rng: &mut Rng) {
-        let (old, live) = (self.drivers[net], self.is_live(net));
-        if !live {
-            self.apply::<true>(net, &old);
-        }
-        let freed = self.apply::<false>(net, &old);
-        self.mffc_costs[net] = freed;
-        let limit = freed + tolerance;
+    /// Rebuilds `net` from `block`, or else from gates, if that adds at most `tolerance`.
+    pub(super) fn rebuild(
+        &mut self,
+        net: NetId,
+        block: Option<usize>,
+        tolerance: u32,
+        rng: &mut Rng,
+    ) {
+        let (old, live) = (self.design.drivers[net], self.is_live(net));
+        self.pending.extend(old.sources());
+        let cone = if live { Some(self.count::<false>()) } else { self.pending_price(u32::MAX) };
+        self.mffc_costs[net] = self.prices[net] + cone.unwrap_or(0);
+        let limit = self.mffc_costs[net] + tolerance;
         let proposed = match block {
             Some(block) => self.block(net, block, limit, rng),
             None => self.cover(net, limit, rng),
         };
-        if let Some(new) = proposed.filter(|new| *new != old) {
-            let added = self.apply::<true>(net, &new);
-            if added <= limit {
-                self.drivers[net] = new;
-                if live {
-                    self.cost = self.cost + added - freed;
-                    return;
-                }
-            }
-            self.apply::<false>(net, &new);
+        if let Some(new) = proposed {
+            (self.design.drivers[net], self.prices[net]) = (new, self.costs.price(net, &new));
         }
         if live {
-            self.apply::<true>(net, &old);
+            self.pending.extend(self.design.drivers[net].sources());
+            self.count::<true>();
         }
     }
 
     fn block(&mut self, net: NetId, block: usize, limit: u32, rng: &mut Rng) -> Option<Driver> {
-        let part = &self.space.blocks[block];
-        let left = limit.checked_sub(self.costs.blocks[block])?;
+        let part = &self.space.blocks[net][block];
+        let left = limit.checked_sub(self.costs.blocks[net][block])?;
         if self.levels.as_ref().is_some_and(|levels| part.depth > levels[net]) {
             return None;
         }
@@ -185,30 +201,52 @@ impl<'a> Resubstitution<'a> {
         Some(driver)
     }
 
-    /// Greedy set cover: each step takes the gate that covers most new samples for its price.
-    fn cover(&mut self, net: NetId, limit: u32, rng: &mut Rng) -> Option<Driver> {
-        self.priced.clear();
-        for gate in 0..self.space.gates[net].len() {
-            let feed = self.cheapest_feed(net, gate, limit, rng);
-            self.priced.extend(feed);
-        }
-        let on_set = self.sampler.on_set(net, rng);
-        let (mut driver, mut open) = (Driver::default(), on_set.samples);
-        while open != 0 {
-            let merits = self.priced.iter().filter_map(|&(feed, price)| {
-                let gain = (on_set.closed[feed.gate()] & open).count_ones();
-                // A random weight from 1 to 4 makes repeated moves try different covers.
-                let weight = (gain > 0).then(|| 1024 + rng.below(3072) as u64)?;
-                Some((feed, u64::from(gain) * weight / u64::from(price)))
-            });
-            let best = merits.max_by_key(|&(_, merit)| merit);
-            let (feed, _) = best.filter(|_| driver.feeds().len() < MOST_FEEDS)?;
-            open &= !on_set.closed[feed.gate()];
+    /// Greedy set cover of the on-set, if it finds one within `limit`.
+    fn cover(&mut self, net: NetId, mut limit: u32, rng: &mut Rng) -> Option<Driver> {
+        self.sampler.prepare(net, rng);
+        let (mut driver, mut open) = (Driver::default(), self.sampler.on_set(net).samples);
+        while open != 0
+            && driver.feeds().len() < MOST_FEEDS
+            && let Some(feed) = self.best_feed(net, open, limit, rng)
+        {
+            // While the cover grows, its sources count as in use.
+            limit -= self.costs.gates[net][feed.gate()] + self.count_from::<true>(feed.source());
+            open &= !self.sampler.on_set(net).closed[feed.gate()];
             driver.push(feed);
         }
+        self.pending.extend(driver.sources());
+        self.count::<false>();
+        if open != 0 {
+            return None;
+        }
+        let on_set = self.sampler.on_set(net);
         driver.drop_redundant(&on_set.closed, on_set.samples);
         let chosen = driver.feeds().iter().fold(0, |set, feed| set | 1 << feed.gate());
         self.sampler.is_covered(net, chosen, rng).then_some(driver)
+    }
+
+    /// Of the gates that cover one of the `open` samples, that which covers most for its price.
+    fn best_feed(&mut self, net: NetId, open: u64, limit: u32, rng: &mut Rng) -> Option<Feed> {
+        let turn = rng.below(64) as u32;
+        let sample = 1 << ((open.rotate_right(turn).trailing_zeros() + turn) % 64);
+        let (mut best, mut best_merit) = (None, 1);
+        let count = self.space.gates[net].len();
+        self.work += count as u64 / 2;
+        for gate in 0..count {
+            let covered = self.sampler.on_set(net).closed[gate] & open;
+            let limit = if covered == open { limit } else { limit.saturating_sub(self.unit) };
+            if covered & sample == 0 || self.costs.gates[net][gate] > limit {
+                continue;
+            }
+            // A random weight from 1 to 4 makes repeated moves try different covers.
+            let gain = covered.count_ones() * (1 << 16 | rng.below(3 << 16) as u32);
+            if let Some((feed, price)) =
+                self.cheapest_feed(net, gate, limit.min(gain / best_merit), rng)
+            {
+                (best, best_merit) = (Some(feed), (gain / price.max(1)).max(1));
+            }
+        }
+        best
     }
 
     /// A candidate gate with a cheap divisor, and the price of both, if that is within `limit`.
@@ -222,20 +260,22 @@ impl<'a> Resubstitution<'a> {
         let own = self.costs.gates[net][gate];
         let mut left = limit.checked_sub(own)?;
         let sources = &self.space.gates[net][gate].sources;
-        let (early, late) = sources.split_at(rng.below(sources.len()));
-
-        let in_turn = late.iter().chain(early).copied();
-        if let Some(source) =
-            in_turn.clone().find(|&source| self.is_live(source) && self.may_feed(source, net))
-        {
-            return Some((Feed::new(gate, source), own));
+        let (count, first) = (sources.len(), rng.below(sources.len()));
+        let in_turn = |step| sources[first + step - if first + step < count { 0 } else { count }];
+        self.work += 2 + count as u64 / 2;
+        for source in (0..count).map(in_turn) {
+            if self.is_live(source) && self.may_feed(source, net) {
+                return Some((Feed::new(gate, source), own));
+            }
         }
         let mut best = None;
-        for source in in_turn.take(REVIVALS_TRIED) {
-            if self.may_feed(source, net)
+        for source in (0..count.min(REVIVALS_TRIED)).map(in_turn) {
+            if self.prices[source] <= left
+                && self.may_feed(source, net)
                 && let Some(price) = self.revival_price(source, left)
             {
-                (best, left) = (Some((Feed::new(gate, source), own + price)), price - 1);
+                (best, left) =
+                    (Some((Feed::new(gate, source), own + price)), price.saturating_sub(1));
             }
         }
         best
@@ -245,29 +285,28 @@ impl<'a> Resubstitution<'a> {
         self.levels.as_ref().is_none_or(|levels| levels[source] < levels[net])
     }
 
-    /// What it costs to bring a dead net into use, if that is within `limit`.
+    /// What it costs to bring a net into use, if that is within `limit`.
     fn revival_price(&mut self, net: NetId, limit: u32) -> Option<u32> {
-        self.mark += 1;
         self.pending.push(net);
+        self.pending_price(limit)
+    }
+
+    fn pending_price(&mut self, limit: u32) -> Option<u32> {
+        self.mark += 1;
         let mut price = 0;
         while let Some(net) = self.pending.pop() {
+            self.work += 1;
             if !self.is_live(net) && std::mem::replace(&mut self.marks[net], self.mark) != self.mark
             {
-                price += self.costs.price(net, &self.drivers[net]);
+                price += self.prices[net];
                 if price > limit {
                     self.pending.clear();
                     return None;
                 }
-                self.pending.extend(self.drivers[net].sources());
+                self.pending.extend(self.design.drivers[net].sources());
             }
         }
         Some(price)
-    }
-
-    /// References or dereferences a driver, and returns the cost of its gates and its MFFC.
-    fn apply<const ADD: bool>(&mut self, net: NetId, driver: &Driver) -> u32 {
-        self.pending.extend(driver.sources());
-        self.costs.price(net, driver) + self.count::<ADD>()
     }
 
     fn count_from<const ADD: bool>(&mut self, net: NetId) -> u32 {
@@ -275,14 +314,16 @@ impl<'a> Resubstitution<'a> {
         self.count::<ADD>()
     }
 
+    /// References or dereferences the pending nets, and returns the cost of their MFFC.
     fn count<const ADD: bool>(&mut self) -> u32 {
         let mut cost = 0;
         while let Some(net) = self.pending.pop() {
+            self.work += 1;
             let references = &mut self.references[net];
             *references = if ADD { *references + 1 } else { *references - 1 };
-            if *references == u32::from(ADD) && net != ZERO {
-                cost += self.costs.price(net, &self.drivers[net]);
-                self.pending.extend(self.drivers[net].sources());
+            if *references == u32::from(ADD) {
+                cost += self.prices[net];
+                self.pending.extend(self.design.drivers[net].sources());
             }
         }
         cost

@@ -1,5 +1,7 @@
 //! Everything that the search may choose from: the nets, their candidates and their blocks.
 
+use std::ops::Range;
+
 use bbdd_core::Function;
 use logic_core::{Circuit, Cover, Network, Rng};
 use logic_opt::{irredundant_cover, sifted_bdds};
@@ -8,6 +10,7 @@ use rayon::prelude::*;
 use super::Params;
 use super::block::{self, Block, Prices};
 use super::completions;
+use super::design::Design;
 use super::gates::{self, Candidate};
 use super::pool::{Added, NetId, Pool, ROOT, ZERO};
 
@@ -17,29 +20,33 @@ const OUTPUT_CUBES: usize = 600;
 const INNER_CUBES: usize = 12;
 const SIDE_CUBES: usize = 4;
 /// Diagrams after the first are added while the pool is lighter than this.
-const SPARE_WEIGHT: usize = 1_000_000;
+const SPARE_WEIGHT: usize = 300_000;
 /// Up to this many nearby orders are added, while the pool has few nets.
 const NEIGHBOURS: usize = 24;
 const SMALL_POOL: usize = 1000;
-/// The most nodes for work on care sets, and for the completions of all outputs.
-const CARE_NODES: usize = 100_000;
+/// The nodes of the completions of all outputs.
 const COMPLETION_NODES: usize = 5000;
-/// The pairs of a net and two of its variables that are examined.
-const PAIR_BUDGET: usize = 3_000_000;
+/// The nodes that covers and completions may take on their way.
+const SPARE_NODES: usize = 30_000;
+/// Gates times inputs, over the outputs that are sifted alone.
+const SIFTING_WORK: usize = 5_000_000;
+/// The literals of the outputs' covers, each time that they are factored.
+const FACTORED_LITERALS: usize = 1_000_000;
+/// The most pairs of a net's variables that have their cofactors, over all nets.
+pub(super) const QUADS: usize = 200_000;
+/// The work of making a space, for each net, and for each variable or pair of its support.
+const NET_WORK: usize = 200;
+const PRINT_WORK: usize = 15;
 
 #[derive(Default)]
 pub(super) struct Space {
-    pub(super) input_count: usize,
     pub(super) pool: Pool,
-    pub(super) outputs: Vec<NetId>,
     /// The outputs with don't cares, each with the nets that it may take.
     pub(super) choices: Vec<(usize, Vec<NetId>)>,
-    /// The nets that are not constant, by rising rank.
-    pub(super) ranked: Vec<NetId>,
     pub(super) gates: Vec<Vec<Candidate>>,
-    pub(super) blocks: Vec<Part>,
-    /// For each net, its entries in `blocks`.
-    pub(super) blocks_of: Vec<Vec<usize>>,
+    pub(super) blocks: Vec<Vec<Part>>,
+    /// For each net, its cubes if they are few.
+    pub(super) covers: Vec<Option<Cover>>,
 }
 
 /// A block from the root to a net. It computes the net, or what one gate leaves over.
@@ -51,19 +58,25 @@ pub(super) struct Part {
 }
 
 /// A [`Part`] whose cover is still to be factored.
-struct Draft {
+pub(super) struct Offer {
+    net: NetId,
     cover: Cover,
     beside: Option<usize>,
     tries: usize,
 }
 
+impl Offer {
+    /// The block of an inner net, unless one gate does as well.
+    pub(super) fn inner(net: NetId, cover: &Cover) -> Option<Self> {
+        let needs_block = cover.len() > 1 || cover[0].literals().len() > 2;
+        needs_block.then(|| Self { net, cover: cover.clone(), beside: None, tries: 1 })
+    }
+}
+
 struct Builder<'a> {
     space: Space,
-    drafts: Vec<Draft>,
+    offers: Vec<Offer>,
     params: &'a Params,
-    /// For each net, whether it has too many cubes for a block. Its parents then count as
-    /// too large as well.
-    too_large: Vec<bool>,
 }
 
 impl Space {
@@ -71,51 +84,75 @@ impl Space {
         circuit: &Circuit,
         prices: Prices,
         params: &Params,
-    ) -> Result<Self, bbdd_core::Error> {
+    ) -> Result<(Self, Design), bbdd_core::Error> {
         let network = circuit.network();
-        let input_count = network.inputs().len();
-        let space = Self { input_count, pool: Pool::new(input_count), ..Self::default() };
-        let mut builder = Builder { space, drafts: Vec::new(), params, too_large: Vec::new() };
-        let shared = sifted_bdds(network, params.node_limit)?;
-        let inputs: Vec<usize> = (0..input_count).collect();
+        let inputs: Vec<usize> = (0..network.inputs().len()).collect();
+        let space = Self { pool: Pool::new(inputs.len()), ..Self::default() };
+        let mut builder = Builder { space, offers: Vec::new(), params };
+        let shared = diagrams(network, params.node_limit)?;
         let too_large = bbdd_core::Error::NodeLimit { limit: params.node_limit, output: None };
-        builder.space.outputs =
+        let outputs =
             builder.add(&shared, &inputs, params.node_limit.saturating_mul(4)).ok_or(too_large)?;
-        let compact = shared.first().map(|root| root.manager().diagram(&shared)).transpose()?;
-        let compact = compact.map(|diagram| diagram.to_network()).unwrap_or_default();
-        for (output, &root) in compact.outputs().iter().enumerate() {
-            let mut covers: Vec<Cover> = given_cover(circuit, output).into_iter().collect();
-            covers.extend(isop(&shared[output], &shared[output], &inputs, OUTPUT_CUBES));
-            if params.effort > 0 && shared.len() > 1 && builder.space.pool.weight < SPARE_WEIGHT {
-                let (cone, support) = compact.extract(&[root]);
-                if let Ok(own) = sifted_bdds(&cone, params.node_limit) {
-                    builder.add(&own, &support, 2 * SPARE_WEIGHT);
-                    covers.extend(isop(&own[0], &own[0], &support, OUTPUT_CUBES));
-                }
-            }
-            builder.add_output_blocks(output, covers);
-        }
-
+        let mut covers = Vec::from_iter(shared.iter().enumerate().map(|(output, root)| {
+            let covers = [given_cover(circuit, output), isop(root, root, &inputs, OUTPUT_CUBES)];
+            Vec::from_iter(covers.into_iter().flatten())
+        }));
         if params.effort > 0 {
+            builder.add_own_orders(&shared, &mut covers)?;
             if let Some(care) = circuit.care() {
                 builder.add_completions(&shared, care, &inputs);
             }
             builder.add_neighbours(&shared, &inputs);
         }
+        builder.add_output_blocks(&outputs, covers);
 
-        let Builder { mut space, drafts, .. } = builder;
-        let factor = |(index, Draft { cover, beside, tries })| {
-            let block =
-                block::build(&cover, prices, tries, &mut Rng::stream(params.seed, index as u64));
-            Part { depth: block::depth(&block), block, beside }
+        let Builder { mut space, offers, .. } = builder;
+        space.add_blocks(offers, prices, params.seed);
+        let mut order = Vec::from_iter(0..space.pool.nets.len());
+        order.sort_by_key(|&net| space.pool.nets[net].support.len());
+        let places = space.reorder(&order);
+        let live = vec![true; order.len()];
+        if params.effort > 0 {
+            space.pool.add_quads(QUADS, &live);
+        }
+        space.gates = gates::find(&space.pool, prices, &live);
+        let design = Design::of_edges(&space, outputs.iter().map(|&net| places[net]).collect());
+        Ok((space, design))
+    }
+
+    /// The nets that are not constant.
+    pub(super) fn inner_nets(&self) -> Range<NetId> {
+        ROOT + 1..self.pool.nets.len()
+    }
+
+    /// What it took to make this space, in the units of the search's work.
+    pub(super) fn work(&self) -> u64 {
+        (NET_WORK * self.pool.nets.len() + PRINT_WORK * (self.pool.weight + self.pool.quad_count()))
+            as u64
+    }
+
+    pub(super) fn add_blocks(&mut self, offers: Vec<Offer>, prices: Prices, seed: u64) {
+        let factor = |(index, Offer { net, cover, beside, tries })| {
+            let block = block::build(&cover, prices, tries, &mut Rng::stream(seed, index as u64));
+            (net, Part { depth: block::depth(&block), block, beside })
         };
-        (space.gates, space.blocks) = rayon::join(
-            || gates::find(&space.pool, prices, if params.effort > 0 { PAIR_BUDGET } else { 0 }),
-            || drafts.into_par_iter().enumerate().map(factor).collect(),
-        );
-        space.ranked = (2..space.pool.nets.len()).collect();
-        space.ranked.sort_unstable_by_key(|&net| space.pool.rank(net));
-        Ok(space)
+        let parts: Vec<_> = offers.into_par_iter().enumerate().map(factor).collect();
+        self.blocks.resize_with(self.pool.nets.len(), Vec::new);
+        parts.into_iter().for_each(|(net, part)| self.blocks[net].push(part));
+    }
+
+    /// Keeps just the nets in `order`, and returns the new place of each. The gates stay as they were.
+    pub(super) fn reorder(&mut self, order: &[NetId]) -> Vec<NetId> {
+        let mut places = vec![NetId::MAX; self.pool.nets.len()];
+        order.iter().enumerate().for_each(|(place, &net)| places[net] = place);
+        self.pool = self.pool.selected(order, &places);
+        self.blocks = order.iter().map(|&net| std::mem::take(&mut self.blocks[net])).collect();
+        self.covers = order.iter().map(|&net| self.covers[net].take()).collect();
+        self.choices
+            .iter_mut()
+            .flat_map(|choice| &mut choice.1)
+            .for_each(|net| *net = places[*net]);
+        places
     }
 }
 
@@ -123,22 +160,21 @@ impl Builder<'_> {
     /// Adds diagrams, with the small blocks of their new nets.
     fn add(&mut self, roots: &[Function], variables: &[usize], most: usize) -> Option<Vec<NetId>> {
         let added = self.space.pool.add(roots, variables, most);
-        self.too_large.resize(self.space.pool.nets.len(), false);
-        self.space.blocks_of.resize(self.space.pool.nets.len(), Vec::new());
+        self.space.covers.resize(self.space.pool.nets.len(), None);
         let Added { roots, fresh } = added?;
         for (net, function) in fresh {
             let children = self.space.pool.nets[net].children;
-            let fits = !children.iter().any(|&child| self.too_large[child]);
+            // The parents of a net with too many cubes count as too large as well.
+            let is_small =
+                children.map(|child| child <= ROOT || self.space.covers[child].is_some());
+            let fits = is_small == [true; 2];
             let cover = fits.then(|| isop(&function, &function, variables, INNER_CUBES)).flatten();
-            self.too_large[net] = cover.is_none();
-            let needs_block = |cover: &Cover| cover.len() > 1 || cover[0].literals().len() > 2;
-            if let Some(cover) = cover.filter(needs_block) {
-                self.add_block(net, Draft { cover, beside: None, tries: 1 });
-            }
+            self.offers.extend(cover.as_ref().and_then(|cover| Offer::inner(net, cover)));
+            self.space.covers[net] = cover;
             // Where one edge of the node is a gate, a block can stand for the other.
             for kept in [0, 1] {
                 let other = children[1 - kept];
-                if children[kept] != ZERO && other > ROOT && !self.too_large[other] {
+                if children[kept] != ZERO && other > ROOT && is_small[1 - kept] {
                     self.add_side_block(net, &function, variables, kept);
                 }
             }
@@ -154,7 +190,6 @@ impl Builder<'_> {
         variables: &[usize],
     ) -> Option<()> {
         let (manager, mut rng) = (roots.first()?.manager(), Rng::new(self.params.seed));
-        manager.set_node_limit(manager.node_limit().min(manager.stored_nodes() + CARE_NODES));
         let cares = manager.build(care, &manager.variables().ok()?).ok()?;
         let is_free = |&output: &usize| cares[output].as_constant() != Some(true);
         let free = Vec::from_iter((0..roots.len()).filter(is_free));
@@ -195,23 +230,61 @@ impl Builder<'_> {
         let top = function.manager().variable(function.top_variable()?).ok()?;
         let rest = (function & &if kept == 1 { !&top } else { top }).ok()?;
         let cover = isop(&rest, function, variables, SIDE_CUBES)?;
-        self.add_block(net, Draft { cover, beside: Some(kept), tries: 1 });
+        self.offers.push(Offer { net, cover, beside: Some(kept), tries: 1 });
         Some(())
     }
 
-    fn add_output_blocks(&mut self, output: usize, mut covers: Vec<Cover>) {
-        let net = self.space.outputs[output];
-        covers.dedup();
-        let tries = if self.params.effort > 0 { 4 } else { 1 };
-        for cover in covers.into_iter().filter(|_| net > ROOT) {
-            self.add_block(net, Draft { cover, beside: None, tries });
+    /// Adds the diagram of each output in an order of its own, with the cover from that.
+    fn add_own_orders(
+        &mut self,
+        roots: &[Function],
+        covers: &mut [Vec<Cover>],
+    ) -> Result<(), bbdd_core::Error> {
+        let [first, _, ..] = roots else { return Ok(()) };
+        let (compact, mut left) = (first.manager().diagram(roots)?.to_network(), SIFTING_WORK);
+        for (&root, covers) in compact.outputs().iter().zip(covers) {
+            if self.space.pool.weight >= SPARE_WEIGHT {
+                break;
+            }
+            let (cone, support) = compact.extract(&[root]);
+            let Some(rest) = left.checked_sub(cone.gate_count() * support.len()) else { continue };
+            left = rest;
+            if let Ok(own) = diagrams(&cone, self.params.node_limit) {
+                self.add(&own, &support, 2 * SPARE_WEIGHT);
+                covers.extend(isop(&own[0], &own[0], &support, OUTPUT_CUBES));
+            }
         }
+        Ok(())
     }
 
-    fn add_block(&mut self, net: NetId, draft: Draft) {
-        self.space.blocks_of[net].push(self.drafts.len());
-        self.drafts.push(draft);
+    /// Offers the covers of each output. The smallest are factored first, and most often.
+    fn add_output_blocks(&mut self, outputs: &[NetId], mut covers: Vec<Vec<Cover>>) {
+        covers.iter_mut().for_each(Vec::dedup);
+        let of_net = |(&net, covers): (_, Vec<Cover>)| covers.into_iter().map(move |it| (net, it));
+        let mut covers = Vec::from_iter(outputs.iter().zip(covers).flat_map(of_net));
+        covers.retain(|&(net, _)| net > ROOT);
+        covers.sort_by_key(|(_, cover)| cover.len());
+        let mut factored = 0;
+        for (net, cover) in covers {
+            let tries =
+                if self.params.effort > 0 && 2 * factored < FACTORED_LITERALS { 4 } else { 1 };
+            factored += tries * cover.iter().map(|cube| cube.literals().len()).sum::<usize>();
+            if factored > FACTORED_LITERALS {
+                break;
+            }
+            self.space.covers[net].get_or_insert_with(|| cover.clone());
+            self.offers.push(Offer { net, cover, beside: None, tries });
+        }
     }
+}
+
+/// The sifted diagrams of `network`, in a manager with room for a little more work.
+fn diagrams(network: &Network, node_limit: usize) -> Result<Vec<Function>, bbdd_core::Error> {
+    let roots = sifted_bdds(network, node_limit)?;
+    if let Some(manager) = roots.first().map(Function::manager) {
+        manager.set_node_limit(node_limit.min(2 * manager.stored_nodes() + SPARE_NODES));
+    }
+    Ok(roots)
 }
 
 /// An irredundant sum of products (ISOP) between two bounds, if it has at most `most` cubes.
