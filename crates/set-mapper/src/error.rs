@@ -16,4 +16,10 @@ pub enum Error {
         /// The output's number.
         output: usize,
     },
+    /// The outputs up to this one take more steps than allowed.
+    #[error("the outputs up to {output} take too many steps")]
+    Steps {
+        /// The output's number.
+        output: usize,
+    },
 }

@@ -17,7 +17,7 @@ fn the_paper_method_is_narrower_than_table_one() {
 #[ignore = "a whole suite"]
 fn the_best_method_loses_no_published_row() {
     let mut rows = reference::measure(set::rows().unwrap().0, |row| set::best(&LAB, row)).unwrap();
-    assert!(total(&rows, "our_best_width") <= 2780.0, "{rows:?}");
+    assert!(total(&rows, "our_best_width") <= 2680.0, "{rows:?}");
     assert_eq!(losses(&rows, "our_best_width", "paper_width"), [""; 0]);
     rows.retain(|row| !row.text("chen_width").is_empty());
     assert_eq!((rows.len(), losses(&rows, "our_best_width", "chen_width")), (21, vec![]));

@@ -16,9 +16,12 @@ use crate::export::Export;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::forms;
 use crate::job::Job;
-use crate::options::{Objective, Options};
+use crate::options::{Method, Objective, Options};
 use crate::outcome::Implementation::{self, Arrays, StagedArrays};
 use crate::outcome::Outcome;
+
+/// The steps of the paper's method for each unit of effort, where it only competes with `best`.
+const RIVAL_STEPS: u64 = 12_000_000;
 
 impl Flow for SetStyle {
     fn paper(&self, job: &Job, budget: &Budget) -> Result<Synthesis, Error> {
@@ -26,6 +29,9 @@ impl Flow for SetStyle {
         let params =
             paper::Params::default().with_method(self.method.clone()).with_seed(job.options.seed);
         let params = params.with_most_terms(budget.cubes).with_node_limit(budget.nodes);
+        let is_rival = job.options.method != Method::Paper;
+        let steps = RIVAL_STEPS * u64::from(job.options.effort);
+        let params = if is_rival { params.with_step_limit(steps) } else { params };
         let (arrays, stats) = paper::synthesise(job.circuit.network(), &params)
             .map_err(|error| budget_error(job.circuit, budget, error))?;
         let details = fields(json!({

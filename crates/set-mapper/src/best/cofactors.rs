@@ -14,6 +14,10 @@ pub(super) struct Function(u32);
 impl Function {
     pub(super) const ZERO: Self = Self(0);
     pub(super) const ONE: Self = Self(1);
+
+    pub(super) fn is_constant(self) -> bool {
+        self.0 <= Self::ONE.0
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,6 +63,18 @@ impl Shape {
         let root = function(diagram.roots()[0]);
         Some((Self { nodes, root, variables: support.len() }, support))
     }
+
+    /// Whether the function is a constant or a product of literals.
+    pub(super) fn is_cube(&self) -> bool {
+        let mut function = self.root;
+        while !function.is_constant() {
+            match self.nodes[function.0 as usize].children {
+                [Function::ZERO, rest] | [rest, Function::ZERO] => function = rest,
+                _ => return false,
+            }
+        }
+        true
+    }
 }
 
 /// The cofactors of a [`Shape`] that have been asked for.
@@ -67,6 +83,9 @@ pub(super) struct Cofactors<'a> {
     nodes: Vec<Node>,
     unique: FxHashMap<Node, Function>,
     known: FxHashMap<(Function, u32), [Function; 2]>,
+    parted: FxHashMap<[Function; 2], [Function; 3]>,
+    /// The supports of the first nodes.
+    supports: Vec<u64>,
     /// The stack of a split: each function, and the halves of its first child once they are known.
     ancestors: Vec<(Function, Option<[Function; 2]>)>,
     /// The steps taken so far.
@@ -80,22 +99,35 @@ impl<'a> Cofactors<'a> {
     const MISS: u64 = 8;
 
     pub(super) fn new(shape: &'a Shape) -> Self {
-        let (unique, known, ancestors) = Default::default();
-        Self { shape, nodes: shape.nodes.clone(), unique, known, ancestors, work: 0 }
+        let (unique, known, parted, ancestors) = Default::default();
+        Self {
+            shape,
+            nodes: shape.nodes.clone(),
+            unique,
+            known,
+            parted,
+            supports: vec![0; 2],
+            ancestors,
+            work: 0,
+        }
     }
 
-    /// Bounds the memory. Only the functions of the shape itself stay valid.
-    pub(super) fn trim(&mut self) {
-        if self.known.len() > Self::CAPACITY {
+    /// Bounds the memory. If this says so, only the functions of the shape itself stay valid.
+    pub(super) fn trim(&mut self) -> bool {
+        let is_full = self.known.len() + self.parted.len() > Self::CAPACITY;
+        if is_full {
             self.nodes.truncate(self.shape.nodes.len());
             self.unique.clear();
             self.known.clear();
+            self.parted.clear();
+            self.supports.truncate(2);
         }
+        is_full
     }
 
     /// Whether one diagram has taken more memory than any usable one needs.
     pub(super) fn is_overfull(&self) -> bool {
-        self.known.len() > 4 * Self::CAPACITY
+        self.known.len() + self.parted.len() > 4 * Self::CAPACITY
     }
 
     /// `function` with `variable` at 0 and at 1.
@@ -108,7 +140,7 @@ impl<'a> Cofactors<'a> {
     fn look_up(&mut self, function: Function, variable: u32) -> Option<[Function; 2]> {
         self.work += 1;
         let node = self.nodes[function.0 as usize];
-        if node.variable > variable {
+        if node.variable > variable || variable as usize >= self.shape.variables {
             Some([function; 2])
         } else if node.variable == variable {
             Some(node.children)
@@ -137,6 +169,57 @@ impl<'a> Cofactors<'a> {
                 (function, low) = parent;
             }
             low = Some(halves);
+        }
+    }
+
+    /// Where only `a` holds, where both do, and where only `b` does. Nothing if that overfills.
+    pub(super) fn parts(&mut self, a: Function, b: Function) -> Option<[Function; 3]> {
+        if let Some(parts) = self.known_parts([a, b]) {
+            return Some(parts);
+        }
+        let mut pending = vec![[a, b]];
+        while let Some(&pair) = pending.last().filter(|_| !self.is_overfull()) {
+            let nodes = pair.map(|function| self.nodes[function.0 as usize]);
+            let variable = nodes[0].variable.min(nodes[1].variable);
+            let [a, b] = pair.map(|function| self.split(function, variable));
+            let halves = [0, 1].map(|value| [a[value], b[value]]);
+            match halves.map(|half| self.known_parts(half)) {
+                [None, _] => pending.push(halves[0]),
+                [_, None] => pending.push(halves[1]),
+                [Some(low), Some(high)] => {
+                    self.work += Self::MISS;
+                    let parts = [0, 1, 2]
+                        .map(|k| self.find(Node { variable, children: [low[k], high[k]] }));
+                    self.parted.insert(pair, parts);
+                    pending.pop();
+                }
+            }
+        }
+        self.known_parts([a, b])
+    }
+
+    /// The variables that `function` depends on, of at most 64.
+    pub(super) fn support(&mut self, function: Function) -> u64 {
+        for node in &self.nodes[self.supports.len()..] {
+            let [low, high] = node.children.map(|child| self.supports[child.0 as usize]);
+            self.supports.push(low | high | 1 << node.variable);
+        }
+        self.supports[function.0 as usize]
+    }
+
+    /// Where `whole` holds and `part` does not, if `part` implies `whole`.
+    pub(super) fn without(&mut self, whole: Function, part: Function) -> Option<Function> {
+        self.parts(whole, part).filter(|parts| parts[2] == Function::ZERO).map(|parts| parts[0])
+    }
+
+    fn known_parts(&mut self, [a, b]: [Function; 2]) -> Option<[Function; 3]> {
+        self.work += 1;
+        if a == Function::ZERO || b == Function::ZERO {
+            Some([a, Function::ZERO, b])
+        } else if a == b {
+            Some([Function::ZERO, a, Function::ZERO])
+        } else {
+            self.parted.get(&[a, b]).copied()
         }
     }
 

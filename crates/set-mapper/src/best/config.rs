@@ -3,7 +3,7 @@
 use logic_core::Rng;
 
 /// Everything that the placement does not decide for itself.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Config {
     /// The rows from the top. If they are fewer than the inputs, padding goes above them.
     pub(super) rows: Vec<RowConfig>,
@@ -13,7 +13,7 @@ pub(super) struct Config {
     pub(super) fanned: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct RowConfig {
     pub(super) variable: u32,
     /// The value at which active nodes conduct to the left.
@@ -28,6 +28,11 @@ impl RowConfig {
 
     pub(super) const fn new(variable: u32) -> Self {
         Self { variable, left: true, apart: 0 }
+    }
+
+    /// Whether both rows give the same children in the same order.
+    pub(super) fn unfolds_as(self, other: Self) -> bool {
+        (self.variable, self.left) == (other.variable, other.left)
     }
 
     pub(super) fn is_spare(self) -> bool {

@@ -4,7 +4,8 @@
 //! neighbours merged. Each net of the fabric carries one cofactor and has one tap, so under any
 //! vector it drains into just one net below. The array is thus right by construction, and has one
 //! path at a time. Difference constraints give the columns, and annealing chooses the order and
-//! polarity of the rows, the rows of unused inputs and the merges.
+//! polarity of the rows, the rows of unused inputs and the merges. A beam search on the real columns
+//! then narrows the result, and may give a net two taps.
 //!
 //! Zhao, Liu, Wang and Qian, "BDD-Based Synthesis of Reconfigurable Single-Electron Transistor
 //! Arrays", also map a planar diagram; the placement and the search here are our own.
@@ -20,11 +21,15 @@
 //! # Ok::<(), set_mapper::Error>(())
 //! ```
 
+mod anneal;
+mod beam;
+mod budget;
 mod cofactors;
 mod columns;
 mod config;
 mod estimator;
 mod place;
+mod rounds;
 mod search;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -35,7 +40,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Array, Error};
 use cofactors::Shape;
-use search::Annealer;
+use search::Search;
 
 /// One array for each output of `network`, each with a row for every input.
 ///
@@ -60,13 +65,12 @@ pub fn synthesise(network: &Network, params: &Params) -> Result<Vec<Array>, Erro
     tracing::debug!(outputs = cones.len(), shapes = firsts.len(), "built the BDDs");
 
     let item_limit = params.node_limit;
-    let search = |output: usize| Annealer { shape: &cones[output].0, height, item_limit };
+    let search = |output: usize| Search { shape: &cones[output].0, height, item_limit };
     let mut found = all_or_first_failure(&firsts, |&output| search(output).quick())
         .map_err(|place| Error::Nodes { output: firsts[place] })?;
     if params.effort > 0 {
-        found.par_iter_mut().zip(&firsts).with_max_len(1).for_each(|(found, &output)| {
-            search(output).improve(found, params.effort.into(), params.seed);
-        });
+        let open = firsts.iter().map(|&output| search(output)).zip(&mut found);
+        rounds::improve(open.collect(), params);
     }
     Ok(cones.iter().map(|(shape, support)| renamed(&found[places[shape]].array, support)).collect())
 }
@@ -75,10 +79,10 @@ pub fn synthesise(network: &Network, params: &Params) -> Result<Vec<Array>, Erro
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Params {
-    /// 0 is a quick pass with no annealing. Effort N takes about N times the steps of 1, the
-    /// default.
+    /// 0 is a quick pass with no search. Effort N takes about N times the steps of 1, the
+    /// default. All outputs share one budget of steps.
     pub effort: u32,
-    /// The seed of the annealing.
+    /// The seed of the search.
     pub seed: u64,
     /// The most nodes of an output's BDD, and the most items of its planar diagram.
     pub node_limit: usize,

@@ -26,16 +26,21 @@ mod tests;
 use logic_core::{Cube, Network};
 use rayon::prelude::*;
 use techlib::SetMethod;
+use tracing::info_span;
 
 use self::table::Table;
 use crate::{Array, Error};
 
 /// Makes one array for each output of `network`, each with a row for every input.
 pub fn synthesise(network: &Network, params: &Params) -> Result<(Vec<Array>, Stats), Error> {
-    let outputs = terms::of_outputs(network, params)?;
+    let outputs = info_span!("terms").in_scope(|| terms::of_outputs(network, params))?;
+    let _span = info_span!("place").entered();
     let inputs = network.inputs().len();
-    let (arrays, joins): (Vec<Array>, Vec<usize>) =
-        outputs.par_iter().map(|output| map(&output.terms, inputs, &params.method)).unzip();
+    let (arrays, joins): (Vec<Array>, Vec<usize>) = outputs
+        .par_iter()
+        .with_max_len(1)
+        .map(|output| map(&output.terms, inputs, &params.method))
+        .unzip();
     let stats = Stats {
         terms: outputs.iter().map(|output| output.terms.len()).sum(),
         bts: joins.iter().sum(),
@@ -55,18 +60,22 @@ pub struct Params {
     pub most_terms: usize,
     /// The most BDD nodes of one output.
     pub node_limit: usize,
+    /// The most steps of all outputs together, for finding their terms and for placing them. There
+    /// is no limit by default.
+    pub step_limit: u64,
     /// The seed of the search for a BDD with few paths.
     pub seed: u64,
 }
 
 logic_core::setters! {
     Params: with_method(method: SetMethod), with_most_terms(most_terms: usize),
-    with_node_limit(node_limit: usize), with_seed(seed: u64)
+    with_node_limit(node_limit: usize), with_step_limit(step_limit: u64), with_seed(seed: u64)
 }
 
 impl Default for Params {
     fn default() -> Self {
-        Self { method: SetMethod::default(), most_terms: 2000, node_limit: 200_000, seed: 0 }
+        let method = SetMethod::default();
+        Self { method, most_terms: 2000, node_limit: 200_000, step_limit: u64::MAX, seed: 0 }
     }
 }
 

@@ -12,16 +12,23 @@ const STEPS: usize = 1_000_000;
 /// How often the sifting starts again from a random order.
 const RESTARTS: usize = 2;
 
-/// The paths of `output`, as terms over the inputs. They are counted before they are listed.
-pub(super) fn fewest(network: &Network, output: usize, params: &Params) -> Result<Cover, Error> {
+/// The paths of `output`, as terms over the inputs, and the steps that the search for them took.
+/// They are counted before they are listed.
+pub(super) fn fewest(
+    network: &Network,
+    output: usize,
+    params: &Params,
+) -> (Result<Cover, Error>, u64) {
     let (cone, support) = network.extract(&[network.outputs()[output]]);
-    let best = logic_opt::sifted_bdds(&cone, params.node_limit)
-        .and_then(|bdds| search(&bdds[0], Rng::new(params.seed)))
-        .map_err(|_| Error::Nodes { output })?;
-    if best.paths > params.most_terms as u128 {
-        return Err(Error::Terms { output });
-    }
-    Ok(list(&best.diagram).iter().map(|path| path.renamed(&support)).collect())
+    let found = logic_opt::sifted_bdds(&cone, params.node_limit)
+        .and_then(|bdds| search(&bdds[0], Rng::new(params.seed)));
+    let Ok((best, steps)) = found else { return (Err(Error::Nodes { output }), STEPS as u64) };
+    let paths = if best.paths > params.most_terms as u128 {
+        Err(Error::Terms { output })
+    } else {
+        Ok(list(&best.diagram).iter().map(|path| path.renamed(&support)).collect())
+    };
+    (paths, steps as u64)
 }
 
 /// The BDD under one order.
@@ -51,7 +58,8 @@ impl Trial {
     }
 }
 
-fn search(function: &Function, mut rng: Rng) -> Result<Trial, bbdd_core::Error> {
+/// The best order that sifting finds, and its steps.
+fn search(function: &Function, mut rng: Rng) -> Result<(Trial, usize), bbdd_core::Error> {
     let mut sifter = Sifter { function, steps: STEPS };
     let mut best = sifter.converge(Trial::new(function)?);
     for _ in 0..RESTARTS {
@@ -61,7 +69,7 @@ fn search(function: &Function, mut rng: Rng) -> Result<Trial, bbdd_core::Error> 
             best = std::cmp::min_by_key(best, sifter.converge(start), Trial::cost);
         }
     }
-    Ok(best)
+    Ok((best, STEPS - sifter.steps))
 }
 
 struct Sifter<'a> {

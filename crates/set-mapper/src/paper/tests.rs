@@ -142,3 +142,13 @@ fn random_terms_place_in_any_order_under_any_polarities() {
     }
     assert!(all_joins > 500, "{all_joins}");
 }
+
+#[test]
+fn the_outputs_share_the_limit_on_steps() {
+    let circuit = logic_core::generate::adder(3);
+    let run = |steps| {
+        super::synthesise(circuit.network(), &super::Params::default().with_step_limit(steps))
+    };
+    assert_eq!(run(0), Err(crate::Error::Steps { output: 0 }));
+    assert_eq!(run(10_000_000), run(u64::MAX));
+}

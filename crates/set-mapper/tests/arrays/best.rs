@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use logic_core::{Network, Rng, Signal};
+use logic_core::{Network, Rng, Signal, parse_expression};
 use set_mapper::best::{Params, synthesise};
 use set_mapper::{Array, Error};
 
@@ -109,6 +109,34 @@ fn annealing_keeps_arrays_right_and_narrows_them() {
         assert!(annealed.iter().zip(&quick).all(|(annealed, quick)| annealed <= quick));
         assert_ne!(annealed, quick);
     }
+}
+
+#[test]
+fn forks_and_ties_keep_arrays_right() {
+    // Sparse and dense tables of four inputs make both, beside merges of every kind.
+    for spare in [0, 1, 4] {
+        checked_widths(&random_functions(4, spare, 40), 1);
+    }
+}
+
+#[test]
+fn nets_with_two_taps_save_a_column() {
+    // With one tap for each net, these take 7, 8 and 9 columns.
+    for (expression, width) in
+        [("b | (a ^ c)", 6), ("a | b | c | d | e | f", 7), ("!a | (b | !e) & !(b & c & d)", 8)]
+    {
+        let circuit = parse_expression(expression).expect("an expression");
+        assert!(checked_widths(circuit.network(), 1)[0] <= width, "{expression}");
+    }
+}
+
+#[test]
+fn a_product_meets_its_lower_bound_in_the_quick_pass() {
+    let mut network = Network::with_inputs(100);
+    let literals = Vec::from_iter((0..90).map(|input| network.input(input) ^ (input % 3 == 0)));
+    let product = network.and_all(literals);
+    network.add_output(product);
+    assert_eq!(checked_widths(&network, 0), [3]);
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(super) struct Placer<'a> {
     pub(super) cofactors: Cofactors<'a>,
     columns: Columns,
     /// The number of rows of the finished array.
-    height: usize,
+    pub(super) height: usize,
     item_limit: usize,
     items: Vec<Item>,
     /// The items of each level.
@@ -87,7 +87,6 @@ impl<'a> Placer<'a> {
 
     /// Places `config`, and returns its width.
     pub(super) fn place(&mut self, config: &Config, bounds: Bounds) -> Result<i32, Failure> {
-        self.cofactors.trim();
         self.columns.clear();
         self.items.clear();
         self.levels.clear();
@@ -121,15 +120,16 @@ impl<'a> Placer<'a> {
         Ok(self.columns.rightmost() - self.columns.leftmost() + 2)
     }
 
-    /// The root mean square of the columns that the levels of the last placement need.
-    pub(super) fn load(&self) -> f64 {
-        let load = |level: &Range<usize>| {
-            let items = &self.items[level.clone()];
-            items.len() + items.iter().filter(|item| item.function != Function::ZERO).count()
+    /// The root mean square of the columns up to each level's last tap, in the last placement. All
+    /// taps lie as far left as they can, so this falls as soon as any tight place is eased.
+    pub(super) fn reach(&self) -> f64 {
+        let tapped = &self.levels[..self.levels.len() - 1];
+        let reach = |level: &Range<usize>| {
+            let mut items = self.items[level.clone()].iter();
+            let last = items.rfind(|item| item.function != Function::ZERO);
+            last.map_or(0.0, |item| f64::from(self.columns.value(item.tap) + 2))
         };
-        // Spare rows must not lower the mean.
-        let squares: usize = self.levels.iter().map(|level| load(level).pow(2)).sum();
-        (squares as f64 / (self.cofactors.shape.variables + 1) as f64).sqrt()
+        (tapped.iter().map(|level| reach(level).powi(2)).sum::<f64>() / tapped.len() as f64).sqrt()
     }
 
     /// The rows of `config`, below the lowest row of padding if there is any.
