@@ -1,8 +1,8 @@
 //! The functions that an output with don't cares may take.
 //!
-//! The first are its least and greatest completions. Two
-//! completions give another if one is taken where an input is 1 and the other where it is 0, or if
-//! the don't cares of one take their values from across an input.
+//! The first are its least and greatest completions. Two completions give another if one is taken
+//! where an input is 1 and the other where it is 0, or if the don't cares of one take their values
+//! from across an input.
 
 use bbdd_core::{Error, Function};
 use logic_core::Rng;

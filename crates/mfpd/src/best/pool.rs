@@ -11,6 +11,8 @@ use bbdd_core::Function;
 use logic_core::{Literal, Rng};
 use rustc_hash::FxHashMap;
 
+use crate::condition::Condition;
+
 /// A position in a [`Pool`]. Both children of a net come before it. In a finished space, so do all
 /// nets that may feed it, which rules out loops.
 pub(super) type NetId = usize;
@@ -101,6 +103,25 @@ impl Pool {
         let net = &self.nets[net];
         let place = net.support.binary_search(&literal.variable());
         place.map_or(net.print, |place| net.cofactors[place][usize::from(literal.value())])
+    }
+
+    /// Whether two nets are known to be equal wherever `condition` holds.
+    pub(super) fn agree(&self, nets: [NetId; 2], condition: Condition) -> bool {
+        let under = |literal| self.cofactor(nets[0], literal) == self.cofactor(nets[1], literal);
+        let has_quads =
+            |&net: &NetId| self.nets[net].support.len() < 2 || !self.nets[net].quads.is_empty();
+        let under_both = |a: Literal, b: Literal| {
+            let print = |net| {
+                self.quad(net, [a, b].map(Literal::variable))[usize::from(a.value())]
+                    [usize::from(b.value())]
+            };
+            nets.iter().all(has_quads) && print(nets[0]) == print(nets[1])
+        };
+        match condition {
+            Condition::Literal(a) => under(a),
+            Condition::Product(a, b) => under_both(a, b),
+            Condition::Equal(a, b) => under_both(a, b) && under_both(!a, !b),
+        }
     }
 
     /// The cofactors of `net` for two rising variables, if it has its quads or lacks one of the two.

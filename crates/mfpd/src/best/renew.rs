@@ -55,7 +55,7 @@ pub(super) fn renew(
     let Growth { kept, offers, .. } = growth;
     space = growth.space;
     space.add_blocks(offers, prices, rng.word());
-    let order = order(&space.pool, design, &kept, rng);
+    let order = order(&space, design, &kept, rng);
     let places = space.reorder(&order);
     let live = Vec::from_iter(order.iter().map(|&net| live.get(net) == Some(&true)));
     space.pool.add_quads(QUADS, &live);
@@ -198,16 +198,24 @@ fn restricted(cover: &[Cube], literal: Literal) -> Cover {
 
 /// The nets that are `kept`, roughly by the sizes of their supports, and each after its children
 /// and its sources.
-fn order(pool: &Pool, design: &Design, kept: &[bool], rng: &mut Rng) -> Vec<NetId> {
+fn order(space: &Space, design: &Design, kept: &[bool], rng: &mut Rng) -> Vec<NetId> {
     /// The levels for one input, so that a chain of nets of one size passes few larger ones.
     const STEP: usize = 16;
     let mut order = Vec::from_iter((0..kept.len()).filter(|&net| kept[net]));
+    let pool = &space.pool;
+    let mut drawn = Vec::from_iter(
+        pool.nets.iter().map(|net| STEP * net.support.len() + rng.below(STEP * DISORDER)),
+    );
+    // The completions of an output stay together, so that each can feed what another does.
+    for (output, nets) in &space.choices {
+        let level = drawn[design.outputs[*output]];
+        nets.iter().for_each(|&net| drawn[net] = level);
+    }
     let mut levels = vec![0; kept.len()];
     for &net in &order[ROOT + 1..] {
         let sources = design.drivers.get(net).into_iter().flat_map(Driver::sources);
         let least = sources.chain(pool.nets[net].children).map(|before| levels[before] + 1);
-        let drawn = STEP * pool.nets[net].support.len() + rng.below(STEP * DISORDER);
-        levels[net] = least.fold(drawn, usize::max);
+        levels[net] = least.fold(drawn[net], usize::max);
     }
     order.sort_by_key(|&net| levels[net]);
     order

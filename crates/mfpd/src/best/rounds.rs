@@ -28,6 +28,8 @@ const COLD: f64 = 0.05;
 /// The work for each unit of effort: so much for each gate, up to a total that bounds the time.
 const WORK_PER_GATE: u64 = 400_000;
 const MOST_WORK: u64 = 250_000_000;
+/// The factor on the former where there are don't cares, since each completion has its own minima.
+const COMPLETION_WORK: u64 = 5;
 /// The work of one chain for each net of the space, and its greatest share of the whole.
 const CHAIN_WORK: u64 = 700;
 const CHAIN_SHARE: u64 = 16;
@@ -58,7 +60,8 @@ impl Rounds<'_> {
         design = search.design;
         let mut graph = design.assemble(&space);
         let mut cheapest = self.realiser.realise(&graph);
-        let budget = (WORK_PER_GATE * graph.switches.len() as u64).min(MOST_WORK) * effort;
+        let per_gate = WORK_PER_GATE * if space.choices.is_empty() { 1 } else { COMPLETION_WORK };
+        let budget = (per_gate * graph.switches.len() as u64).min(MOST_WORK) * effort;
         let mut spent = 0;
         while spent < budget {
             if spent > 0 {

@@ -6,6 +6,8 @@
 //! plus the annealing tolerance. Nets that no output needs are rebuilt too, so that they are cheap
 //! to use as divisors later. An output with don't cares also moves between its completions.
 
+use std::iter::repeat_n;
+
 use logic_core::Rng;
 use logic_core::anneal::Schedule;
 
@@ -150,16 +152,37 @@ impl<'a> Resubstitution<'a> {
         }
     }
 
-    /// Puts an output on `net`, which is first rebuilt from what the other outputs need.
+    /// Puts an output on `net`, which is first rebuilt from what the other outputs need. The gates
+    /// that the old net feeds go along, where the two agree.
     fn move_output(&mut self, output: usize, net: NetId, tolerance: u32, rng: &mut Rng) {
-        let freed = self.count_from::<false>(self.design.outputs[output]);
+        let (space, old) = (self.space, self.design.outputs[output]);
+        let follows = |user: NetId, feed: Feed| {
+            feed.source() == old
+                && space.pool.agree([old, net], space.gates[user][feed.gate()].condition)
+        };
+        let later =
+            net.max(old) + 1..if self.references[old] > 1 { self.references.len() } else { 0 };
+        self.work += later.len() as u64 / 4;
+        let mut users = Vec::new();
+        for user in later.filter(|&user| self.is_live(user)) {
+            let feeds = self.design.drivers[user].feeds().iter();
+            users.extend(feeds.filter(|&&feed| follows(user, feed)).map(|_| user));
+        }
+        self.pending.extend(repeat_n(old, 1 + users.len()));
+        let freed = self.count::<false>();
         if !self.is_live(net) {
             self.rebuild(net, None, 0, rng);
         }
         if self.revival_price(net, freed + tolerance).is_some() {
             self.design.outputs[output] = net;
+            for &user in &users {
+                let moved =
+                    |feed| if follows(user, feed) { Feed::new(feed.gate(), net) } else { feed };
+                self.design.drivers[user] = self.design.drivers[user].with_feeds(moved);
+            }
         }
-        self.count_from::<true>(self.design.outputs[output]);
+        self.pending.extend(repeat_n(self.design.outputs[output], 1 + users.len()));
+        self.count::<true>();
     }
 
     /// Rebuilds `net` from `block`, or else from gates, if that adds at most `tolerance`.
