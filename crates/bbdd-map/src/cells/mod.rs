@@ -3,19 +3,22 @@
 //! One diagram for a whole circuit suits few circuits. Here the network is covered by cuts, each
 //! built by a cell of a few transistors at its real count, and the result is annealed by the search
 //! in [`logic_opt::mapping`]. Cells share the inverter of a signal, and no level passes through
-//! more devices in series than the limit allows.
+//! more devices in series than the limit allows. Where only the count matters, single devices then
+//! take the place of cells.
 
 mod cell;
+mod resubstitute;
 #[cfg(test)]
 mod tests;
 mod topologies;
 
-use logic_core::{Circuit, Network, Signal};
+use logic_core::{Circuit, Network, NodeId, Signal};
 use logic_opt::Origin;
-use logic_opt::mapping::{self, Netlist, Search, Stock, Tuning};
-use techlib::{Devices, Electrical, Net, TransistorNetlist};
+use logic_opt::mapping::{self, Found, Search, Stock, Tuning};
+use techlib::{Devices, Electrical, Model, Net, Transistor, TransistorNetlist};
 
 use self::cell::Cell;
+use self::resubstitute::{Driver, resubstitute};
 use crate::Params;
 use crate::builder::{Builder, Control};
 
@@ -24,7 +27,17 @@ use crate::builder::{Builder, Control};
 pub fn map_cells(circuit: &Circuit, params: &Params, search: &Search) -> Vec<CellMapping> {
     let cells = cells(params, false);
     let gates = Vec::from_iter(cells.iter().map(|cell| cell.gate));
-    map(circuit, params, search, &cells, &Stock::new(gates[1..].to_vec(), gates[0], tuning()))
+    let found = map(circuit, params, search, &Stock::new(gates[1..].to_vec(), gates[0], tuning()));
+    if search.effort == 0 || search.trade || search.is_bounded() {
+        return as_cells(found, &cells, params);
+    }
+    let most_series = most_series(params).unwrap_or(u8::MAX);
+    let refined = found.into_iter().map(|mut found| {
+        let drivers = resubstitute(&found.netlist, params.family, most_series, search);
+        found.steps.push(found.netlist.to_network());
+        CellMapping::of(found, &drivers, &cells, params)
+    });
+    refined.collect()
 }
 
 /// Like [`map_cells`], for the least area of the `devices`. It finds nothing unless they have areas,
@@ -55,7 +68,8 @@ pub fn map_cells_by_area(
         return Vec::new();
     }
     let tuning = tuning().with_unit(tuning().unit * DEVICE as f32);
-    map(circuit, params, search, &cells, &Stock::new(gates[1..].to_vec(), gates[0], tuning))
+    let stock = Stock::new(gates[1..].to_vec(), gates[0], tuning);
+    as_cells(map(circuit, params, search, &stock), &cells, params)
 }
 
 /// Like [`map_cells`], for a search that sees the load and the activity of each net. At an
@@ -76,7 +90,7 @@ pub fn map_cells_under_loads(
     // Five pins take in the static XOR, which is a NOR and an AND-OR.
     let stock =
         Stock::under_loads(gates.collect(), ports, energy_share, tuning().with_pair_pins(5));
-    map(circuit, params, search, &cells, &stock)
+    as_cells(map(circuit, params, search, &stock), &cells, params)
 }
 
 /// An XOR of pass transistors is hardly larger than an AND, and pairs of wide cells are too many.
@@ -97,31 +111,19 @@ fn cells(params: &Params, minds_speed: bool) -> Vec<Cell> {
     cells
 }
 
-fn map(
-    circuit: &Circuit,
-    params: &Params,
-    search: &Search,
-    cells: &[Cell],
-    stock: &Stock,
-) -> Vec<CellMapping> {
+fn map(circuit: &Circuit, params: &Params, search: &Search, stock: &Stock) -> Vec<Found> {
     let mut search = search.clone();
     search.bound.series = most_series(params).map_or(search.bound.series, i32::from);
-    let found = mapping::synthesise(circuit, stock, &search);
-    let mapped = found.into_iter().map(|found| {
-        let devices = |is_static: bool| {
-            let used = found.netlist.gates().map(|(_, gate)| &cells[gate.kind as usize]);
-            let counted = used.filter(|cell| cell.is_static == is_static && cell.gate.kind > 0);
-            counted.map(|cell| cell.gate.cost as usize).sum()
-        };
-        CellMapping {
-            netlist: build(&found.netlist, cells, params),
-            static_devices: devices(true),
-            pass_devices: devices(false),
-            origin: found.origin,
-            steps: found.steps,
-        }
-    });
-    mapped.collect()
+    mapping::synthesise(circuit, stock, &search)
+}
+
+fn as_cells(found: Vec<Found>, cells: &[Cell], params: &Params) -> Vec<CellMapping> {
+    let each = |found: Found| {
+        let drivers = found.netlist.gates().map(|(node, _)| (node, Driver::CELL));
+        let drivers = Vec::from_iter(drivers);
+        CellMapping::of(found, &drivers, cells, params)
+    };
+    found.into_iter().map(each).collect()
 }
 
 /// A result of [`map_cells`]. The devices that are in neither kind of cell are in inverters.
@@ -140,21 +142,59 @@ pub struct CellMapping {
     pub steps: Vec<Network>,
 }
 
-fn build(gates: &Netlist, cells: &[Cell], params: &Params) -> TransistorNetlist {
-    let mut builder = Builder::new(params.family, gates.input_count());
-    let mut nets = vec![Net::GROUND];
-    nets.extend((0..gates.input_count()).map(|input| builder.netlist.input(input)));
-    let control = |nets: &[Net], signal: Signal| match signal.as_constant() {
+impl CellMapping {
+    /// Builds the gates of `found` with their `drivers`, in that order.
+    fn of(found: Found, drivers: &[(NodeId, Driver)], cells: &[Cell], params: &Params) -> Self {
+        let Found { netlist: gates, origin, steps, .. } = found;
+        let mut builder = Builder::new(params.family, gates.input_count());
+        let mut controls = vec![Control::from(Net::GROUND); gates.node_count()];
+        for input in 0..gates.input_count() {
+            controls[gates.input(input).node().index()] = builder.netlist.input(input).into();
+        }
+        let (mut static_devices, mut pass_devices) = (0, 0);
+        for (node, driver) in drivers {
+            let net = match gates.gate(*node).filter(|_| driver.devices().is_empty()) {
+                Some(gate) => {
+                    let cell = &cells[gate.kind as usize];
+                    let sum = if cell.is_static { &mut static_devices } else { &mut pass_devices };
+                    *sum += if gate.kind > 0 { cell.gate.cost as usize } else { 0 };
+                    let pins = gate.fanins().iter().map(|&fanin| control(&controls, fanin));
+                    cell.build(&mut builder, &Vec::from_iter(pins))
+                }
+                None => {
+                    pass_devices += driver.devices().len();
+                    build_devices(driver, &controls, &mut builder)
+                }
+            };
+            controls[node.index()] = Control { net, inverted: driver.inverted };
+        }
+        for &output in gates.outputs() {
+            let net = builder.net(control(&controls, output));
+            builder.netlist.add_output(net);
+        }
+        Self { netlist: builder.netlist, static_devices, pass_devices, origin, steps }
+    }
+}
+
+fn build_devices(driver: &Driver, controls: &[Control], builder: &mut Builder) -> Net {
+    let nets = |device: &[Signal; 3]| device.map(|it| builder.net(control(controls, it)));
+    let devices = Vec::from_iter(driver.devices().iter().map(nets));
+    let drain = builder.netlist.add_net();
+    for [first, second, source] in devices {
+        if let Some(level) = second.level() {
+            builder.mosfet(!level, first, source, drain);
+        } else {
+            let gates = [first, second];
+            builder.netlist.add(Transistor { model: Model::Ambipolar, drain, gates, source });
+        }
+    }
+    drain
+}
+
+fn control(controls: &[Control], signal: Signal) -> Control {
+    match signal.as_constant() {
         Some(level) => Net::rail(level).into(),
-        None => Control { net: nets[signal.node().index()], inverted: signal.is_complemented() },
-    };
-    for (_, gate) in gates.gates() {
-        let pins: Vec<Control> = gate.fanins().iter().map(|&fanin| control(&nets, fanin)).collect();
-        nets.push(cells[gate.kind as usize].build(&mut builder, &pins));
+        None if signal.is_complemented() => !controls[signal.node().index()],
+        None => controls[signal.node().index()],
     }
-    for &output in gates.outputs() {
-        let net = builder.net(control(&nets, output));
-        builder.netlist.add_output(net);
-    }
-    builder.netlist
 }

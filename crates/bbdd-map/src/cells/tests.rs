@@ -41,3 +41,12 @@ fn circuits_keep_their_function_at_full_swing_within_the_series_limit() {
         }
     }
 }
+
+#[test]
+fn single_devices_take_a_full_adder_below_the_eleven_of_its_cells() {
+    let (circuit, params) = (generate::adder(5), Params::default());
+    let found = map_cells(&circuit, &params, &Search::default()).remove(0);
+    let extracted = logic_proof::extract_transistors(&found.netlist, &Default::default()).unwrap();
+    assert_eq!(extracted.network.truth_tables(), circuit.network().truth_tables());
+    assert!(found.netlist.transistors().len() < 9 + 4 * 11);
+}
