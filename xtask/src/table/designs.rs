@@ -65,7 +65,11 @@ pub fn judged(lab: &Lab, (design, top): (&str, &str), target: &Path) -> Result<V
     let (expected, found) = (trace(folder, &sources)?, trace(folder, &netlist)?);
     let steps = Vec::from_iter(expected.lines());
     ensure!(steps.len() == 2 * CYCLES && steps.iter().any(|it| *it != steps[0]), "{expected}");
-    ensure!(expected == found, "the traces of {design} differ");
+    // The source is `x` where it reads past the end of an array, and any value is right there.
+    let unknown = steps.iter().filter(|step| step.contains('x')).count();
+    ensure!(100 * unknown < steps.len(), "the trace of {top} is too often unknown");
+    let agree = expected.chars().zip(found.chars()).all(|(own, ours)| own == ours || own == 'x');
+    ensure!(agree && expected.len() == found.len(), "the traces of {top} differ");
     Ok(result)
 }
 
@@ -74,7 +78,8 @@ pub(super) fn render(lab: &Lab) -> Result<String> {
     let row = |design: (&str, &str)| {
         let result = judged(lab, design, &sky130)?;
         let figures = ["registers", "cost"].map(|key| result[key].as_f64().unwrap_or(f64::NAN));
-        let row = [design.0.to_owned()].into_iter().chain(figures.map(|it| format!("{it:.0}")));
+        let row =
+            [format!("`{}`", design.1)].into_iter().chain(figures.map(|it| format!("{it:.0}")));
         Ok(row.chain(["proved".to_owned(), "same".to_owned()]).collect())
     };
     let rows = DESIGNS.into_iter().map(row).collect::<Result<Vec<_>>>()?;
