@@ -22,11 +22,12 @@ pub(super) const EXACT_INPUTS: usize = 10;
 /// The least and the most accepted moves between two proofs. The interval grows by a quarter with
 /// each success and halves with each failure, since a failure loses every move in it.
 const PROOF_INTERVALS: (u64, u64) = (8, 4000);
-/// The work that one proof counts for, for each node.
-const PROOF_WORK: u64 = 400;
+/// The work that one proof counts for: for each gate of the XAG, and more if it runs out.
+const PROOF_WORK: u64 = 250;
+const UNDECIDED_WORK: u64 = 1_500_000;
 /// The budgets of one proof. A proof that runs out counts as a failure.
 const PROOF_CONFLICTS: u64 = 5000;
-const PROOF_SIMULATION: u64 = 1 << 17;
+const PROOF_SIMULATION: u64 = 1 << 22;
 /// The last one of so many parts of a run accepts no rise in cost. At any temperature above 0, a
 /// large netlist has some gates that are worse than they need be.
 const QUENCH: u64 = 12;
@@ -111,9 +112,10 @@ impl<'a> Worker<'a> {
             let claims = record.into_iter().chain([(None, state.to_netlist())]);
             interval = (interval + interval / 4).min(PROOF_INTERVALS.1);
             for (score, netlist) in claims {
-                mover.work += PROOF_WORK * netlist.node_count() as u64;
-                let verdict =
-                    logic_proof::equivalent(&part.cared(&proved), &part.cared(&netlist), &params);
+                let claimed = part.cared(&netlist);
+                let verdict = logic_proof::equivalent(&part.cared(&proved), &claimed, &params);
+                mover.work += PROOF_WORK * claimed.nodes().len() as u64;
+                mover.work += UNDECIDED_WORK * u64::from(verdict == Verdict::Undecided);
                 if verdict == Verdict::Proved {
                     best = score.map_or(best, |score| (score, netlist.clone()));
                     proved = netlist;
