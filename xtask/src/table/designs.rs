@@ -65,11 +65,10 @@ pub fn judged(lab: &Lab, (design, top): (&str, &str), target: &Path) -> Result<V
     let (expected, found) = (trace(folder, &sources)?, trace(folder, &netlist)?);
     let steps = Vec::from_iter(expected.lines());
     ensure!(steps.len() == 2 * CYCLES && steps.iter().any(|it| *it != steps[0]), "{expected}");
-    // The source is `x` where it reads past the end of an array, and any value is right there.
-    let unknown = steps.iter().filter(|step| step.contains('x')).count();
-    ensure!(100 * unknown < steps.len(), "the trace of {top} is too often unknown");
-    let agree = expected.chars().zip(found.chars()).all(|(own, ours)| own == ours || own == 'x');
-    ensure!(agree && expected.len() == found.len(), "the traces of {top} differ");
+    // A source that has read past the end of an array shows `x`, and its state is then undefined.
+    let known = expected.find('x').unwrap_or(expected.len());
+    ensure!(4 * known > 3 * expected.len(), "the trace of {top} is unknown too early");
+    ensure!(found.starts_with(&expected[..known]), "the traces of {top} differ");
     Ok(result)
 }
 

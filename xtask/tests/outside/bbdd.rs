@@ -37,7 +37,7 @@ fn best_beats_the_paper_and_abc_on_arithmetic_and_on_control_logic() {
 #[test]
 #[ignore = "a whole suite"]
 fn best_loses_no_row_of_table_one() {
-    for (target, column, most) in [("ambipolar", "amb", 4650.0), ("cmos", "cmos", 7100.0)] {
+    for (target, column, most) in [("ambipolar", "amb", 3700.0), ("cmos", "cmos", 7100.0)] {
         let rows = reference::measure(reference::rows("bbdd").unwrap(), |row| {
             bbdd::measure_best(&LAB, row, target, column)
         })

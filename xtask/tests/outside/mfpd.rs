@@ -27,7 +27,7 @@ fn the_best_method_beats_table_two() {
         let most = if row.text("circuit") == "apex1" { 1150.0 } else { published };
         assert!(row.number("our_best_nodes") <= most, "{row:?}");
     }
-    assert!(total(&rows, "our_best_nodes") <= 8450.0, "{rows:?}");
+    assert!(total(&rows, "our_best_nodes") <= 7600.0, "{rows:?}");
 }
 
 #[test]

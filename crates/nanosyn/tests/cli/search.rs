@@ -101,3 +101,18 @@ fn overflows_and_absurd_efforts_are_refused() {
     let cost = figure(&json("map expr:!a -t finfet --method paper --set INV.area=1e30"), "cost");
     assert_eq!(cost, 1e30);
 }
+
+#[test]
+fn the_quick_pass_finds_the_least_full_adder_of_an_odd_library() {
+    for (library, least) in [("free_xor", 1.0), ("majority_only", 10.0), ("nor_only", 9.0)] {
+        let job = "map fixtures/search/map_full_adder.blif --effort 0";
+        let result = json(&format!("{job} -t fixtures/search/genlib_{library}.genlib"));
+        assert!(figure(&result, "cost") <= least, "{result}");
+    }
+}
+
+#[test]
+fn a_wide_parity_ends_soon_under_the_papers_methods() {
+    assert_eq!(run("map parity:5000 -t finfet --method paper").status, 3);
+    assert_eq!(json("map parity:1500 -t ambipolar --method paper --effort 0")["proof"], "proved");
+}
