@@ -1,4 +1,4 @@
-//! Linear threshold gates: identification, networks and their disjoint terms.
+//! Linear threshold gates: identification, networks, their yield and their disjoint terms.
 //!
 //! ```
 //! let majority = logic_core::generate::majority(5);
@@ -14,6 +14,7 @@ mod prices;
 mod synthesis;
 mod technology;
 mod terms;
+mod variation;
 mod weigh;
 
 pub use gate::{Margins, ThresholdGate};
@@ -24,3 +25,4 @@ pub use network::{Node, ThresholdNetwork};
 pub use prices::Prices;
 pub use synthesis::{Params, cover, synthesise};
 pub use terms::GateTerms;
+pub use variation::{reweigh, synthesise_for_yield};

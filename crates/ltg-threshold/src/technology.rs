@@ -11,7 +11,7 @@ use crate::{Params, Prices, ThresholdGate};
 const GATE_COST: u32 = 32;
 /// The cost and the delay of an AND of two inputs, where parts have prices. It is large
 /// so that rounding loses little.
-const PRICED_AND: u32 = 256;
+pub(crate) const PRICED_AND: u32 = 256;
 /// The most inputs of a function that two gates are tried for.
 const PAIR_INPUTS: usize = 3;
 
@@ -77,7 +77,7 @@ pub(crate) fn cost(weights: &[i32], params: &Params) -> u32 {
     priced(params.prices, weights, params).unwrap_or(GATE_COST + weights.len() as u32)
 }
 
-fn priced(prices: Option<Prices>, weights: &[i32], params: &Params) -> Option<u32> {
+pub(crate) fn priced(prices: Option<Prices>, weights: &[i32], params: &Params) -> Option<u32> {
     Some((prices?.in_ands(weights, params.gap()) * f64::from(PRICED_AND)).round() as u32)
 }
 

@@ -15,6 +15,7 @@
 mod bench;
 mod cell;
 mod cell_netlist;
+mod defect;
 mod drive;
 mod electrical;
 mod estimate;
@@ -37,6 +38,7 @@ mod transistor_model;
 pub use bench::Bench;
 pub use cell::{Cell, CellError, Pin};
 pub use cell_netlist::{CellNetlist, Instance};
+pub use defect::{Defects, Edge, Side, Stuck};
 pub use drive::Drive;
 pub use electrical::Electrical;
 pub use estimate::Estimate;

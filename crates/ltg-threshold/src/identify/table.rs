@@ -14,7 +14,7 @@ const LARGEST_WEIGHTS: [i32; MOST_PINS + 1] = [0, 1, 1, 2, 3, 5, 9];
 
 /// The NP classes of threshold functions of `inputs` inputs, lightest gate first. Each is
 /// represented by its positive function with falling weights.
-fn classes(inputs: usize) -> &'static [(u64, ThresholdGate)] {
+pub(crate) fn classes(inputs: usize) -> &'static [(u64, ThresholdGate)] {
     static CLASSES: [OnceLock<Vec<(u64, ThresholdGate)>>; MOST_PINS + 1] =
         [const { OnceLock::new() }; MOST_PINS + 1];
     CLASSES[inputs].get_or_init(|| list_classes(inputs))

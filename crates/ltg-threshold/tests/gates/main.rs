@@ -5,3 +5,4 @@
 mod identify;
 mod measure;
 mod terms;
+mod variation;

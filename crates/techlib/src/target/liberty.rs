@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 use toml::{Table, Value};
 use wildmatch::WildMatch;
 
-use super::{CellStyle, FORMAT, Style, Target, TargetError, extension, spelling};
+use super::{CellStyle, FORMAT, SetStyle, Style, Target, TargetError, extension, spelling};
 use crate::liberty::{checksum, is_same};
 use crate::{Bench, Electrical, Exclusion, Liberty, Library, WireLoad};
 
@@ -82,6 +82,19 @@ impl Target {
         if let Style::Cells(CellStyle { library, source: Some(_), .. }) = &self.style {
             table.remove("name");
             table.insert("liberty".to_owned(), format!("{:016x}", checksum(library)).into());
+        }
+        // Perfect devices hash as they do without the keys for imperfect ones.
+        match &self.style {
+            Style::Set(style) if style.fabric_width == 0 => {
+                table.retain(|key, _| !SetStyle::FABRIC_KEYS.contains(&key));
+            }
+            Style::Set(style) => {
+                table.insert("defects".to_owned(), format!("{:?}", style.defects).into());
+            }
+            Style::Threshold(style) if style.variation == 0.0 => {
+                table.retain(|key, _| !["variation", "min_yield"].contains(&key));
+            }
+            _ => {}
         }
         table.to_string()
     }

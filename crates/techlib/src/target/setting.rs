@@ -50,10 +50,11 @@ impl Target {
         table.insert("assumed".to_owned(), Vec::from_iter(assumed).into());
         let own_devices = own.get("devices").cloned();
         extension::lay_over(&mut table, own)?;
-        Ok(Self {
-            settings,
-            ..Self::from_table(table, own_devices.as_ref(), self.liberty_content())?
-        })
+        let mut target = Self::from_table(table, own_devices.as_ref(), self.liberty_content())?;
+        if let (Style::Set(new), Style::Set(old)) = (&mut target.style, &self.style) {
+            new.defects.clone_from(&old.defects);
+        }
+        Ok(Self { settings, ..target })
     }
 
     /// Whether `key`, as [`with_setting`](Self::with_setting) takes it, names a value, a cell or a

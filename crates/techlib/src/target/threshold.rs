@@ -1,9 +1,11 @@
 //! The keys of targets with `style = "threshold"` and `style = "set"`.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::{SetFigures, Staging, TargetError, ThresholdFigures};
-use crate::Bench;
+use super::{SetFigures, Stage, Staging, TargetError, ThresholdFigures, range};
+use crate::{Bench, Defects};
 
 /// A technology of linear threshold gates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,6 +20,12 @@ pub struct ThresholdStyle {
     pub margin_on: u16,
     /// δoff: a sum that gives 0 is at most the threshold less this.
     pub margin_off: u16,
+    /// The relative standard deviation of each weight and threshold.
+    #[serde(deserialize_with = "range::probability")]
+    pub variation: f64,
+    /// The least chance that every gate computes its function under that variation.
+    #[serde(deserialize_with = "range::probability")]
+    pub min_yield: f64,
     /// The figures of a gate's parts.
     pub figures: ThresholdFigures,
     /// The bench.
@@ -25,10 +33,28 @@ pub struct ThresholdStyle {
 }
 
 /// A technology of reconfigurable single-electron transistor arrays.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SetStyle {
+    /// Each output has a fabric of the columns `|x| ≤ fabric_width / 2`; 0 for no limit.
+    pub fabric_width: usize,
+    /// The broken edges of the fabric of each output, by its name. They are no key of the file.
+    #[serde(skip)]
+    pub defects: BTreeMap<String, Defects>,
+    /// The chance that an edge is broken, beside those.
+    #[serde(deserialize_with = "range::probability")]
+    pub defect_rate: f64,
+    /// The share of such edges that are stuck short. The others are stuck open.
+    #[serde(deserialize_with = "range::probability")]
+    pub short_share: f64,
+    /// The seed of the first sample of random defects.
+    pub defect_seed: u64,
+    /// The samples of random defects behind the yield.
+    #[serde(deserialize_with = "range::at_least_one")]
+    pub defect_samples: usize,
+    /// Whether an array may be built anew around defects, or only slid and mirrored.
+    pub reroute: bool,
     /// The switches of the paper's method.
     pub method: SetMethod,
     /// When and how a circuit is built in stages.
@@ -59,7 +85,35 @@ pub struct SetMethod {
 impl Default for ThresholdStyle {
     fn default() -> Self {
         let (figures, electrical) = Default::default();
-        Self { max_fanin: 6, max_weight: 0, margin_on: 0, margin_off: 1, figures, electrical }
+        Self {
+            max_fanin: 6,
+            max_weight: 0,
+            margin_on: 0,
+            margin_off: 1,
+            variation: 0.0,
+            min_yield: 0.0,
+            figures,
+            electrical,
+        }
+    }
+}
+
+impl Default for SetStyle {
+    fn default() -> Self {
+        let (defects, method, staging, figures, electrical) = Default::default();
+        Self {
+            fabric_width: 0,
+            defects,
+            defect_rate: 0.0,
+            short_share: 0.5,
+            defect_seed: 0,
+            defect_samples: 32,
+            reroute: true,
+            method,
+            staging,
+            figures,
+            electrical,
+        }
     }
 }
 
@@ -76,7 +130,21 @@ impl Default for SetMethod {
 }
 
 impl SetStyle {
+    /// The keys that mean nothing without a `fabric_width`.
+    pub(super) const FABRIC_KEYS: &[&str] =
+        &["fabric_width", "defect_rate", "short_share", "defect_seed", "defect_samples", "reroute"];
+    const MOST_WIDTH: usize = 2000;
+
     pub(super) fn checked(self) -> Result<Self, TargetError> {
+        if self.fabric_width == 1 || self.fabric_width > Self::MOST_WIDTH {
+            let cause = format!("expected a whole number from 2 to {}, or 0", Self::MOST_WIDTH);
+            return Err(TargetError::at("fabric_width", cause));
+        } else if self.fabric_width == 0 && self.defect_rate > 0.0 {
+            return Err(TargetError::at("defect_rate", "random defects need a `fabric_width`"));
+        } else if self.fabric_width > 0 && self.staging.stage == Stage::Always {
+            let cause = "a fabric holds the array of one output, so it takes no stages";
+            return Err(TargetError::at("fabric_width", cause));
+        }
         let edge_ohm = 2.0 * self.figures.tunnel_ohm;
         if self.figures.blockade_ohm <= edge_ohm {
             let cause = format!("expected more than twice `figures.tunnel_ohm`, {edge_ohm}");
