@@ -3,10 +3,9 @@
 //! The header is the first line that names the columns; anything may stand above it. A unit may
 //! follow a name, fill a row of its own or follow a number.
 
-use std::ops::Range;
-
 use techlib::IvPoint;
 
+use crate::table::{DELIMITERS, TableError, fields, refusal};
 use crate::text::{Excerpt, decode};
 use crate::warning::quote;
 
@@ -28,36 +27,17 @@ const PREFIXES: [(&str, f64); 8] = [
     ("p", 1e-12),
     ("f", 1e-15),
 ];
-const DELIMITERS: [u8; 5] = *b",;\t| ";
 /// What starts a comment, or the fence around a pasted table.
 const COMMENT: [char; 5] = ['#', '*', '%', '!', '`'];
 /// The lines in which the header is sought.
 const PREAMBLE: usize = 2000;
 const MOST_POINTS: usize = 1_000_000;
 
-/// Why a table of curves is refused.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-#[non_exhaustive]
-pub struct CurvesError {
-    /// The line, from 1.
-    pub line: usize,
-    /// Its bytes in [`decode`]'s text.
-    pub span: Range<usize>,
-    /// What is wrong.
-    pub cause: String,
-}
-
 /// The rows of a table with the columns `vgs`, `vds`, `id` and, unless it is always 0, `vbs`.
-pub fn read_curves(bytes: &[u8]) -> Result<Vec<IvPoint>, CurvesError> {
+pub fn read_curves(bytes: &[u8]) -> Result<Vec<IvPoint>, TableError> {
     let text = decode(bytes);
     let whole = Excerpt { text: &text, start: 0 };
     let mut lines = (1..).zip(text.lines().map(|line| whole.part(line)));
-    let refusal = |(line, excerpt): (usize, Excerpt), cause| CurvesError {
-        line,
-        span: excerpt.span(),
-        cause,
-    };
     let headers = lines
         .by_ref()
         .take(PREAMBLE)
@@ -226,15 +206,4 @@ fn scale(unit: &str, quantity: usize) -> Option<f64> {
         unit.strip_suffix([UNITS[quantity], UNITS[quantity].to_ascii_lowercase()])?
     };
     PREFIXES.iter().find(|it| it.0.eq_ignore_ascii_case(prefix)).map(|it| it.1)
-}
-
-fn fields(line: &str, delimiter: u8) -> Vec<String> {
-    if delimiter == b' ' {
-        return line.split_whitespace().map(String::from).collect();
-    }
-    let mut reader = csv::ReaderBuilder::new();
-    reader.has_headers(false).delimiter(delimiter).buffer_capacity(line.len() + 1);
-    let record =
-        reader.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
-    record.iter().map(|field| field.trim().trim_matches('"').to_owned()).collect()
 }

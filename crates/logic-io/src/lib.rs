@@ -29,6 +29,7 @@ mod blif;
 mod cell_names;
 mod cell_warning;
 mod curves;
+mod defects;
 mod design;
 mod error;
 mod flip_flop;
@@ -50,6 +51,7 @@ mod read;
 mod register_warning;
 mod registers;
 mod spice;
+mod table;
 mod text;
 mod truth;
 mod verilog;
@@ -61,7 +63,8 @@ pub use aiger::{write_aiger, write_aiger_ascii};
 pub use bench::write_bench;
 pub use blif::{read_cell_blif, write_blif, write_cell_blif};
 pub use cell_warning::CellWarning;
-pub use curves::{CurvesError, read_curves};
+pub use curves::read_curves;
+pub use defects::read_defects;
 pub use design::{Design, FileSystem, FolderWarning};
 pub use error::{Location, ParseError, ParseErrorKind};
 pub use format::Format;
@@ -79,6 +82,7 @@ pub use spice::{
     write_pass_spice_bench, write_spice, write_spice_bench, write_staged_spice,
     write_staged_spice_bench,
 };
+pub use table::TableError;
 pub use techlib::{
     CellNetlist, Devices, Electrical, Liberty, Library, PassNetwork, PassStyle, TransistorNetlist,
 };

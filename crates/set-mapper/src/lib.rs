@@ -2,7 +2,7 @@
 //!
 //! [`paper`] places disjoint terms as Liu et al. do, and [`best`] anneals a planar decision
 //! diagram. Either gives an [`Array`], whose [switch graph](Array::switch_graph) `logic-proof` can
-//! prove.
+//! prove. A [`Router`](best::Router) places its function on a [`Fabric`] with defects.
 //!
 //! ```
 //! let circuit = logic_core::generate::majority(5);
@@ -17,6 +17,7 @@
 mod array;
 pub mod best;
 mod error;
+mod fabric;
 mod measure;
 pub mod paper;
 pub mod staged;
@@ -24,7 +25,8 @@ mod switches;
 
 pub use array::{Array, Row};
 pub use error::Error;
+pub use fabric::{Conducts, Fabric, Placement};
 pub use logic_core::{Network, SwitchGraph};
-pub use measure::{measure, measure_stages};
+pub use measure::{measure, measure_placed, measure_stages};
 pub use switches::{Fault, GeometryError};
-pub use techlib::{SetMethod, Staging};
+pub use techlib::{Defects, Edge, SetMethod, Side, Staging, Stuck};

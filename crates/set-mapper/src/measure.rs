@@ -3,7 +3,7 @@
 use logic_core::{Cone, Literal, Node, Staged, SwitchGraph};
 use techlib::{Connective, Measurement, Operand, PassGate, PassNetwork, SetStyle};
 
-use crate::{Array, GeometryError};
+use crate::{Array, GeometryError, Placement};
 
 /// Delay, energy and leakage of one array for each output, with the drivers and the detectors. The
 /// nets of the critical path are the inputs, and then the outputs.
@@ -12,12 +12,22 @@ pub fn measure(
     input_count: usize,
     style: &SetStyle,
 ) -> Result<Measurement, GeometryError> {
-    let mut staged = Staged::new(input_count, arrays.to_vec());
-    for piece in 0..arrays.len() {
+    measure_placed(&Vec::from_iter(arrays.iter().cloned().map(Placement::from)), input_count, style)
+}
+
+/// Like [`measure`], with the edges as the defects leave them.
+pub fn measure_placed(
+    placements: &[Placement],
+    input_count: usize,
+    style: &SetStyle,
+) -> Result<Measurement, GeometryError> {
+    let networks = placements.iter().map(|it| Ok(edges(&it.switch_graph(input_count)?)));
+    let mut staged = Staged::new(input_count, networks.collect::<Result<_, _>>()?);
+    for piece in 0..placements.len() {
         let net = staged.add(Cone { piece, inputs: (0..input_count).collect() });
         staged.add_output(net);
     }
-    measure_stages(&staged, style)
+    Ok(style.measure(&staged, &Vec::from_iter(placements.iter().map(|it| it.array.width()))))
 }
 
 /// Like [`measure`], for arrays in stages.

@@ -2,9 +2,13 @@
 
 use logic_core::{Network, Signal, Switch, SwitchGraph};
 use logic_proof::{Conduction, Params, Verdict};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Array;
+use crate::fabric::is_position;
+use crate::{Array, Conducts, Fabric, Placement};
+
+/// No fabric reaches farther, so that sums of columns cannot overflow.
+const FARTHEST: u32 = 1 << 30;
 
 /// Why an [`Array`] does not fit the fabric.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,6 +23,9 @@ pub enum GeometryError {
     /// A position has two nodes or two sources, or a list of columns does not rise.
     #[error("({0}, {1}) is listed twice, or out of order")]
     Repeated(i32, usize),
+    /// The detector, an edge or a source lies beyond the border.
+    #[error("column {0} is outside the fabric")]
+    Outside(i32),
 }
 
 /// The design rule that an [`Array`] breaks.
@@ -33,69 +40,105 @@ pub enum Fault {
     TwoPaths(Vec<bool>),
 }
 
+impl Placement {
+    /// As [`Array::extract`], from the edges as the defects leave them.
+    pub fn extract(&self, input_count: usize, params: &Params) -> Result<Conduction, Fault> {
+        extract(&self.switch_graph(input_count)?, params)
+    }
+
+    /// As [`Array::switch_graph`], with the edges as the defects leave them.
+    pub fn switch_graph(&self, input_count: usize) -> Result<SwitchGraph, GeometryError> {
+        self.array.graph_on(&self.fabric, self.detector, input_count)
+    }
+}
+
+fn extract(graph: &SwitchGraph, params: &Params) -> Result<Conduction, Fault> {
+    let verdict = logic_proof::unique_paths(graph, params);
+    if let Verdict::Refuted(example) = verdict {
+        return Err(Fault::TwoPaths(example.inputs));
+    }
+    let mut conduction = logic_proof::extract_switches(graph, params);
+    conduction.proved &= verdict == Verdict::Proved;
+    Ok(conduction)
+}
+
 impl Array {
     /// The function of the edges, if the array keeps the design rules. It counts as proved only if
     /// the rule of one path at a time is.
     pub fn extract(&self, input_count: usize, params: &Params) -> Result<Conduction, Fault> {
-        let graph = self.switch_graph(input_count)?;
-        let verdict = logic_proof::unique_paths(&graph, params);
-        if let Verdict::Refuted(example) = verdict {
-            return Err(Fault::TwoPaths(example.inputs));
-        }
-        let mut conduction = logic_proof::extract_switches(&graph, params);
-        conduction.proved &= verdict == Verdict::Proved;
-        Ok(conduction)
+        extract(&self.switch_graph(input_count)?, params)
     }
 
     /// The edges as switches, with a net for each position and a probe on the detector. A wire
     /// joins each source to the graph's one source, so the graph has the same paths as the array.
     pub fn switch_graph(&self, input_count: usize) -> Result<SwitchGraph, GeometryError> {
-        self.check(input_count)?;
-        let mut graph = SwitchGraph::new(Network::with_inputs(input_count));
-        let detector = graph.add_net();
-        graph.add_probe(detector);
-        let mut above = Level::from_iter([(0, detector)]);
-        for (y, row) in self.rows.iter().enumerate() {
-            let mut below = Level::default();
-            let left = graph.control().input(row.input) ^ !row.left;
-            let short = row.short.iter().map(|&x| (x, [Signal::TRUE; 2]));
-            for (x, labels) in short.chain(row.active.iter().map(|&x| (x, [left, !left]))) {
-                let x = i64::from(x);
-                let to = net_at(&mut above, x, &mut graph);
-                for (end, closed) in [x - 1, x + 1].into_iter().zip(labels) {
-                    // Two active nodes never conduct into their common child at once, so no path
-                    // passes a position that nothing else touches.
-                    if closed == Signal::TRUE || below.contains_key(&end) || self.uses(end, y + 1) {
-                        let from = net_at(&mut below, end, &mut graph);
-                        graph.add(Switch { from, to, closed });
-                    }
-                }
-            }
-            above = below;
+        self.graph_on(&Fabric::default(), 0, input_count)
+    }
+
+    fn graph_on(
+        &self,
+        fabric: &Fabric,
+        detector: i32,
+        input_count: usize,
+    ) -> Result<SwitchGraph, GeometryError> {
+        self.check(input_count, detector, fabric.reach())?;
+        let edges = fabric.edges(self, detector);
+        let sources = self.sources.iter().map(|x| (x + detector, input_count));
+        // Two active nodes never conduct into their common child at once, so no path passes a
+        // position that nothing else touches.
+        let mut passable: FxHashSet<_> = sources.clone().collect();
+        for &(edge, conducts) in &edges {
+            passable.extend(&edge.ends()[..if conducts == Conducts::Always { 2 } else { 1 }]);
         }
-        for &x in &self.sources {
-            let to = net_at(&mut above, x.into(), &mut graph);
+        let (mut graph, mut nets) =
+            (SwitchGraph::new(Network::with_inputs(input_count)), FxHashMap::default());
+        let mut net_at = |position, graph: &mut SwitchGraph| -> usize {
+            *nets.entry(position).or_insert_with(|| graph.add_net())
+        };
+        let probe = net_at((detector, 0), &mut graph);
+        graph.add_probe(probe);
+        for (edge, conducts) in edges {
+            let [upper, lower] = edge.ends();
+            let to = net_at(upper, &mut graph);
+            let closed = match conducts {
+                Conducts::At(value) => graph.control().input(self.rows[edge.y].input) ^ !value,
+                Conducts::Always => Signal::TRUE,
+            };
+            if passable.contains(&lower) {
+                let from = net_at(lower, &mut graph);
+                graph.add(Switch { from, to, closed });
+            }
+        }
+        for source in sources {
+            let to = net_at(source, &mut graph);
             graph.add(Switch { from: SwitchGraph::SOURCE, to, closed: Signal::TRUE });
         }
         Ok(graph)
     }
 
-    fn check(&self, input_count: usize) -> Result<(), GeometryError> {
+    fn check(&self, input_count: usize, detector: i32, reach: i32) -> Result<(), GeometryError> {
         let mut inputs: Vec<usize> = self.rows.iter().map(|row| row.input).collect();
         inputs.sort_unstable();
         if !inputs.into_iter().eq(0..input_count) {
             return Err(GeometryError::Rows);
         }
+        let (first, last) = self.span();
+        let mut borders = [first, last].into_iter().map(|x| x.saturating_add(detector));
+        if let Some(x) = borders.find(|x| x.unsigned_abs() > (reach as u32).min(FARTHEST)) {
+            return Err(GeometryError::Outside(x));
+        } else if !is_position(detector, 0) {
+            return Err(GeometryError::Position(detector, 0));
+        }
         for y in 0..=self.rows.len() {
             let [first, second] = self.columns(y);
-            if let Some(&x) = first.iter().chain(second).find(|&&x| (x % 2 == 0) != (y % 2 == 0)) {
-                return Err(GeometryError::Position(x, y));
+            if let Some(&x) = first.iter().chain(second).find(|&&x| !is_position(x, y)) {
+                return Err(GeometryError::Position(x + detector, y));
             }
             let unsorted =
                 first.windows(2).chain(second.windows(2)).find(|pair| pair[0] >= pair[1]);
             let shared = || first.iter().find(|x| second.binary_search(x).is_ok());
             if let Some(&x) = unsorted.map(|pair| &pair[1]).or_else(shared) {
-                return Err(GeometryError::Repeated(x, y));
+                return Err(GeometryError::Repeated(x + detector, y));
             }
         }
         Ok(())
@@ -105,16 +148,4 @@ impl Array {
     fn columns(&self, y: usize) -> [&[i32]; 2] {
         self.rows.get(y).map_or([&self.sources, &[]], |row| [&row.active, &row.short])
     }
-
-    /// Whether a node or a source is at `(x, y)`.
-    fn uses(&self, x: i64, y: usize) -> bool {
-        self.columns(y).iter().any(|list| list.binary_search_by_key(&x, |&x| x.into()).is_ok())
-    }
-}
-
-/// The net at each column of one level.
-type Level = FxHashMap<i64, usize>;
-
-fn net_at(level: &mut Level, x: i64, graph: &mut SwitchGraph) -> usize {
-    *level.entry(x).or_insert_with(|| graph.add_net())
 }

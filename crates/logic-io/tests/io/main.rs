@@ -2,6 +2,7 @@
 
 mod common;
 mod curves;
+mod defects;
 mod dont_cares;
 mod fixtures;
 mod liberty;

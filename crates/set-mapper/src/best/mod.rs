@@ -30,6 +30,7 @@ mod config;
 mod estimator;
 mod place;
 mod rounds;
+mod route;
 mod search;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -40,6 +41,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{Array, Error};
 use cofactors::Shape;
+pub use route::Router;
 use search::Search;
 
 /// One array for each output of `network`, each with a row for every input.

@@ -43,7 +43,7 @@ const WIDE: usize = 48;
 const WINDOW: usize = 3;
 /// The score of a net and the breadth of the beams, for one run after another. No one setting suits
 /// all functions.
-const SETTINGS: [(u32, Breadth); 4] =
+pub(super) const SETTINGS: [(u32, Breadth); 4] =
     [(4, Breadth::COLUMNS), (8, Breadth::MOVES), (8, Breadth::COLUMNS), (3, Breadth::MOVES)];
 
 impl<'a> Search<'a> {
@@ -91,6 +91,11 @@ impl<'a> Search<'a> {
             Goal { width: 0, height: self.height, order, window: WINDOW, net_score, breadth };
         self.narrow(&mut placer.cofactors, &mut found.array, goal, work.beam);
         found
+    }
+
+    /// What annealing alone makes of `start`, be it smaller or not.
+    pub(super) fn anneal(&self, start: &Found, work: Work, rng: &mut Rng) -> Option<Found> {
+        anneal(&mut self.placer(), start, work.anneal, rng)
     }
 
     /// Takes columns off `array` while a beam of `work` steps can, and then hexagons.

@@ -3,5 +3,6 @@
 #![allow(clippy::unwrap_used)]
 
 mod best;
+mod defects;
 mod measure;
 mod proof;

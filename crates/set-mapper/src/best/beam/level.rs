@@ -2,16 +2,31 @@
 //!
 //! Sets of positions are bit masks. Nodes lie in the columns from 1, so that edges can end in 0.
 
+use std::hash::{Hash, Hasher};
+
 use super::branch::{Branch, LEFT, RIGHT, Zone, may_merge};
+use super::strip::{Cluster, Contact, Strip};
 use crate::best::cofactors::Function;
 
 /// All that the rows below need to know of the rows above.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Level {
     /// The nonzero nets, from the left.
     pub(super) nets: Vec<Net>,
     /// The positions at which edges end, be they dead or part of a net.
     pub(super) touched: u64,
+    /// On a strip, the rows above it, and the clusters that they touch. Elsewhere no row is special.
+    y: usize,
+    taken: Vec<Cluster>,
+}
+
+impl Hash for Level {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.nets, self.touched).hash(state);
+        if self.y > 0 {
+            (self.y, &self.taken).hash(state);
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,7 +67,8 @@ pub(super) struct Nodes {
 
 /// Lists the rows that can follow a level.
 #[derive(Default)]
-pub(super) struct Builder {
+pub(super) struct Builder<'a> {
+    strip: Option<&'a Strip<'a>>,
     /// The last column that can have a node.
     last: u8,
     /// The leftmost tap of each net so far.
@@ -63,9 +79,9 @@ pub(super) struct Builder {
     pub(super) work: u64,
 }
 
-impl Builder {
-    pub(super) fn new(width: usize) -> Self {
-        Self { last: width as u8 - 1, ..Self::default() }
+impl<'a> Builder<'a> {
+    pub(super) fn new(width: usize, strip: Option<&'a Strip>) -> Self {
+        Self { strip, last: width as u8 - 1, ..Self::default() }
     }
 
     /// The level of the detector in `column`, or that below a short node there. It has no room for
@@ -73,7 +89,16 @@ impl Builder {
     pub(super) fn root(&self, function: Function, column: u8, is_padded: bool) -> Level {
         let ends = if is_padded { [column - 1, column + 1] } else { [column; 2] };
         let net = Net { function, zone: 0, ends, room: self.clamped(ends) };
-        Level { nets: vec![net], touched: run(ends[LEFT], ends[RIGHT]) }
+        let (touched, mut taken) = (run(ends[LEFT], ends[RIGHT]), Vec::new());
+        if let Some(strip) = self.strip {
+            strip.take(&mut taken, &[Contact { positions: touched, joins: [0; 2] }], 0);
+        }
+        Level { nets: vec![net], touched, y: 0, taken }
+    }
+
+    /// The nodes below `level` whose left and whose right edge is open.
+    fn open(&self, level: &Level) -> [u64; 2] {
+        self.strip.map_or([0; 2], |strip| strip.open(level.y))
     }
 
     /// `columns` without those beyond the borders.
@@ -91,16 +116,18 @@ impl Builder {
     ) -> bool {
         let index = self.taps.len();
         let Some(net) = level.nets.get(index) else {
-            let nodes = self.build(level, branches);
-            return visit(&self.below, nodes);
+            return self.build(level, branches).is_none_or(|nodes| visit(&self.below, nodes));
         };
         self.work += 1;
         let [mut first, mut last] = net.room;
         last = last.saturating_sub(extent(branches[index]));
         if let Some(&tap) = self.taps.last() {
             let next = tap + extent(branches[index - 1]) + 2;
-            first =
-                first.max(if can_share(&level.nets, branches, index) { next } else { next + 2 });
+            // An open edge keeps two neighbours apart at no cost in columns.
+            let open = self.open(level);
+            let is_parted = (open[RIGHT] >> (next - 2) | open[LEFT] >> next) & 1 == 1;
+            let may_touch = is_parted || can_share(&level.nets, branches, index);
+            first = first.max(if may_touch { next } else { next + 2 });
             if is_tie(branches, index) {
                 last = last.min(next);
             }
@@ -115,9 +142,14 @@ impl Builder {
         })
     }
 
-    /// Makes the level below the chosen taps.
-    fn build(&mut self, level: &Level, branches: &[Branch]) -> Nodes {
-        let (mut nodes, mut used) = (Nodes::default(), level.touched);
+    /// Makes the level below the chosen taps, unless a defect spoils it.
+    fn build(&mut self, level: &Level, branches: &[Branch]) -> Option<Nodes> {
+        let (mut nodes, mut used, open) = (Nodes::default(), level.touched, self.open(level));
+        let broken = open[LEFT] | open[RIGHT];
+        let mut taps = branches.iter().zip(&self.taps);
+        if broken != 0 && !taps.all(|(&branch, &tap)| has_its_edges(branch, tap, open)) {
+            return None;
+        }
         for ((net, &branch), &tap) in level.nets.iter().zip(branches).zip(&self.taps) {
             let last = tap + extent(branch);
             let kind = if branch.is_short() { &mut nodes.short } else { &mut nodes.active };
@@ -140,7 +172,8 @@ impl Builder {
             };
             match branches[index] {
                 Branch::Short(part) | Branch::Tied { part, .. } => {
-                    add(part, net.zone, [tap - 1, tap + 1])
+                    let [left, right] = open.map(|nodes| 2 * (nodes >> tap & 1) as u8);
+                    add(part, net.zone, [tap - 1 + left, tap + 1 - right]);
                 }
                 Branch::Active([left, right]) => {
                     add(left, net.zone, [tap - 1; 2]);
@@ -154,8 +187,10 @@ impl Builder {
                 }
             }
             let Some(left) = index.checked_sub(1) else { continue };
-            let bus = between(run(self.taps[left] + extent(branches[left]) + 1, tap - 1));
-            if bus & used == 0
+            let before = self.taps[left] + extent(branches[left]);
+            let bus = between(run(before + 1, tap - 1));
+            if bus & (used | broken) == 0
+                && (open[RIGHT] >> before | open[LEFT] >> tap) & 1 == 0
                 && branches[index].sides()[LEFT] != Function::ZERO
                 && can_share(&level.nets, branches, index)
             {
@@ -170,13 +205,41 @@ impl Builder {
             }
         }
         let all = nodes.active | nodes.short;
-        self.below.touched = all << 1 | all >> 1;
-        self.find_room(used);
+        self.below.touched = (all & !open[RIGHT]) << 1 | (all & !open[LEFT]) >> 1;
+        self.find_room(used | broken);
         self.renumber_zones();
-        nodes
+        self.take_clusters(level, branches, nodes, used).then_some(nodes)
     }
 
-    /// A bus needs untouched positions on both of its levels. Those `used` lie in the upper.
+    /// Whether the edges that are stuck short do the new `nodes` no harm. `used` is of `level`.
+    fn take_clusters(
+        &mut self,
+        level: &Level,
+        branches: &[Branch],
+        nodes: Nodes,
+        used: u64,
+    ) -> bool {
+        let Some(strip) = self.strip else { return true };
+        // Beside those of short nodes, an edge may conduct always if it alone ends in a dead position.
+        let all = nodes.active | nodes.short;
+        let mut joins = [nodes.short; 2];
+        for (&branch, &tap) in branches.iter().zip(&self.taps) {
+            let is_dead = branch.sides().map(|function| u64::from(function == Function::ZERO));
+            joins[LEFT] |= is_dead[LEFT] << tap & !(all << 2);
+            joins[RIGHT] |= is_dead[RIGHT] << (tap + extent(branch)) & !(all >> 2);
+        }
+        let contacts = [
+            Contact { positions: nodes.above, joins: [nodes.above; 2] },
+            Contact { positions: (used | nodes.short) & !level.touched, joins },
+            Contact { positions: self.below.touched, joins: [0; 2] },
+        ];
+        self.below.y = level.y + 1;
+        self.below.taken.clone_from(&level.taken);
+        strip.take(&mut self.below.taken, &contacts, self.below.y)
+    }
+
+    /// A bus needs untouched positions on both of its levels. Those `used` lie in the upper, and include
+    /// the nodes with an open edge.
     fn find_room(&mut self, used: u64) {
         let touched = self.below.touched;
         let is_free = |from: u8, to: u8| (used >> from.midpoint(to) | touched >> to) & 1 == 0;
@@ -200,6 +263,21 @@ impl Builder {
             let known = self.zones.iter().position(|&other| other == zone);
             net.zone = known.unwrap_or(self.zones.len()) as Zone;
             self.zones.extend(known.is_none().then_some(zone));
+        }
+    }
+}
+
+/// Whether no edge that `branch` needs at `tap` is `open`. A short node needs just one of its two.
+fn has_its_edges(branch: Branch, tap: u8, open: [u64; 2]) -> bool {
+    let [left, right] = open.map(|nodes| nodes >> tap & 1 == 0);
+    let [is_left_dead, is_right_dead] = branch.sides().map(|function| function == Function::ZERO);
+    match branch {
+        Branch::Short(_) => left || right,
+        Branch::Tied { .. } => left && right,
+        Branch::Active(_) => (left || is_left_dead) && (right || is_right_dead),
+        Branch::Fork(_) => {
+            let [inner, last] = open.map(|nodes| nodes >> (tap + 2) & 1 == 0);
+            (left || is_left_dead) && right && inner && (last || is_right_dead)
         }
     }
 }

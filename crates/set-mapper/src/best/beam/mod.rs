@@ -4,10 +4,14 @@
 //! which annealing seldom sees. Here the width is a hard limit, and each row is tried on the real
 //! columns. Of the levels that have read equally many variables, those go on whose nets have the
 //! least left to read. A width that is far too small fails within a few rows, and so costs little.
+//!
+//! On a [`Strip`] of a fabric with defects, the rows are fixed in their place, so every spare row is
+//! searched too. No row needs an open edge, and no stuck-short edge joins what should be apart.
 
 mod branch;
 mod level;
 mod moves;
+mod strip;
 mod trail;
 
 use std::cmp::Reverse;
@@ -18,18 +22,21 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use self::branch::Branch;
 use self::level::{Builder, Level};
 use self::moves::Moves;
+pub(super) use self::strip::{Clusters, Strip};
 use self::trail::{Top, Trail};
 use super::cofactors::Cofactors;
 use super::config::RowConfig;
 use crate::Array;
 
 /// Sets of columns and of variables are masks of 64 bits.
-const MOST_WIDTH: usize = 60;
+pub(super) const MOST_WIDTH: usize = 60;
 const MOST_VARIABLES: usize = 64;
 /// The most steps of one search, which bound its memory.
 const MOST_WORK: u64 = 1 << 26;
 /// The groups that go on even if a row has spent its share of the steps.
 const FEWEST_GROUPS: usize = 4;
+/// The states that go on from one row of padding to the next.
+const PADDED_STATES: usize = 48;
 
 /// How much of a beam goes to the columns, and not to other moves.
 #[derive(Clone, Copy)]
@@ -61,29 +68,49 @@ pub(super) struct Goal {
     pub(super) breadth: Breadth,
 }
 
+/// Whether a beam can hold an array of this size.
+pub(super) fn takes(width: usize, variables: usize) -> bool {
+    width <= MOST_WIDTH && variables <= MOST_VARIABLES
+}
+
 /// An array within `goal`, if one is found in about `work` steps.
 pub(super) fn search(from: &mut Cofactors, goal: &Goal, work: u64) -> Option<Array> {
-    let variables = from.shape.variables;
-    if goal.width > MOST_WIDTH || variables > MOST_VARIABLES {
+    if !takes(goal.width, from.shape.variables) {
         return None;
     }
-    from.trim();
-    let end = from.work + work.min(MOST_WORK);
-    let mut beam = Beam { from, goal, builder: Builder::new(goal.width), trail: Trail::default() };
-    let mut groups = vec![beam.roots()];
-    for left in (1..=variables as u64).rev() {
-        let share = end.saturating_sub(beam.from.work) / left;
-        groups = beam.advance(&groups, share, left == 1)?;
-    }
-    let best = groups.iter().flatten().min_by_key(|state| state.top.hexagons)?;
-    let sources = best.level.nets.iter().map(|net| net.ends[0]);
-    Some(beam.trail.array(best.top, sources, variables, goal.height))
+    let mut beam = Beam::new(from, goal, None);
+    let roots = beam.roots();
+    let last = beam.read_variables(roots, work)?;
+    beam.array(&last, None)
+}
+
+/// The same on `strip`, with the column of its detector. At least `padding` spare rows come first.
+pub(super) fn search_on(
+    from: &mut Cofactors,
+    goal: &Goal,
+    work: u64,
+    strip: &Strip,
+    padding: usize,
+) -> Option<(Array, u8)> {
+    let (root, spares) = (from.shape.root, goal.height - from.shape.variables);
+    let mut beam = Beam::new(from, goal, Some(strip));
+    let detectors = (1..goal.width as u8).filter(|&column| strip.takes_detector(column));
+    let roots = detectors.map(|column| State {
+        top: Top { detector: column, ..Top::default() },
+        level: beam.builder.root(root, column, false),
+    });
+    let roots = roots.collect();
+    let padded = Some(beam.pad(roots, padding)).filter(|states| !states.is_empty())?;
+    let last = beam.read_variables(padded, work)?;
+    let last = beam.pad(last, spares);
+    let detector = last.iter().min_by_key(|state| state.top.hexagons)?.top.detector;
+    Some((beam.array(&last, Some(detector))?, detector))
 }
 
 struct Beam<'a, 'b> {
     from: &'a mut Cofactors<'b>,
     goal: &'a Goal,
-    builder: Builder,
+    builder: Builder<'a>,
     trail: Trail,
 }
 
@@ -107,7 +134,46 @@ struct Layer {
     places: FxHashMap<u64, usize>,
 }
 
-impl Beam<'_, '_> {
+impl<'a, 'b> Beam<'a, 'b> {
+    fn new(from: &'a mut Cofactors<'b>, goal: &'a Goal, strip: Option<&'a Strip>) -> Self {
+        from.trim();
+        Self { from, goal, builder: Builder::new(goal.width, strip), trail: Trail::default() }
+    }
+
+    /// The states that `roots` lead to once every variable is read.
+    fn read_variables(&mut self, roots: Group, work: u64) -> Option<Vec<State>> {
+        let (end, mut groups) = (self.from.work + work.min(MOST_WORK), vec![roots]);
+        for left in (1..=self.from.shape.variables as u64).rev() {
+            groups = self.advance(&groups, end.saturating_sub(self.from.work) / left, left == 1)?;
+        }
+        Some(groups.concat())
+    }
+
+    /// The array of the fewest hexagons among the `last` states.
+    fn array(&self, last: &[State], detector: Option<u8>) -> Option<Array> {
+        let best = last.iter().min_by_key(|state| state.top.hexagons)?;
+        let sources = best.level.nets.iter().map(|net| net.ends[0]);
+        let (variables, height) = (self.from.shape.variables, self.goal.height);
+        Some(self.trail.array(best.top, sources, detector, variables, height))
+    }
+
+    /// What `states` lead to with spare rows, once each has so many `spares` in all.
+    fn pad(&mut self, mut states: Vec<State>, spares: usize) -> Vec<State> {
+        let mut done = Vec::new();
+        while !states.is_empty() {
+            done.extend(states.extract_if(.., |state| state.top.spares >= spares));
+            states.sort_by_key(|state| (state.level.nets.len(), state.top.hexagons));
+            let mut layer = Layer::default();
+            for state in states.iter().take(PADDED_STATES) {
+                let shorts =
+                    Vec::from_iter(state.level.nets.iter().map(|it| Branch::Short(it.function)));
+                self.extend(state, RowConfig::SPARE, &shorts, true, &mut layer);
+            }
+            states = layer.groups.concat();
+        }
+        done
+    }
+
     /// The detector in each column, or the lowest row of padding if there are spare inputs.
     fn roots(&mut self) -> Group {
         let shape = self.from.shape;

@@ -15,8 +15,10 @@ pub(super) struct Trail {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Top {
     /// The lowest of them that is in the trail.
-    row: Option<u32>,
+    pub(super) row: Option<u32>,
     pub(super) spares: usize,
+    /// On a strip, the column of the detector.
+    pub(super) detector: u8,
     /// Less one for each spare row, which padding would take instead.
     pub(super) hexagons: u32,
 }
@@ -52,6 +54,7 @@ impl Trail {
         &self,
         top: Top,
         sources: impl Iterator<Item = u8>,
+        detector: Option<u8>,
         variables: usize,
         height: usize,
     ) -> Array {
@@ -74,7 +77,7 @@ impl Trail {
         // A first row with a bus has an active tap, since a short one would be padding.
         let first =
             steps.last().map_or(0, |&(_, active, short)| if active == 0 { short } else { active });
-        let detector = first.trailing_zeros() as i32;
+        let detector = detector.map_or(first.trailing_zeros() as i32, i32::from);
         let columns = |mask| bits(mask).map(|column| column as i32 - detector).collect();
         let mut spares = variables..;
         let rows = steps.iter().rev().map(|&(row, active, short)| Row {
