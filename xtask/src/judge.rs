@@ -98,7 +98,23 @@ pub fn pass_network(run: &Run, circuit: &Path) -> Result<()> {
 
 /// Proves a run's `.json` as arrays of full height, and holds it to the size that the run reported.
 pub fn set_arrays(run: &Run, circuit: &Path) -> Result<()> {
+    set_arrays_by(&mut checker("check_set_array.py"), run, circuit)
+}
+
+/// The same on fabrics of this `width`, with the `defects` in a file.
+pub fn placed_arrays(run: &Run, circuit: &Path, width: usize, defects: &Path) -> Result<()> {
     let mut checker = checker("check_set_array.py");
+    set_arrays_by(checker.args(["--fabric", &width.to_string()]).arg(defects), run, circuit)
+}
+
+/// The yield of a run's `.json` of threshold gates, from so many samples.
+pub fn threshold_yield(run: &Run, variation: f64, samples: usize) -> Result<f64> {
+    let mut checker = checker("threshold_yield.py");
+    checker.arg(run.file("json")).args([variation.to_string(), samples.to_string()]);
+    number_after("yield=", &stdout_of(&mut checker)?)
+}
+
+fn set_arrays_by(checker: &mut Command, run: &Run, circuit: &Path) -> Result<()> {
     let verdict = stdout_of(checker.arg("--full-height").arg(run.file("json")).arg(circuit))?;
     let (width, hexagons) = (run.figure("cost")?, run.figure("hexagons")?);
     let expected = format!("ok width={width} hexagons={hexagons}");

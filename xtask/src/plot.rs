@@ -18,18 +18,27 @@ const MOST_NODES: f64 = 120.0;
 /// Ramps to a decade, over the three from 1 ps to 1 ns.
 const STEPS: i32 = 4;
 
-/// Each drawing, with its circuit and its target.
-const DRAWINGS: [[&str; 3]; 3] = [
-    ["set-adder.svg", "adder:2", "set"],
-    ["threshold-adder.svg", "adder:3", "threshold"],
-    ["vote.svg", "fixtures/vote.v", "ambipolar"],
+/// Each picture, with the command that draws it.
+const DRAWINGS: [[&str; 2]; 5] = [
+    ["set-adder.svg", "map adder:2 -t set"],
+    [
+        "set-defects.svg",
+        "map adder:2 -t set --set fabric_width=12 --defects fixtures/defects/adder2.csv",
+    ],
+    [
+        "adder.yield.svg",
+        "compare adder:2 -t set --no-paper --set fabric_width=14 --set reroute=true,false \
+         --set defect_rate=0,0.05,0.1,0.15,0.2",
+    ],
+    ["threshold-adder.svg", "map adder:3 -t threshold"],
+    ["vote.svg", "map fixtures/vote.v -t ambipolar"],
 ];
 
 /// Writes the pictures into `docs/images`.
 pub fn write(lab: &Lab) -> Result<()> {
-    for [file, circuit, target] in DRAWINGS {
-        let arguments = ["map", circuit, "--target", target, "-o", &format!("docs/images/{file}")];
-        stdout_of(lab.nanosyn().current_dir(root()).args(arguments))?;
+    for [file, command] in DRAWINGS {
+        let (mut nanosyn, file) = (lab.nanosyn(), format!("docs/images/{file}"));
+        stdout_of(nanosyn.current_dir(root()).args(command.split(' ')).args(["-o", &file]))?;
     }
     power_against_ramp(lab)
 }

@@ -35,7 +35,7 @@ pub enum Error {
         /// The key of the target file that holds the budget.
         key: &'static str,
     },
-    /// No result was found within a bound on depth or delay.
+    /// No result was found within a bound on depth, delay or yield.
     #[error("no result meets the bound of {bound} on {quantity}; the nearest found has {found}")]
     #[non_exhaustive]
     Bound {
@@ -47,6 +47,15 @@ pub enum Error {
         found: f64,
         /// All the figures of that result.
         nearest: Box<Summary>,
+    },
+    /// No array was found that works on the fabric of an output.
+    #[error("output `{output}` cannot be placed on its fabric: {cause}")]
+    #[non_exhaustive]
+    Unplaced {
+        /// The name of the output.
+        output: String,
+        /// Why not.
+        cause: String,
     },
     /// The implementation does not compute the circuit, or breaks a rule of its technology.
     /// From [`map`](crate::map), this is a bug.

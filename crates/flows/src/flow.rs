@@ -38,6 +38,11 @@ pub(crate) trait Flow: Sync {
         None
     }
 
+    /// Makes the candidates for perfect devices work on those of the target.
+    fn adapt(&self, candidates: Vec<Synthesis>, _: &Job) -> Result<Vec<Synthesis>, Error> {
+        Ok(candidates)
+    }
+
     /// The implementation in someone else's file, with its ports in the order of `circuit`.
     fn read(&self, file: &[u8], format: Export, circuit: &Circuit) -> Result<Given, Error>;
 
@@ -106,6 +111,8 @@ pub(crate) struct Assessment {
     pub(crate) bench: Option<Benched>,
     /// Whether the netlist latched, or did not settle, so that its figures are only estimates.
     pub(crate) failed_simulation: bool,
+    /// The least yield that the target asks for and the one that was found, if that is lower.
+    pub(crate) missed_yield: Option<(f64, f64)>,
     pub(crate) warnings: Vec<String>,
     pub(crate) details: Map<String, Value>,
 }

@@ -72,7 +72,7 @@ fn search(&Job { circuit, target, options }: &Job) -> Result<Vec<Candidate>, Err
     let job = Job { circuit, target: &fitted, options };
     let run = |job: &Job| {
         let found = info_span!("synthesise")
-            .in_scope(|| candidates(flow, job))
+            .in_scope(|| flow.adapt(candidates(flow, job)?, job))
             .map_err(|error| memory::blame(error, &target.budget, &fitted.budget))?;
         assessed(found, flow, job)
     };

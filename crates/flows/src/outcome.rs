@@ -2,7 +2,7 @@
 
 use logic_core::{Circuit, Network, Staged};
 use ltg_threshold::ThresholdNetwork;
-use set_mapper::Array;
+use set_mapper::{Array, Placement};
 use techlib::{CellNetlist, PassNetwork, Target, TransistorNetlist};
 
 use crate::summary::Summary;
@@ -43,4 +43,6 @@ pub enum Implementation {
     StagedPassGates(Staged<PassNetwork>),
     /// Arrays, each over its own inputs, joined by detectors.
     StagedArrays(Staged<Array>),
+    /// An array for each output, on a fabric with borders and defects.
+    PlacedArrays(Vec<Placement>),
 }

@@ -16,7 +16,8 @@ pub(crate) fn choose<T>(
 ) -> (T, Assessment) {
     let rank = |found: &Assessment| {
         let is_unsound = options.objective != Objective::Cost && found.failed_simulation;
-        let excess = broken_bound(found, options).map_or(0.0, |(_, bound, value)| value - bound);
+        let excess =
+            broken_bound(found, options).map_or(0.0, |(_, bound, value)| (value - bound).abs());
         let delay = found.delay_or_depth();
         let figure = match options.objective {
             Objective::Cost => found.cost,
@@ -80,7 +81,8 @@ pub(crate) fn broken_bound(
     let depth = options.max_depth.map(|bound| ("depth", bound as f64, found.depth as f64));
     let delay = options.max_delay_ps.zip(found.estimate);
     let delay = delay.map(|(bound, estimate)| ("delay in ps", bound, rounded(estimate.delay_ps)));
-    depth.into_iter().chain(delay).find(|(_, bound, value)| value > bound)
+    let missed = found.missed_yield.map(|(bound, value)| ("yield", bound, value));
+    depth.into_iter().chain(delay).find(|(_, bound, value)| value > bound).or(missed)
 }
 
 /// A figure that is not known loses to any that is.

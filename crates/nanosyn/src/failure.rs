@@ -57,6 +57,8 @@ impl Failure {
             flows::Error::Budget { key, .. } => Self::new(Status::Limit, error)
                 .help(format!("raise the limit with `--set {key}=N`")),
             flows::Error::Bound { .. } => Self::new(Status::Limit, error),
+            flows::Error::Unplaced { .. } => Self::new(Status::Limit, error)
+                .help("a wider `fabric_width` or a higher `--effort` may find one"),
             flows::Error::Wrong { inputs, .. } => {
                 let vector = inputs.as_ref().map(|inputs| terminal::vector(circuit, inputs));
                 let at = vector.map(|vector| format!(", at {vector}")).unwrap_or_default();

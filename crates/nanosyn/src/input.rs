@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use flows::Contender;
 use logic_core::{Circuit, generate};
-use logic_io::{Design, Format, ParseError, ReadOptions, Warning};
+use logic_io::{Design, Format, ParseError, ReadOptions, TableError, Warning};
 use techlib::{Library, Target};
 
 use crate::disk::{self, Disk};
@@ -123,6 +123,10 @@ pub(crate) fn refusal(error: &ParseError, file: &str, bytes: &[u8]) -> Failure {
         failure = failure.in_macro(body);
     }
     error.kind.help().into_iter().fold(failure, Failure::help)
+}
+
+pub(crate) fn table_refusal(error: TableError, file: &str, bytes: &[u8]) -> Failure {
+    Failure::usage(error.cause).at(file, error.line, &logic_io::decode(bytes), error.span)
 }
 
 fn define(argument: &str) -> Result<(String, String), &'static str> {

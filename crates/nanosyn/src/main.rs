@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod defects;
 mod disk;
 mod examples;
 mod failure;

@@ -47,7 +47,7 @@ pub use bbdd_core::Diagram;
 pub use cells::{cells_dot, cells_svg};
 pub use compare::{
     comparison_csv, comparison_html, comparison_latex, comparison_markdown, comparison_svg,
-    comparison_text,
+    comparison_text, comparison_yield_svg,
 };
 pub use diagram::{diagram_dot, diagram_svg};
 pub use fit::{fit_svg, fit_toml};

@@ -2,9 +2,10 @@
 
 use flows::{Implementation, Outcome};
 use logic_core::Circuit;
+use set_mapper::Placement;
 use techlib::Style;
 
-use crate::arrays::{arrays_drawing, arrays_graph};
+use crate::arrays::{arrays_drawing, arrays_graph, on_perfect_fabrics};
 use crate::cells::{cells_drawing, cells_graph};
 use crate::critical::CriticalPath;
 use crate::glow::Drawing;
@@ -65,16 +66,21 @@ impl<'a> View<'a> {
                 dot: Box::new(|ports, path| threshold_network_graph(network, ports, path)),
                 wiring: Box::new(|_| Some(Wiring::of_threshold_gates(network))),
             },
-            Implementation::Arrays(arrays) => Self {
-                drawing: Box::new(|ports, path| arrays_drawing(arrays, ports, path)),
-                dot: Box::new(|ports, path| arrays_graph(arrays, ports, path)),
-                wiring: Box::new(|ports| Some(Wiring::of_arrays(arrays, ports.inputs().len()))),
-            },
+            Implementation::Arrays(arrays) => Self::of_arrays(|| on_perfect_fabrics(arrays)),
+            Implementation::PlacedArrays(placed) => Self::of_arrays(|| placed.clone()),
             Implementation::StagedPassGates(staged) => {
                 Self::of_blocks(|| Blocks::of_pass_gates(staged))
             }
             Implementation::StagedArrays(staged) => Self::of_blocks(|| Blocks::of_arrays(staged)),
             _ => Self::missing(),
+        }
+    }
+
+    fn of_arrays(placed: impl Fn() -> Vec<Placement> + Copy + 'a) -> Self {
+        Self {
+            drawing: Box::new(move |ports, path| arrays_drawing(&placed(), ports, path)),
+            dot: Box::new(move |ports, path| arrays_graph(&placed(), ports, path)),
+            wiring: Box::new(move |ports| Some(Wiring::of_arrays(&placed(), ports.inputs().len()))),
         }
     }
 

@@ -8,10 +8,8 @@ use std::collections::BTreeMap;
 use logic_core::{Network, Node, Signal};
 use ltg_threshold::{ThresholdGate, ThresholdNetwork};
 use serde_json::{Value, json};
-use set_mapper::Array;
+use set_mapper::{Conducts, Placement};
 use techlib::{Cell, CellNetlist, Library, Net, PassNetwork, TransistorNetlist};
-
-use crate::arrays::{Edge, nodes};
 
 #[derive(Default)]
 pub(crate) struct Wiring {
@@ -122,30 +120,26 @@ impl Wiring {
         }
     }
 
-    /// Node `k`, counted along the rows of all arrays, has the switches `2k` and `2k + 1`.
-    pub(crate) fn of_arrays(arrays: &[Array], inputs: usize) -> Self {
+    /// The switches are the [edges](Placement::edges) of one array after another.
+    pub(crate) fn of_arrays(placed: &[Placement], inputs: usize) -> Self {
         let control = Network::with_inputs(inputs);
         let (mut wiring, mut nets) = (Self { control, ..Self::default() }, BTreeMap::new());
-        for (index, array) in arrays.iter().enumerate() {
-            let mut net = |x: i32, y: usize| {
+        for (index, placement @ Placement { array, detector, .. }) in placed.iter().enumerate() {
+            let mut net = |position: (i32, usize)| {
                 let next = nets.len();
-                *nets.entry((index, x, y)).or_insert(next)
+                *nets.entry((index, position)).or_insert(next)
             };
-            wiring.outputs.push(net(0, 0));
-            for (y, row) in array.rows.iter().enumerate() {
-                let input = wiring.control.input(row.input);
-                for (x, edges) in nodes(row) {
-                    for (end, edge) in [x - 1, x + 1].into_iter().zip(edges) {
-                        let closed = match edge {
-                            Edge::High => input,
-                            Edge::Low => !input,
-                            Edge::Short => Signal::TRUE,
-                        };
-                        wiring.switches.push((net(x, y), net(end, y + 1), closed));
-                    }
-                }
+            wiring.outputs.push(net((*detector, 0)));
+            for (edge, conducts) in placement.edges() {
+                let closed = match conducts {
+                    Conducts::At(value) => wiring.control.input(array.rows[edge.y].input) ^ !value,
+                    Conducts::Always => Signal::TRUE,
+                };
+                let [upper, lower] = edge.ends().map(&mut net);
+                wiring.switches.push((upper, lower, closed));
             }
-            let sources = array.sources.iter().map(|&x| (net(x, array.rows.len()), Signal::TRUE));
+            let sources =
+                array.sources.iter().map(|x| (net((x + detector, array.rows.len())), Signal::TRUE));
             wiring.drivers.extend(sources);
         }
         wiring

@@ -7,6 +7,7 @@ mod dont_cares;
 pub mod energy;
 pub mod finfet;
 pub mod front;
+pub mod imperfect;
 pub mod iwls;
 pub mod liberty;
 pub mod mfpd;
@@ -42,6 +43,8 @@ pub enum Name {
     Finfet,
     /// The fastest cell netlists, their area and the least area × delay, beside ABC
     Front,
+    /// SET arrays under defects and threshold gates under variation, beside the plain remedies
+    Imperfect,
     /// AND gates for functions of the IWLS 2022 contest, beside its records
     Iwls,
     /// The same at `--effort 20`
@@ -75,6 +78,7 @@ impl Name {
             Self::Energy => energy::render(lab, part),
             Self::Finfet => finfet::render(lab),
             Self::Front => front::render(lab, part),
+            Self::Imperfect => imperfect::render(lab),
             Self::Iwls => iwls::render(lab, 1),
             Self::IwlsLong => iwls::render(lab, 20),
             Self::Liberty => liberty::render(lab, part),

@@ -11,6 +11,7 @@ mod fetch;
 mod finfet;
 mod formats;
 mod handoff;
+mod imperfect;
 mod liberty_reading;
 #[cfg(unix)]
 mod manual;

@@ -140,6 +140,17 @@ impl Entry {
         Some([costs[0], costs[last / 2].midpoint(costs[last.div_ceil(2)]), costs[last]])
     }
 
+    /// The yield of the first seed, if its devices are imperfect. It is 0 if no sample could be placed.
+    pub fn yield_share(&self) -> Option<f64> {
+        let of = |summary: &Summary| summary.details.get("yield")?.as_f64();
+        match &self.outcome {
+            Ok(outcome) => of(&outcome.summary),
+            Err(Error::Bound { nearest, .. }) => of(nearest),
+            Err(Error::Unplaced { .. }) => Some(0.0),
+            Err(_) => None,
+        }
+    }
+
     /// The cost of the paper's method, if that gave a result.
     pub fn paper_cost(&self) -> Option<f64> {
         Some(self.paper.as_ref()?.as_ref().ok()?.cost)

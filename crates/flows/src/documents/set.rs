@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use logic_core::{Circuit, Staged};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use set_mapper::{Fabric, Placement};
 
 use super::ports::{Matcher, NO_NAME, Renamed};
 use super::source::{Form, Given, Header};
@@ -12,11 +13,11 @@ use super::staged::Unstaged;
 use crate::error::Error;
 use crate::outcome::Implementation;
 
-/// How far a column may lie from the detector.
+/// How far a column may lie from column 0.
 const FARTHEST: u32 = 1 << 24;
 
 /// Arrays on the hexagonal fabric. Positions are `(x, y)` with `x + y` even, and each array has its
-/// detector at `(0, 0)`.
+/// detector in row 0.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(title = "SET arrays")]
 pub(crate) struct Document {
@@ -37,6 +38,9 @@ struct Array {
     output: String,
     /// The columns that the nodes and their edges span. It must be the true figure.
     width: usize,
+    /// The column of the detector, which is even.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    detector: i32,
     /// The columns of the sources, below the last row.
     sources: Vec<i32>,
     /// One for each input, from the detector down.
@@ -55,6 +59,10 @@ struct Row {
     short: Vec<i32>,
 }
 
+fn is_zero(column: &i32) -> bool {
+    *column == 0
+}
+
 #[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Level {
@@ -68,7 +76,7 @@ impl Unstaged for Document {
     const STAGED: fn(Staged<Self::Piece>) -> Implementation = Implementation::StagedArrays;
 
     fn of_piece(piece: &Self::Piece, inputs: &[String], output: &str) -> Self {
-        Self::of(std::slice::from_ref(piece), inputs, &[output.to_owned()], Renamed::new())
+        Self::of(&[piece.clone().into()], inputs, &[output.to_owned()], Renamed::new())
     }
 
     fn inputs(&self) -> Vec<String> {
@@ -77,34 +85,44 @@ impl Unstaged for Document {
     }
 
     fn whole(&self, circuit: &Circuit) -> Result<Given, Error> {
-        let (devices, warnings) = self.read(circuit)?;
-        Ok(Given::new(Implementation::Arrays(devices), warnings))
+        let (placed, warnings) = self.read(circuit)?;
+        let devices = if placed.iter().any(|it| it.detector != 0) {
+            Implementation::PlacedArrays(placed)
+        } else {
+            Implementation::Arrays(placed.into_iter().map(|it| it.array).collect())
+        };
+        Ok(Given::new(devices, warnings))
     }
 
     fn piece(&self, cone: &Circuit) -> Result<Self::Piece, Error> {
-        Ok(self.read(cone)?.0.swap_remove(0))
+        Ok(self.read(cone)?.0.swap_remove(0).array)
     }
 }
 
 impl Document {
     pub(crate) fn of(
-        arrays: &[set_mapper::Array],
+        placed: &[Placement],
         inputs: &[String],
         outputs: &[String],
         renamed: Renamed,
     ) -> Self {
-        let row = |row: &set_mapper::Row| Row {
-            input: inputs[row.input].clone(),
-            left: if row.left { Level::High } else { Level::Low },
-            active: row.active.clone(),
-            short: row.short.clone(),
-        };
-        let arrays = arrays.iter().zip(outputs).map(|(array, output)| Array {
-            output: output.clone(),
-            width: array.width(),
-            sources: array.sources.clone(),
-            rows: array.rows.iter().map(row).collect(),
-        });
+        let arrays =
+            placed.iter().zip(outputs).map(|(Placement { array, detector, .. }, output)| {
+                let shifted = |columns: &[i32]| columns.iter().map(|x| x + detector).collect();
+                let row = |row: &set_mapper::Row| Row {
+                    input: inputs[row.input].clone(),
+                    left: if row.left { Level::High } else { Level::Low },
+                    active: shifted(&row.active),
+                    short: shifted(&row.short),
+                };
+                Array {
+                    output: output.clone(),
+                    width: array.width(),
+                    detector: *detector,
+                    sources: shifted(&array.sources),
+                    rows: array.rows.iter().map(row).collect(),
+                }
+            });
         Self {
             header: Header::of(Form::Set),
             inputs: Some(inputs.to_vec()),
@@ -114,7 +132,7 @@ impl Document {
     }
 
     /// An array for each output, and the warnings.
-    fn read(&self, circuit: &Circuit) -> Result<(Vec<set_mapper::Array>, Vec<String>), Error> {
+    fn read(&self, circuit: &Circuit) -> Result<(Vec<Placement>, Vec<String>), Error> {
         let mut matcher = Matcher::new(circuit, self.renamed.clone());
         if self.inputs.is_none() && circuit.inputs().iter().any(|name| name == NO_NAME) {
             return Err(Error::Usage("to match by position, the file must list `inputs`".into()));
@@ -132,12 +150,16 @@ impl Document {
 type Inputs<'a> = HashMap<&'a str, usize>;
 
 impl Array {
-    fn read(&self, inputs: &Inputs) -> Result<set_mapper::Array, Error> {
+    fn read(&self, inputs: &Inputs) -> Result<Placement, Error> {
         let wrong = |cause: String| Error::wrong(format!("output `{}`: {cause}", self.output));
-        let rising = |columns: &[i32]| match columns.iter().find(|x| x.unsigned_abs() > FARTHEST) {
-            Some(x) => Err(wrong(format!("column {x} is more than {FARTHEST} from the detector"))),
+        let rising = |columns: &[i32]| match columns
+            .iter()
+            .chain([&self.detector])
+            .find(|x| x.unsigned_abs() > FARTHEST)
+        {
+            Some(x) => Err(wrong(format!("column {x} is more than {FARTHEST} from column 0"))),
             None => {
-                let mut columns = columns.to_vec();
+                let mut columns = Vec::from_iter(columns.iter().map(|x| x - self.detector));
                 columns.sort_unstable();
                 Ok(columns)
             }
@@ -152,6 +174,6 @@ impl Array {
         if array.width() != self.width {
             return Err(wrong(format!("the width is {}, not {}", array.width(), self.width)));
         }
-        Ok(array)
+        Ok(Placement::new(array, self.detector, Fabric::default()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod cell_tables;
 mod cells;
+mod fabric;
 mod flat;
 mod liberty;
 mod orient;

@@ -1,14 +1,17 @@
 //! The flow of the single-electron transistor targets.
 
+use std::borrow::Cow;
+
 use logic_core::{Circuit, Network};
 use logic_io::Written;
 use logic_proof::Conduction;
 use rayon::prelude::*;
 use serde_json::json;
 use set_mapper::staged::Size;
-use set_mapper::{Array, Fault, best, paper};
-use techlib::{Budget, SetStyle};
+use set_mapper::{Array, Fault, Placement, best, paper};
+use techlib::{Budget, SetStyle, Stage};
 
+use super::fabric;
 use super::staged::{self, Pricing};
 use crate::documents::{self, Given};
 use crate::error::Error;
@@ -17,7 +20,7 @@ use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, un
 use crate::forms;
 use crate::job::Job;
 use crate::options::{Method, Objective, Options};
-use crate::outcome::Implementation::{self, Arrays, StagedArrays};
+use crate::outcome::Implementation::{self, Arrays, PlacedArrays, StagedArrays};
 use crate::outcome::Outcome;
 
 /// The steps of the paper's method for each unit of effort, where it only competes with `best`.
@@ -26,6 +29,7 @@ const RIVAL_STEPS: u64 = 12_000_000;
 impl Flow for SetStyle {
     fn paper(&self, job: &Job, budget: &Budget) -> Result<Synthesis, Error> {
         staged::forbid(&self.staging)?;
+        fabric::admit(self, job.circuit)?;
         let params =
             paper::Params::default().with_method(self.method.clone()).with_seed(job.options.seed);
         let params = params.with_most_terms(budget.cubes).with_node_limit(budget.nodes);
@@ -55,6 +59,18 @@ impl Flow for SetStyle {
                 arrays.map_err(|error| budget_error(job.circuit, budget, error))?,
             ))])
         };
+        fabric::admit(self, job.circuit)?;
+        if self.fabric_width > 0 {
+            if self.staging.stage == Stage::Auto && !fits() {
+                return Err(Error::Budget {
+                    what: "an array for each output, as `fabric_width` asks,".to_owned(),
+                    limit: self.staging.unstaged_nodes,
+                    unit: "nodes",
+                    key: "staging.unstaged_nodes",
+                });
+            }
+            return unstaged();
+        }
         // An unstaged array has a row for every input, which outweighs the detectors of stages.
         let compete = staged::counts_periphery(options) || options.objective == Objective::Area;
         staged::either(&self.staging, compete, fits, unstaged, |is_alone| {
@@ -83,14 +99,34 @@ impl Flow for SetStyle {
         Some(Synthesis::of(Arrays(narrowest.cloned().collect())))
     }
 
+    fn adapt(&self, candidates: Vec<Synthesis>, job: &Job) -> Result<Vec<Synthesis>, Error> {
+        let narrowest = (self.fabric_width > 0).then(|| self.combine(&candidates)).flatten();
+        let Some(Synthesis { implementation: Arrays(arrays), .. }) = narrowest else {
+            return Ok(candidates);
+        };
+        let departures = if job.options.method == Method::Paper { paper::DEPARTURES } else { &[] };
+        Ok(vec![Synthesis { departures, ..fabric::place(&arrays, self, job)? }])
+    }
+
     fn read(&self, file: &[u8], format: Export, circuit: &Circuit) -> Result<Given, Error> {
         let Export::Json = format else { return Err(unreadable(".json")) };
         documents::read_stageable::<documents::Arrays>(file, circuit)
     }
 
-    fn admit(&self, given: Given, _: &Job) -> Result<Given, Error> {
+    /// The fabrics are the target's, whatever the implementation says of them.
+    fn admit(&self, mut given: Given, job: &Job) -> Result<Given, Error> {
+        fabric::admit(self, job.circuit)?;
         if let StagedArrays(cones) = &given.implementation {
             staged::admit(cones, &self.staging, |array| (array.rows.len(), 1))?;
+            if self.fabric_width > 0 {
+                return Err(Error::wrong("a fabric holds the array of one output, and no stages"));
+            }
+        } else if self.fabric_width > 0 || matches!(given.implementation, PlacedArrays(_)) {
+            let mut placed = placements(&given.implementation)?.into_owned();
+            for (output, it) in placed.iter_mut().take(job.circuit.outputs().len()).enumerate() {
+                it.fabric = fabric::of_output(self, job.circuit, output, self.defect_seed);
+            }
+            given.implementation = PlacedArrays(placed);
         }
         Ok(given)
     }
@@ -102,14 +138,14 @@ impl Flow for SetStyle {
     fn assess(&self, implementation: &Implementation, job: &Job) -> Result<Assessment, Error> {
         let height = |array: &Array| array.rows.len();
         let (found, tallest) = match implementation {
-            Arrays(arrays) => (assess_unstaged(arrays, job)?, job.circuit.inputs().len()),
             StagedArrays(cones) => {
-                let found =
-                    staged::assess(cones, job, |array| extract(array, height(array), "", job))?;
+                let found = staged::assess(cones, job, |array| {
+                    array.extract(height(array), &job.proof_params()).map_err(|it| wrong("", it))
+                })?;
                 let tallest = cones.pieces().iter().map(height).max().unwrap_or(0);
                 (Assessment { depth: cones.longest(height), ..found }, tallest)
             }
-            _ => return Err(misfit()),
+            _ => (assess_unstaged(&placements(implementation)?, job)?, job.circuit.inputs().len()),
         };
         let periphery_um2 = found.periphery as f64 * self.figures.detector_um2;
         let bench = Benched { periphery_um2, ..measure(implementation, self, job.circuit)? };
@@ -134,18 +170,27 @@ impl Flow for SetStyle {
 
     fn document(&self, outcome: &Outcome) -> Result<Written, Error> {
         match &outcome.implementation {
-            Arrays(arrays) => {
+            StagedArrays(cones) => Ok(documents::write_staged::<documents::Arrays>(cones, outcome)),
+            other => {
+                let placed = placements(other)?;
                 Ok(documents::with_names(&outcome.logic, |inputs, outputs, renamed| {
-                    documents::Arrays::of(arrays, inputs, outputs, renamed)
+                    documents::Arrays::of(&placed, inputs, outputs, renamed)
                 }))
             }
-            StagedArrays(cones) => Ok(documents::write_staged::<documents::Arrays>(cones, outcome)),
-            _ => Err(misfit()),
         }
     }
 
     fn export(&self, outcome: &Outcome, format: Export) -> Result<Written, Error> {
         flow::export_logic(outcome, format)
+    }
+}
+
+/// The array of each output on its fabric, which may be a perfect one.
+fn placements(implementation: &Implementation) -> Result<Cow<'_, [Placement]>, Error> {
+    match implementation {
+        Arrays(arrays) => Ok(arrays.iter().cloned().map(Placement::from).collect()),
+        PlacedArrays(placed) => Ok(Cow::Borrowed(placed)),
+        _ => Err(misfit()),
     }
 }
 
@@ -188,11 +233,12 @@ fn measure(
 ) -> Result<Benched, Error> {
     let inputs = circuit.inputs().len();
     let (found, outputs) = match implementation {
-        Arrays(arrays) => {
-            (set_mapper::measure(arrays, inputs, style), (inputs..inputs + arrays.len()).collect())
-        }
         StagedArrays(cones) => (set_mapper::measure_stages(cones, style), cones.outputs().to_vec()),
-        _ => return Err(misfit()),
+        _ => {
+            let placed = placements(implementation)?;
+            let outputs = (inputs..inputs + placed.len()).collect();
+            (set_mapper::measure_placed(&placed, inputs, style), outputs)
+        }
     };
     let found = found.map_err(|error| Error::wrong(error.to_string()))?;
     Ok(Benched::new(found, circuit, 0.., Vec::into_iter(outputs)))
@@ -202,17 +248,21 @@ fn measure(
 fn total(implementation: &Implementation, figure: fn(&Array) -> usize) -> Result<usize, Error> {
     match implementation {
         Arrays(arrays) => Ok(arrays.iter().map(figure).sum()),
+        PlacedArrays(placed) => Ok(placed.iter().map(|it| figure(&it.array)).sum()),
         StagedArrays(cones) => Ok(cones.total(figure)),
         _ => Err(misfit()),
     }
 }
 
-fn assess_unstaged(arrays: &[Array], job: &Job) -> Result<Assessment, Error> {
+fn assess_unstaged(arrays: &[Placement], job: &Job) -> Result<Assessment, Error> {
     let (height, outputs) = (job.circuit.inputs().len(), job.circuit.outputs());
     if arrays.len() != outputs.len() {
         return Err(Error::wrong("there must be one array for each output"));
     }
-    let each = |(array, output)| extract(array, height, &format!("output `{output}`: "), job);
+    let each = |(array, output): (&Placement, _)| {
+        let found = array.extract(height, &job.proof_params());
+        found.map_err(|fault| wrong(&format!("output `{output}`: "), fault))
+    };
     let (mut logic, mut rules_proved) = (Network::with_inputs(height), true);
     let inputs = logic.inputs().to_vec();
     for conduction in arrays.par_iter().zip(outputs).map(each).collect::<Vec<_>>() {
@@ -221,14 +271,24 @@ fn assess_unstaged(arrays: &[Array], job: &Job) -> Result<Assessment, Error> {
         logic.add_output(detected);
         rules_proved &= proved;
     }
-    let periphery = arrays.len();
-    Ok(Assessment { logic, rules_proved, periphery, depth: height, ..Assessment::default() })
+    let mut found = Assessment {
+        logic,
+        rules_proved,
+        periphery: arrays.len(),
+        depth: height,
+        ..Assessment::default()
+    };
+    if arrays.iter().any(|it| it.fabric.width > 0) {
+        let defects: usize = arrays.iter().map(|it| it.fabric.defects.len()).sum();
+        found.details.insert("defects".to_owned(), defects.into());
+    }
+    Ok(found)
 }
 
-/// `place` leads the cause of a fault.
-fn extract(array: &Array, height: usize, place: &str, job: &Job) -> Result<Conduction, Error> {
-    array.extract(height, &job.proof_params()).map_err(|fault| Error::Wrong {
+/// `place` leads the cause.
+fn wrong(place: &str, fault: Fault) -> Error {
+    Error::Wrong {
         cause: format!("{place}{fault}"),
         inputs: if let Fault::TwoPaths(inputs) = fault { Some(inputs) } else { None },
-    })
+    }
 }

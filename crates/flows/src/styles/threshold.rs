@@ -13,9 +13,10 @@ use tracing::Span;
 use crate::documents::{self, Form, Given, Source};
 use crate::error::Error;
 use crate::export::Export;
+use crate::figures::rounded;
 use crate::flow::{self, Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
 use crate::job::Job;
-use crate::options::Objective;
+use crate::options::{Method, Objective};
 use crate::outcome::{Implementation, Outcome};
 
 const DEPARTURES: &[&str] =
@@ -25,7 +26,10 @@ const NARROW_FANINS: [usize; 2] = [3, 4];
 
 impl Flow for ThresholdStyle {
     fn paper(&self, job: &Job, _: &Budget) -> Result<Synthesis, Error> {
-        let network = ltg_threshold::cover(job.circuit.network(), &params(self));
+        let mut network = ltg_threshold::cover(job.circuit.network(), &params(self));
+        if let Some(goal) = yield_goal(self) {
+            network = ltg_threshold::reweigh(&network, &params(self), goal);
+        }
         Ok(Synthesis {
             departures: DEPARTURES,
             ..Synthesis::of(Implementation::Threshold(network))
@@ -35,7 +39,16 @@ impl Flow for ThresholdStyle {
     fn synthesise(&self, job: &Job) -> Result<Vec<Synthesis>, Error> {
         let span = Span::current();
         let found = searches(self, job).into_par_iter().flat_map_iter(|(params, search)| {
-            span.in_scope(|| ltg_threshold::synthesise(job.circuit, &params, &search))
+            span.in_scope(|| match yield_goal(self) {
+                Some(goal) => {
+                    let mut found =
+                        ltg_threshold::synthesise_for_yield(job.circuit, &params, &search, goal);
+                    // The first of equally many gates is chosen.
+                    found.sort_by_key(|(network, _)| network.wires() as u64 + network.weight_sum());
+                    found
+                }
+                None => ltg_threshold::synthesise(job.circuit, &params, &search),
+            })
         });
         let candidate = |(network, steps)| Synthesis {
             steps,
@@ -54,7 +67,8 @@ impl Flow for ThresholdStyle {
     }
 
     fn count(&self, implementation: &Implementation) -> Result<f64, Error> {
-        Ok(network(implementation)?.nodes().len() as f64)
+        let network = network(implementation)?;
+        Ok(if reaches_yield(network, self) { network.nodes().len() as f64 } else { f64::INFINITY })
     }
 
     fn assess(&self, implementation: &Implementation, job: &Job) -> Result<Assessment, Error> {
@@ -69,7 +83,7 @@ impl Flow for ThresholdStyle {
         let (count, wires, weight_sum) = (gates.len(), network.wires(), network.weight_sum());
         let weights = gates.flat_map(|gate| &gate.weights).map(|weight| weight.unsigned_abs());
         let (measurement, outputs) = (network.measure(self), network.outputs().iter().copied());
-        Ok(Assessment {
+        let mut found = Assessment {
             logic: network.to_network(),
             rules_proved: true,
             cost: count as f64,
@@ -81,7 +95,11 @@ impl Flow for ThresholdStyle {
                 "wires": wires, "weight_sum": weight_sum, "max_weight": weights.max().unwrap_or(0),
             })),
             ..Assessment::default()
-        })
+        };
+        if self.variation > 0.0 {
+            assess_yield(network, self, job, &mut found)?;
+        }
+        Ok(found)
     }
 
     fn has_delay(&self) -> bool {
@@ -110,6 +128,34 @@ fn network(implementation: &Implementation) -> Result<&ThresholdNetwork, Error> 
     }
 }
 
+/// The variation and the least yield, if synthesis has to mind them.
+fn yield_goal(style: &ThresholdStyle) -> Option<(f64, f64)> {
+    (style.variation > 0.0 && style.min_yield > 0.0).then_some((style.variation, style.min_yield))
+}
+
+fn reaches_yield(network: &ThresholdNetwork, style: &ThresholdStyle) -> bool {
+    yield_goal(style).is_none_or(|(variation, least)| network.yield_bound(variation) >= least)
+}
+
+/// A yield is reached if the bound on it shows that, or else the samples do.
+fn assess_yield(
+    network: &ThresholdNetwork,
+    style: &ThresholdStyle,
+    job: &Job,
+    found: &mut Assessment,
+) -> Result<(), Error> {
+    let (share, samples) = network.sampled_yield(style.variation, job.options.seed);
+    let (share, least) = (rounded(share), style.min_yield);
+    found.details.extend(fields(json!({"yield": share, "yield_samples": samples})));
+    if share < least && !reaches_yield(network, style) {
+        if job.options.method == Method::Given {
+            return Err(Error::wrong(format!("the yield is {share}, and `min_yield` is {least}")));
+        }
+        found.missed_yield = Some((least, share));
+    }
+    Ok(())
+}
+
 /// The searches that serve the job's objective.
 fn searches(style: &ThresholdStyle, job: &Job) -> Vec<(Params, Search)> {
     let [area, energy] = [Prices::area(&job.target.devices), Prices::energy(style)]
@@ -118,7 +164,9 @@ fn searches(style: &ThresholdStyle, job: &Job) -> Vec<(Params, Search)> {
     // The fastest network need not be the shallowest, so a bound on depth is sought as depth.
     let delays = Prices::delay(style).filter(|_| job.options.max_depth.is_none());
     let cheapest = |params: Params| {
-        narrower(&params).chain([params.clone()]).map(|params| (params, search.clone())).collect()
+        // The search for a yield has narrow gates anyway.
+        let others = narrower(&params).filter(|_| yield_goal(style).is_none());
+        others.chain([params.clone()]).map(|params| (params, search.clone())).collect()
     };
     match job.options.objective {
         _ if job.options.front => vec![

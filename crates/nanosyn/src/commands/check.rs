@@ -6,6 +6,7 @@ use flows::{Error, Export, Proof, Refutation};
 use logic_core::Circuit;
 use serde_json::json;
 
+use crate::defects::Defects;
 use crate::failure::{Failure, Status};
 use crate::results::Results;
 use crate::{input, terminal};
@@ -23,6 +24,8 @@ pub(crate) struct Arguments {
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
     #[command(flatten)]
+    defects: Defects,
+    #[command(flatten)]
     ports: super::verify::Ports,
     #[command(flatten)]
     results: Results,
@@ -32,9 +35,10 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let Arguments { implementation: file, results, reader, .. } = arguments;
-    let target = input::target(&arguments.target, &arguments.settings)?;
-    let files =
-        results.plan(&reader.sources(&[file, &arguments.circuit, &arguments.target]), &target)?;
+    let mut target = input::target(&arguments.target, &arguments.settings)?;
+    let mut sources = reader.sources(&[file, &arguments.circuit, &arguments.target]);
+    sources.extend(arguments.defects.file.as_deref());
+    let files = results.plan(&sources, &target)?;
     let ending = Path::new(file).extension().unwrap_or_default().to_string_lossy();
     let format = Export::from_extension(&ending).ok_or_else(|| {
         Failure::usage(format!("the ending of `{file}` names no format of an implementation")).help(
@@ -44,6 +48,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let bytes = input::read(file)?;
     let (circuit, warnings) = reader.circuit(&arguments.circuit)?;
     reader.protect(&files)?;
+    arguments.defects.apply(&mut target, &circuit)?;
     let checked = match arguments.ports.matching {
         Some(matching) => flows::check_file_matched(&bytes, format, &circuit, &target, matching),
         None => flows::check_file(&bytes, format, &circuit, &target),

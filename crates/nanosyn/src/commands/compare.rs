@@ -57,6 +57,7 @@ const ENDINGS: &[(&str, Writer)] = &[
     ("md", report::comparison_markdown),
     ("tex", report::comparison_latex),
     ("svg", |comparison, _| report::comparison_svg(comparison)),
+    ("yield.svg", |comparison, _| report::comparison_yield_svg(comparison)),
 ];
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {

@@ -32,9 +32,8 @@ pub(crate) fn run(
     Arguments { curves: file, device, output }: &Arguments,
 ) -> Result<Status, Failure> {
     let (files, bytes) = (Outputs::plan(output, &[file], ENDINGS)?, input::read(file)?);
-    let points = logic_io::read_curves(&bytes).map_err(|error| {
-        Failure::usage(error.cause).at(file, error.line, &logic_io::decode(&bytes), error.span)
-    })?;
+    let points =
+        logic_io::read_curves(&bytes).map_err(|error| input::table_refusal(error, file, &bytes))?;
     let fits = fet_sim::fit(&points, Model::from_name(device).map(Kind::of))
         .map_err(|error| Failure::usage(format!("{file}: {error}")))?;
     for [error, _] in fits.iter().filter_map(|fit| fit.errors(true)).filter(|it| it[0] > POOR_FIT) {

@@ -3,6 +3,7 @@
 use flows::{Error, FailedRun};
 use serde_json::json;
 
+use crate::defects::Defects;
 use crate::failure::{Failure, Status};
 use crate::results::{File, Results};
 use crate::search::Search;
@@ -21,6 +22,8 @@ pub(crate) struct Arguments {
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
     #[command(flatten)]
+    defects: Defects,
+    #[command(flatten)]
     results: Results,
     /// Write the registers back around the logic in .v and .blif
     #[arg(long)]
@@ -30,17 +33,21 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let target = input::target(&arguments.target, &arguments.settings)?;
-    let sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
+    let mut target = input::target(&arguments.target, &arguments.settings)?;
+    let mut sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
+    sources.extend(arguments.defects.file.as_deref());
     let files = arguments.results.plan(&sources, &target)?;
     if arguments.keep_registers {
         files.expect_registers(File::holds_registers)?;
     }
     let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit)?;
     arguments.reader.protect(&files)?;
+    arguments.defects.apply(&mut target, &circuit)?;
     let options = arguments.search.options();
     let outcome = flows::map(&circuit, &target, &options).or_else(|error| {
-        if arguments.results.json && matches!(error, Error::Bound { .. } | Error::Budget { .. }) {
+        if arguments.results.json
+            && matches!(error, Error::Bound { .. } | Error::Budget { .. } | Error::Unplaced { .. })
+        {
             let run = FailedRun::new(&error, &arguments.circuit, &target, &options);
             terminal::print(&flows::to_json_text(&json!(run)))?;
         }

@@ -9,6 +9,7 @@ mod files;
 mod formats;
 mod front;
 mod handoff;
+mod imperfect;
 mod kinds;
 mod liberty;
 #[cfg(unix)]

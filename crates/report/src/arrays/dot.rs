@@ -1,9 +1,9 @@
 //! Arrays as Graphviz text.
 
 use logic_core::Circuit;
-use set_mapper::Array;
+use set_mapper::{Array, Conducts, Placement, Stuck};
 
-use super::{Edge, caption, nodes, span};
+use super::{caption, defects, nodes, on_perfect_fabrics, span};
 use crate::critical::CriticalPath;
 use crate::dot::Dot;
 use crate::text::port_name;
@@ -18,17 +18,22 @@ const GAP: i32 = 5;
 ///
 /// `circuit` gives the names of the design and its ports.
 pub fn arrays_dot(arrays: &[Array], circuit: &Circuit) -> String {
-    arrays_graph(arrays, circuit, &CriticalPath::default())
+    arrays_graph(&on_perfect_fabrics(arrays), circuit, &CriticalPath::default())
 }
 
-pub(crate) fn arrays_graph(arrays: &[Array], circuit: &Circuit, path: &CriticalPath) -> String {
-    let legend = "solid: high; dashed: low; thick grey: short; ellipse: a detector; box: a source";
-    let mut dot = Dot::new(circuit, &caption(arrays), &path.explained(legend));
+pub(crate) fn arrays_graph(placed: &[Placement], circuit: &Circuit, path: &CriticalPath) -> String {
+    let mut legend =
+        "solid: high; dashed: low; thick grey: short; ellipse: a detector; box: a source"
+            .to_owned();
+    if placed.iter().any(|placement| !placement.fabric.defects.is_empty()) {
+        legend += "; purple: stuck open if dotted, stuck short if thick";
+    }
+    let mut dot = Dot::new(circuit, &caption(placed), &path.explained(&legend));
     dot.add("graph [layout=neato, inputscale=72]");
     dot.add("edge [arrowhead=none]");
     let mut left = 0;
-    for (index, array) in arrays.iter().enumerate() {
-        let (first, last) = span(array);
+    for (index, placement @ Placement { array, .. }) in placed.iter().enumerate() {
+        let (first, last) = span(placement);
         let id = |x: i32, y: i32| format!("p{index}_{}_{y}", x - first);
         // Heights are in half rows.
         let at = |x: i32, half: i32, shape: &str| {
@@ -52,6 +57,16 @@ pub(crate) fn arrays_graph(arrays: &[Array], circuit: &Circuit, path: &CriticalP
                 }
             }
         }
+        for (edge, stuck) in defects(placement) {
+            let [upper, lower] = edge.ends().map(|(x, y)| (x, y as i32));
+            let look = if stuck == Stuck::Open { "style=dotted, penwidth=3" } else { "penwidth=6" };
+            points.extend([upper, lower]);
+            dot.add(format!(
+                "{} -> {} [color=purple, {look}]",
+                id(upper.0, upper.1),
+                id(lower.0, lower.1)
+            ));
+        }
         let bottom = array.rows.len() as i32;
         for &x in &array.sources {
             let source = format!("s{index}_{}", x - first);
@@ -67,10 +82,10 @@ pub(crate) fn arrays_graph(arrays: &[Array], circuit: &Circuit, path: &CriticalP
     dot.finish()
 }
 
-fn style(edge: Edge) -> &'static str {
+fn style(edge: Conducts) -> &'static str {
     match edge {
-        Edge::High => "style=solid",
-        Edge::Low => "style=dashed",
-        Edge::Short => "color=gray60, penwidth=4",
+        Conducts::At(true) => "style=solid",
+        Conducts::At(false) => "style=dashed",
+        Conducts::Always => "color=gray60, penwidth=4",
     }
 }

@@ -1,8 +1,8 @@
 //! One array on its honeycomb. A node is an upright stem that forks into its two edges.
 
-use set_mapper::{Array, Row};
+use set_mapper::{Array, Conducts, Edge, Placement, Row, Stuck};
 
-use super::{Edge, nodes, span};
+use super::{defects, nodes, span};
 use crate::canvas::{ACCENT, Anchor, Canvas, Font, INK, PAPER, Pen, Point, TINT};
 use crate::glow::Owner;
 use crate::text::port_name;
@@ -19,10 +19,13 @@ const FOOT: i32 = 20;
 const LONG_RUN: usize = 4;
 const OPEN: &str = "#cfcfcf";
 const SHORT: &str = "#7f9bb8";
+const DEFECT: &str = "#7a3d99";
 
 /// An array, with what is drawn of its rows.
-pub(super) struct Fabric<'a> {
+pub(super) struct Sheet<'a> {
+    placement: &'a Placement,
     array: &'a Array,
+    defects: Vec<(Edge, Stuck)>,
     output: String,
     /// Each band is one row high.
     bands: Vec<Band>,
@@ -39,12 +42,14 @@ struct Band {
     label: String,
 }
 
-impl<'a> Fabric<'a> {
-    pub(super) fn new(array: &'a Array, output: String, inputs: &[String]) -> Self {
+impl<'a> Sheet<'a> {
+    pub(super) fn new(placement: &'a Placement, output: String, inputs: &[String]) -> Self {
+        let (array, defects) = (&placement.array, defects(placement));
         let (rows, mut bands, mut y) = (&array.rows, Vec::new(), 0);
         let repeats = |&y: &usize| {
             let is_twin = |above: &Row| above.active.is_empty() && above.short == rows[y].short;
-            y >= 2 && rows[y].active.is_empty() && is_twin(&rows[y - 2])
+            let is_sound = defects.binary_search_by_key(&y, |it| it.0.y).is_err();
+            y >= 2 && is_sound && rows[y].active.is_empty() && is_twin(&rows[y - 2])
         };
         while y < rows.len() {
             // An even number, so that the rows on either side of the gap fit together.
@@ -58,7 +63,7 @@ impl<'a> Fabric<'a> {
             bands.push(band);
         }
         let margin = bands.iter().map(|band| Font::Body.width(&band.label)).max().unwrap_or(0) + 10;
-        Self { array, output, bands, span: span(array), margin }
+        Self { placement, array, defects, output, bands, span: span(placement), margin }
     }
 
     /// The nodes of the drawn fabric, open ones included.
@@ -70,17 +75,22 @@ impl<'a> Fabric<'a> {
         self.bands.iter().any(|band| band.rows > 1)
     }
 
-    /// The figure and its size. Nodes are numbered from `first`, row by row.
-    pub(super) fn draw(&self, first: usize) -> (Canvas, Point) {
-        let note = format!("width {}", self.array.width());
+    /// The figure and its size. Nodes and switches are numbered from `first`, which moves on.
+    pub(super) fn draw(&self, first: &mut [usize; 2]) -> (Canvas, Point) {
+        let mut note = format!("width {}", self.array.width());
+        if self.placement.fabric.width > 0 {
+            note += &format!(", at column {}", self.placement.detector);
+        }
         let reach = Font::Bold.width(&self.output).max(Font::Note.width(&note)) / 2;
         let centre = (self.margin - self.span.0 * COLUMN).max(reach);
         let (left, right) = (centre + self.span.0 * COLUMN, centre + self.span.1 * COLUMN);
         let (mut figure, mut devices) = (Canvas::default(), Canvas::default());
-        let (mut open, mut index, mut top) = (String::new(), first, HEAD);
+        let (mut open, mut index, mut top) = (String::new(), first[0], HEAD);
+        let mut tops = vec![None; self.array.rows.len()];
         for band in &self.bands {
             let rows = &self.array.rows[band.y..band.y + band.rows];
             if let [row] = rows {
+                tops[band.y] = Some(top);
                 figure.text(
                     (left - 10, top + STEM + DROP / 2),
                     &band.label,
@@ -91,10 +101,6 @@ impl<'a> Fabric<'a> {
                 for (offset, (x, edges)) in nodes(row).into_iter().enumerate() {
                     let mut node = Canvas::tagged("device", index + offset);
                     draw_node(&mut node, edges);
-                    for (side, step) in [-COLUMN, COLUMN].into_iter().enumerate() {
-                        let switch = Owner::Switch(2 * (index + offset) + side);
-                        node.glow(switch, format!("M0 0v{STEM}l{step} {DROP}"));
-                    }
                     devices.place((centre + x * COLUMN, top), node);
                 }
             } else {
@@ -106,6 +112,7 @@ impl<'a> Fabric<'a> {
         }
         figure.curve(&open, OPEN, 0.8, "none", "none");
         figure.place((0, 0), devices);
+        *first = [index, self.draw_over(&mut figure, centre, &tops, first[1])];
         figure.text((centre, 6), &self.output, Font::Bold, Anchor::Middle);
         figure.text((centre, 20), &note, Font::Note, Anchor::Middle);
         draw_detector(&mut figure, (centre, HEAD));
@@ -114,6 +121,38 @@ impl<'a> Fabric<'a> {
             .iter()
             .for_each(|x| draw_source(&mut figure, (centre + x * COLUMN, top)));
         (figure, ((right + 8).max(centre + reach), top + FOOT))
+    }
+
+    /// Marks the defects and notes the switches, given the top of each row that is drawn. Returns the
+    /// number after the last switch.
+    fn draw_over(
+        &self,
+        figure: &mut Canvas,
+        centre: i32,
+        tops: &[Option<i32>],
+        first: usize,
+    ) -> usize {
+        let corner = |x: i32, y: usize| Some((centre + x * COLUMN, (*tops.get(y)?)?));
+        for &(edge, stuck) in &self.defects {
+            if let Some((x, y)) = corner(edge.x, edge.y) {
+                draw_defect(
+                    figure,
+                    [(x, y + STEM), (x + edge.side.step() * COLUMN, y + ROW)],
+                    stuck,
+                );
+            }
+        }
+        let edges = self.placement.edges();
+        for (&(edge, _), switch) in edges.iter().zip(first..) {
+            let column = edge.x - self.placement.detector;
+            if let Some((x, y)) =
+                corner(column, edge.y).filter(|_| (self.span.0..=self.span.1).contains(&column))
+            {
+                let step = edge.side.step() * COLUMN;
+                figure.glow(Owner::Switch(switch), format!("M{x} {y}v{STEM}l{step} {DROP}"));
+            }
+        }
+        first + edges.len()
     }
 
     fn positions(&self, y: usize) -> impl Iterator<Item = i32> {
@@ -130,11 +169,11 @@ impl<'a> Fabric<'a> {
     }
 }
 
-fn draw_node(canvas: &mut Canvas, [left, right]: [Edge; 2]) {
+fn draw_node(canvas: &mut Canvas, [left, right]: [Conducts; 2]) {
     let edge = |step: i32| format!("M0 {STEM}l{} {DROP}", step * COLUMN);
-    if left == Edge::Short {
+    if left == Conducts::Always {
         let fork = format!("M0 0v{STEM}M-{COLUMN} {ROW}L0 {STEM}L{COLUMN} {ROW}");
-        return draw_edge(canvas, &fork, Some(Edge::Short));
+        return draw_edge(canvas, &fork, Some(Conducts::Always));
     }
     canvas.curve(&(edge(-1) + &edge(1)), PAPER, 2.0, "none", "none");
     canvas.path(format!("M0 0v{STEM}"), Pen::Wire);
@@ -144,14 +183,25 @@ fn draw_node(canvas: &mut Canvas, [left, right]: [Edge; 2]) {
 }
 
 /// Strokes path data as an edge, or without one as an open edge.
-pub(super) fn draw_edge(canvas: &mut Canvas, data: &str, edge: Option<Edge>) {
+pub(super) fn draw_edge(canvas: &mut Canvas, data: &str, edge: Option<Conducts>) {
     let (colour, width, dashes) = match edge {
-        Some(Edge::High) => (INK, 2.0, "none"),
-        Some(Edge::Low) => (ACCENT, 2.0, "3 1.75"),
-        Some(Edge::Short) => (SHORT, 4.5, "none"),
+        Some(Conducts::At(true)) => (INK, 2.0, "none"),
+        Some(Conducts::At(false)) => (ACCENT, 2.0, "3 1.75"),
+        Some(Conducts::Always) => (SHORT, 4.5, "none"),
         None => (OPEN, 0.8, "none"),
     };
     canvas.curve(data, colour, width, dashes, "none");
+}
+
+/// An open edge is cut by a cross, and a short one is a heavy bar.
+pub(super) fn draw_defect(canvas: &mut Canvas, [(x0, y0), (x1, y1)]: [Point; 2], stuck: Stuck) {
+    if stuck == Stuck::Short {
+        return canvas.curve(&format!("M{x0} {y0}L{x1} {y1}"), DEFECT, 6.0, "none", "none");
+    }
+    let cross =
+        format!("M{} {}l9 9m0 -9l-9 9", f64::from(x0 + x1 - 9) / 2.0, f64::from(y0 + y1 - 9) / 2.0);
+    canvas.curve(&cross, PAPER, 6.0, "none", "none");
+    canvas.curve(&cross, DEFECT, 2.2, "none", "none");
 }
 
 /// The detector, above the position `(x, y)`.

@@ -4,7 +4,7 @@ mod dot;
 mod fabric;
 mod svg;
 
-use set_mapper::{Array, Row};
+use set_mapper::{Array, Conducts, Edge, Placement, Row, Stuck};
 
 pub use self::dot::arrays_dot;
 pub(crate) use self::dot::arrays_graph;
@@ -12,36 +12,56 @@ pub(crate) use self::svg::arrays_drawing;
 pub use self::svg::arrays_svg;
 use crate::text::counted;
 
-/// When an edge that is not open conducts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Edge {
-    High,
-    Low,
-    Short,
+/// A fabric up to this width is drawn whole. Of a wider one, so many columns beside the array are.
+const WHOLE_WIDTH: usize = 32;
+const BESIDE: i32 = 3;
+
+pub(crate) fn on_perfect_fabrics(arrays: &[Array]) -> Vec<Placement> {
+    arrays.iter().cloned().map(Placement::from).collect()
 }
 
 /// The active and short nodes of a row from left to right, each with its left and its right edge.
-pub(crate) fn nodes(row: &Row) -> Vec<(i32, [Edge; 2])> {
-    let active = if row.left { [Edge::High, Edge::Low] } else { [Edge::Low, Edge::High] };
-    let short = row.short.iter().map(|&x| (x, [Edge::Short; 2]));
+fn nodes(row: &Row) -> Vec<(i32, [Conducts; 2])> {
+    let active = [row.left, !row.left].map(Conducts::At);
+    let short = row.short.iter().map(|&x| (x, [Conducts::Always; 2]));
     let mut nodes: Vec<_> = row.active.iter().map(|&x| (x, active)).chain(short).collect();
     nodes.sort_by_key(|node| node.0);
     nodes
 }
 
-/// The first and the last column that the detector, an edge or a source reaches.
-fn span(array: &Array) -> (i32, i32) {
-    let nodes = array.rows.iter().flat_map(|row| row.active.iter().chain(&row.short));
-    let columns = nodes.flat_map(|x| [x - 1, x + 1]).chain(array.sources.iter().copied());
-    columns.fold((-1, 1), |(first, last), x| (first.min(x), last.max(x)))
+/// The first and the last column that is drawn, counted from the detector.
+fn span(Placement { array, detector, fabric, .. }: &Placement) -> (i32, i32) {
+    let (first, last) = array.span();
+    if fabric.width == 0 {
+        return (first.min(-1), last.max(1));
+    }
+    let beside = if fabric.width <= WHOLE_WIDTH { WHOLE_WIDTH as i32 } else { BESIDE };
+    (
+        (first - beside).max(-fabric.reach() - detector),
+        (last + beside).min(fabric.reach() - detector),
+    )
 }
 
-fn caption(arrays: &[Array]) -> String {
+/// The defects within that span, with their columns counted in the same way.
+fn defects(placement: &Placement) -> Vec<(Edge, Stuck)> {
+    let (first, last) = span(placement);
+    let all = placement.fabric.defects.iter();
+    let shifted =
+        all.map(|(&edge, &stuck)| (Edge { x: edge.x - placement.detector, ..edge }, stuck));
+    shifted
+        .filter(|(edge, _)| edge.ends().iter().all(|end| (first..=last).contains(&end.0)))
+        .collect()
+}
+
+fn caption(placed: &[Placement]) -> String {
+    let arrays = || placed.iter().map(|placement| &placement.array);
+    let defects: usize = placed.iter().map(|placement| placement.fabric.defects.len()).sum();
     format!(
-        "{}, width {}, {}, {}",
-        counted(arrays.len(), "array"),
-        arrays.iter().map(Array::width).sum::<usize>(),
-        counted(arrays.iter().map(Array::hexagons).sum(), "hexagon"),
-        counted(arrays.iter().map(|array| array.rows.len()).max().unwrap_or(0), "row"),
+        "{}, width {}, {}, {}{}",
+        counted(placed.len(), "array"),
+        arrays().map(Array::width).sum::<usize>(),
+        counted(arrays().map(Array::hexagons).sum(), "hexagon"),
+        counted(arrays().map(|array| array.rows.len()).max().unwrap_or(0), "row"),
+        if defects > 0 { format!(", {}", counted(defects, "defect")) } else { String::new() },
     )
 }

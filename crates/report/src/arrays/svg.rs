@@ -1,10 +1,10 @@
 //! Arrays as an SVG drawing: side by side, wrapped like words.
 
 use logic_core::Circuit;
-use set_mapper::Array;
+use set_mapper::{Array, Conducts, Placement, Stuck};
 
-use super::fabric::{Fabric, draw_detector, draw_edge, draw_gap, draw_source};
-use super::{Edge, caption};
+use super::fabric::{Sheet, draw_defect, draw_detector, draw_edge, draw_gap, draw_source};
+use super::{caption, on_perfect_fabrics};
 use crate::canvas::Canvas;
 use crate::critical::CriticalPath;
 use crate::glow::Drawing;
@@ -23,28 +23,36 @@ const GAP: i32 = 30;
 /// `circuit` gives the names of the design and its ports. If the drawn fabric has more than 5,000
 /// nodes, the picture is a summary that points to [`arrays_dot`](crate::arrays_dot).
 pub fn arrays_svg(arrays: &[Array], circuit: &Circuit) -> String {
-    arrays_drawing(arrays, circuit, &CriticalPath::default()).svg
+    arrays_drawing(&on_perfect_fabrics(arrays), circuit, &CriticalPath::default()).svg
 }
 
-pub(crate) fn arrays_drawing(arrays: &[Array], circuit: &Circuit, path: &CriticalPath) -> Drawing {
-    let mut page = Page::new(circuit.name(), caption(arrays));
-    let fabrics: Vec<_> = (arrays.iter().enumerate())
-        .map(|(index, array)| {
-            Fabric::new(array, port_name(circuit.outputs(), index), circuit.inputs())
-        })
-        .collect();
-    if fabrics.iter().map(Fabric::cells).sum::<usize>() > LIMIT {
+pub(crate) fn arrays_drawing(
+    placed: &[Placement],
+    circuit: &Circuit,
+    path: &CriticalPath,
+) -> Drawing {
+    let mut page = Page::new(circuit.name(), caption(placed));
+    let sheet = |(index, it)| Sheet::new(it, port_name(circuit.outputs(), index), circuit.inputs());
+    let sheets = Vec::from_iter(placed.iter().enumerate().map(sheet));
+    if sheets.iter().map(Sheet::cells).sum::<usize>() > LIMIT {
         return page.too_large(LIMIT, "nodes of fabric").into();
     }
-    explain(&mut page, fabrics.iter().any(Fabric::has_gap));
+    explain(&mut page, sheets.iter().any(Sheet::has_gap));
+    if placed.iter().any(|placement| !placement.fabric.defects.is_empty()) {
+        for (meaning, stuck) in
+            [("defect: stuck open", Stuck::Open), ("defect: stuck short", Stuck::Short)]
+        {
+            page.explain(meaning, 14, |canvas| draw_defect(canvas, [(-14, 0), (14, 0)], stuck));
+        }
+    }
     if let Some(meaning) = &path.meaning {
         let meaning = format!("the array on the {meaning}");
         page.explain(&meaning, 20, |canvas| canvas.mark_box((0, 0), (28, 14)));
     }
     let mut figure = Canvas::default();
-    let (mut x, mut y, mut size, mut first) = (0, 0, (0, 0), 0);
-    for ((fabric, array), net) in fabrics.iter().zip(arrays).zip(circuit.inputs().len()..) {
-        let (part, (width, height)) = fabric.draw(first);
+    let (mut x, mut y, mut size, mut first) = (0, 0, (0, 0), [0; 2]);
+    for (sheet, net) in sheets.iter().zip(circuit.inputs().len()..) {
+        let (part, (width, height)) = sheet.draw(&mut first);
         if x > 0 && x + width > LINE_WIDTH.max(size.0) {
             (x, y) = (0, size.1 + GAP);
         }
@@ -54,16 +62,15 @@ pub(crate) fn arrays_drawing(arrays: &[Array], circuit: &Circuit, path: &Critica
         }
         size = (size.0.max(x + width), size.1.max(y + height));
         x += width + GAP;
-        first += array.hexagons();
     }
     page.around(figure, size)
 }
 
 fn explain(page: &mut Page, has_gap: bool) {
     for (meaning, edge) in [
-        ("high: conducts if the row's input is 1", Some(Edge::High)),
-        ("low: conducts if it is 0", Some(Edge::Low)),
-        ("short: always conducts", Some(Edge::Short)),
+        ("high: conducts if the row's input is 1", Some(Conducts::At(true))),
+        ("low: conducts if it is 0", Some(Conducts::At(false))),
+        ("short: always conducts", Some(Conducts::Always)),
         ("open: never conducts", None),
     ] {
         page.explain(meaning, 14, |canvas| draw_edge(canvas, "M-14 0h28", edge));

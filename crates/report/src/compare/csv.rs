@@ -72,6 +72,8 @@ fn fields(all: &Comparison, subject: usize, row: &Row) -> Vec<(&'static str, Opt
         ("energy_ratio", ratio(Figure::Energy)),
         ("leakage_ratio", ratio(Figure::Leakage)),
     ];
+    let has_yield = all.entries.iter().flatten().any(|entry| entry.yield_share().is_some());
+    fields.extend(has_yield.then(|| ("yield", shown(entry.yield_share()))));
     fields.extend(plan.front.then(|| ("point", shown(row.point))));
     fields
 }

@@ -9,6 +9,7 @@ mod html;
 mod results;
 mod row;
 mod table;
+mod yields;
 
 use flows::Comparison;
 
@@ -16,6 +17,7 @@ pub use self::csv::comparison_csv;
 pub use self::energy_delay::comparison_svg;
 pub use self::html::comparison_html;
 use self::table::Tables;
+pub use self::yields::comparison_yield_svg;
 
 /// The tables of a comparison, for a terminal.
 pub fn comparison_text(comparison: &Comparison) -> String {

@@ -17,6 +17,8 @@ const PERIPHERY: &str = "Costs compare only within one unit, and depths within o
     (+n) counts sense amplifiers or detectors, which the cost leaves out.";
 const REGISTERS: &str =
     "Every figure is of the logic between these registers, and leaves them out.";
+const YIELD: &str = "The share of seeded samples that work. Under random defects, the other figures are \
+    those of the first that does.";
 const MODELS: &str = "These delays and powers compare only within one model. `devices` is the bench, \
     with its basis; the others are first-order estimates.";
 const BASIS: &str = "One bench measures all targets, with drivers, loads and periphery. Energy is \
@@ -98,6 +100,10 @@ fn counts(plan: &Plan, rows: &[Row]) -> Vec<Column> {
         Column::numbers(seeds_heading(plan), once(spread)),
         Column::numbers(cell("paper").noted(PAPER), once(paper)),
         Column::numbers(cell("gain"), once(|entry| Some(cell(gain(entry.paper_ratio()?))))),
+        Column::numbers(
+            cell("yield").noted(YIELD),
+            once(|entry| Some(cell(format!("{:.3}", entry.yield_share()?)))),
+        ),
         values(rows, Figure::Area),
         Column::numbers(cell("depth"), each(|row| Some(cell(row.summary?.depth.to_string())))),
         values(rows, Figure::Delay),

@@ -104,6 +104,11 @@ pub(super) fn is_shared(plan: &Plan, setting: &String) -> bool {
     plan.contenders.iter().all(|contender| contender.target.settings.contains(setting))
 }
 
+/// The value of a setting, if it is a number.
+pub(super) fn number(value: &str) -> Option<f64> {
+    value.replace('_', "").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 /// A contender's label with its own settings.
 pub(super) fn full_name(plan: &Plan, contender: &Contender) -> String {
     format!("{} {}", contender.label, own_settings(plan, contender).join(" ")).trim_end().to_owned()

@@ -8,6 +8,7 @@ use techlib::Estimate;
 
 use super::{Row, caveat};
 use crate::compare::figures::{OWN, adds_anything, name_and_unit, title};
+use crate::compare::table::number;
 use crate::{Axis, Plot};
 
 /// A plot can tell this many series apart.
@@ -90,7 +91,7 @@ fn lines<'a>(rows: &'a [Row<'a>], key: &str, figure: Figure) -> Vec<Line<'a>> {
     let mut lines: Vec<Line> = Vec::new();
     for row in rows {
         let value = row.contender.settings().filter(|setting| setting.0 == key).last();
-        let value = value.and_then(|(_, value)| value.replace('_', "").parse().ok());
+        let value = value.and_then(|(_, value)| number(value));
         let Some(point) = value.zip(row.entry.least(figure)) else { continue };
         let others = row.contender.settings().filter(|setting| setting.0 != key);
         let name =

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::closing::of_fronts;
 use super::formats::marked;
 use super::table::{Cell, Table, Tables, full_name};
-use super::{VERSION, energy_delay};
+use super::{VERSION, energy_delay, yields};
 use crate::plot::Scatter;
 use crate::text::{basis, counted, printable};
 
@@ -57,7 +57,7 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
 <nav><a href="#results">Results</a>{links}<a href="#targets">Targets</a></nav>
 </header>
 <section id="results">
-{plot}{tables}<ol class="notes">
+{plot}{yields}{tables}<ol class="notes">
 {notes}</ol>
 </section>
 {sections}<section id="targets">
@@ -73,6 +73,7 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
         command = escaped(command),
         links = String::from_iter(links),
         plot = picture(&energy_delay::overall(comparison)),
+        yields = yields::plot(comparison).map(|it| framed(&it.svg())).unwrap_or_default(),
         tables = String::from_iter(tables.all.iter().map(table)),
         notes = String::from_iter(
             notes.map(|(note, mark)| format!("<li id=\"note-{mark}\">{}</li>\n", prose(note)))
@@ -101,11 +102,11 @@ fn prose(text: &str) -> String {
 }
 
 fn picture(plot: &Scatter) -> String {
-    if plot.is_empty() {
-        String::new()
-    } else {
-        format!("<div class=\"picture\">{}</div>\n", plot.svg())
-    }
+    if plot.is_empty() { String::new() } else { framed(&plot.svg()) }
+}
+
+fn framed(svg: &str) -> String {
+    format!("<div class=\"picture\">{svg}</div>\n")
 }
 
 fn table(table: &Table) -> String {
