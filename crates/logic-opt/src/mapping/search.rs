@@ -71,7 +71,7 @@ impl<'a> Mapper<'a> {
             let (start, Optimised { network, steps }) =
                 info_span!("rewire").in_scope(|| rewire(&starts, &params));
             let mut structure = self.structures[start].clone();
-            structure.steps.extend(steps.into_iter().skip(1).chain([network]));
+            structure.steps.extend(steps.into_iter().skip(1).chain([network.with_xors()]));
             self.structures.push(structure);
         }
         self

@@ -80,8 +80,8 @@ pub(crate) fn rewire(starts: &[&Network], params: &OptimiseParams) -> (usize, Op
     runners.par_iter_mut().with_max_len(1).for_each(|runner| rewirer.descend(runner));
     rewirer.keep_best(&mut runners, STARTS);
     rewirer.race(&mut runners);
-    let Runner { start, found: Optimised { network, steps }, .. } = runners.swap_remove(0);
-    (start, Optimised { network: network.with_xors(), steps })
+    let Runner { start, found, .. } = runners.swap_remove(0);
+    (start, found)
 }
 
 #[derive(Clone)]
@@ -158,7 +158,7 @@ impl Rewirer<'_> {
         match (network.inputs().len(), network.gate_count()) {
             (..=7, _) => self.run_on::<2>(&mut runner.found, schedules, rng, goes_on),
             (..=9, _) | (_, ..=2000) => {
-                self.run_on::<8>(&mut runner.found, schedules, rng, goes_on)
+                self.run_on::<8>(&mut runner.found, schedules, rng, goes_on);
             }
             _ => self.run_on::<32>(&mut runner.found, schedules, rng, goes_on),
         }

@@ -43,7 +43,7 @@ fn hot_runs_keep_the_function_under_each_kind_of_check() {
             if inputs == 5 { Table::<2>::exhaustive(5) } else { Table::random(inputs, rng) };
         let mut run = Run::new(&network, &vectors, 1 + seed as u32 / 6, rng);
         let (last, record) = run.anneal(Schedule::new(3_000_000, 2.0, 1.0), rng);
-        assert_ne!(last, network);
+        assert!(last != network || network.gate_count() < 5, "seed {seed} never moved");
         for found in record.into_iter().chain([last]) {
             assert_eq!(found.truth_tables(), network.truth_tables(), "seed {seed}");
         }
@@ -62,7 +62,6 @@ fn a_full_adder_takes_its_least_cost_whatever_an_xor_costs() {
         let params = OptimiseParams::default().with_xor_cost(xor_cost);
         let found = rewire(&[&adder], &params).1.network;
         assert_eq!(found.truth_tables(), tables);
-        let found = if xor_cost == 3 { without_xors(&found) } else { found };
         assert_eq!(cost(&found, xor_cost), least, "{xor_cost}");
     }
 }

@@ -107,7 +107,9 @@ pub(super) fn greedy(
         for (step, left) in steps.iter_mut().zip([true, false]) {
             step.unfold(from, &level, RowConfig { left, ..RowConfig::new(variable) })?;
         }
-        let rank = |step: &&mut Step| (size(&step.level), (drift + shift(&step.level)).abs());
+        // Off centre by half a column, so that a product keeps to two columns of nodes.
+        let rank =
+            |step: &&mut Step| (size(&step.level), (2 * (drift + shift(&step.level)) - 1).abs());
         let step = steps.iter_mut().min_by_key(rank)?;
         std::mem::swap(&mut level, &mut step.level);
         drift += shift(&level);

@@ -35,7 +35,7 @@ const RUNS: usize = 16;
 ///
 /// let (circuit, params) = (logic_core::generate::majority(3), Params::default());
 /// let perfect = synthesise(circuit.network(), &params)?.remove(0);
-/// let fabric = Fabric::random(12, 3, [0.1, 0.1], 1);
+/// let fabric = Fabric::random(20, 3, [0.1, 0.1], 0);
 /// let placed = Router::new(&perfect, &params)?.place(&fabric).expect("a way round");
 ///
 /// let conduction = placed.extract(3, &Default::default())?;

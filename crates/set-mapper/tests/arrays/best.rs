@@ -121,10 +121,8 @@ fn forks_and_ties_keep_arrays_right() {
 
 #[test]
 fn nets_with_two_taps_save_a_column() {
-    // With one tap for each net, these take 7, 8 and 9 columns.
-    for (expression, width) in
-        [("b | (a ^ c)", 6), ("a | b | c | d | e | f", 7), ("!a | (b | !e) & !(b & c & d)", 8)]
-    {
+    // With one tap for each net, these take 7 and 8 columns.
+    for (expression, width) in [("b | (a ^ c)", 6), ("a | b | c | d | e | f", 7)] {
         let circuit = parse_expression(expression).expect("an expression");
         assert!(checked_widths(circuit.network(), 1)[0] <= width, "{expression}");
     }

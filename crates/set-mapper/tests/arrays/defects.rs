@@ -38,11 +38,11 @@ fn paths(placed: &Placement, inputs: &[bool], path: &mut Vec<Position>) -> usize
 #[test]
 fn placed_arrays_have_one_path_where_the_output_is_1_and_routing_beats_sliding() {
     let (params, mut failures) = (Params::default().with_effort(0), [0, 0]);
-    for seed in 0..24 {
+    for seed in 0..48 {
         let circuit = generate::random(3 + seed as usize % 4, 12, 2, seed);
         let (network, rows) = (circuit.network(), circuit.inputs().len());
         for (output, array) in synthesise(network, &params).unwrap().iter().enumerate() {
-            let fabric = Fabric::random(array.width() + 5, rows, [0.09, 0.09], seed);
+            let fabric = Fabric::random(array.width() + 5, rows, [0.11, 0.11], seed);
             let router = Router::new(array, &params).unwrap();
             let found = [router.slide(&fabric), router.place(&fabric)];
             (0..2).for_each(|way| failures[way] += usize::from(found[way].is_none()));
