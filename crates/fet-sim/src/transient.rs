@@ -120,6 +120,7 @@ impl<'a> Transient<'a> {
         ramp: f64,
         mut watch: impl FnMut(f64, &[Lanes]),
     ) -> Result<Lanes, Error> {
+        logic_core::cancel::checkpoint();
         let circuit = self.circuit;
         let starts = Vec::from_iter(circuit.drivers.iter().map(|&(gate, _)| self.volts[gate]));
         self.crossings.fill(-Lanes::ONE);

@@ -53,6 +53,7 @@ impl Schedule {
     /// The rise in cost that the step at `index` may accept, for a search with a loop of its own.
     #[inline]
     pub fn tolerance(self, index: u64, rng: &mut Rng) -> f64 {
+        crate::cancel::checkpoint();
         let progress = (index as f64 / self.steps as f64).min(1.0);
         -(self.hot + (self.cold - self.hot) * progress) * rng.unit().ln()
     }

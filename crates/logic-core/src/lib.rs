@@ -17,6 +17,7 @@
 
 pub mod anneal;
 mod arithmetic;
+pub mod cancel;
 mod circuit;
 mod cover;
 mod expression;

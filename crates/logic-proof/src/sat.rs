@@ -62,6 +62,7 @@ impl Solver {
         limit: u64,
         budget: &mut u64,
     ) -> Answer {
+        logic_core::cancel::checkpoint();
         let is_stale = self.loaded.len() > RECYCLE_VARIABLES && self.questions >= RECYCLE_QUESTIONS;
         if is_stale || self.horizon.is_some() {
             self.clear();
@@ -171,6 +172,7 @@ struct Countdown(u64);
 impl Callbacks for Countdown {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
+            logic_core::cancel::checkpoint();
             self.0 = self.0.saturating_sub(1);
         }
     }

@@ -100,6 +100,7 @@ impl Pass {
         let mut vars = levels.order.clone();
         vars.sort_by_key(|&var| Reverse(levels.width(var)));
         for var in vars {
+            logic_core::cancel::checkpoint();
             if levels.steps >= self.step_limit {
                 break;
             }

@@ -55,6 +55,7 @@ pub(super) fn place(arrays: &[Array], style: &SetStyle, job: &Job) -> Result<Syn
     let span = info_span!("place", total = samples(style));
     let sample = |seed| {
         let each = routers.iter().enumerate().map(|(output, router)| {
+            logic_core::cancel::checkpoint();
             let fabric = of_output(style, job.circuit, output, seed);
             if style.reroute { router.place(&fabric) } else { router.slide(&fabric) }.ok_or(output)
         });

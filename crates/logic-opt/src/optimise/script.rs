@@ -108,6 +108,7 @@ impl Script<'_> {
     }
 
     fn apply(&self, pass: Pass, rules: Rules) -> Network {
+        logic_core::cancel::checkpoint();
         let network = &self.current;
         match pass {
             Merge => {

@@ -94,6 +94,7 @@ impl<'a> Timed<'a> {
     /// Like [`cover`], over all the choices at once. Given the cost of a small gate and a seed, the
     /// cover is annealed.
     pub(super) fn cover(&self, bound: Path, annealing: Option<(f32, u64)>) -> Netlist {
+        logic_core::cancel::checkpoint();
         let (Choices { network, others }, params) =
             (&self.choices, CoverParams::default().with_bound(bound));
         let mut chooser = Chooser::new(network, others, self.earliest.clone(), &params);

@@ -187,6 +187,7 @@ impl<'a, 'b> Beam<'a, 'b> {
 
     /// Reads one more variable, by the best moves that `work` steps allow.
     fn advance(&mut self, groups: &[Group], work: u64, is_last: bool) -> Option<Vec<Group>> {
+        logic_core::cancel::checkpoint();
         let (end, mut moves) = (self.from.work + work, Moves::new(self.goal));
         for (number, group) in groups.iter().enumerate() {
             let nets = &group[0].level.nets;
