@@ -183,6 +183,10 @@ impl Canvas {
         self.0.append(text);
     }
 
+    pub(crate) fn shapes(&self) -> &Group {
+        &self.0
+    }
+
     pub(crate) fn into_parts(self) -> (Group, Vec<Glow>) {
         (self.0, self.1)
     }

@@ -2,12 +2,6 @@
 
 use crate::canvas::Point;
 
-/// SVG text, and the shapes that a web page may lay over it.
-pub(crate) struct Drawing {
-    pub(crate) svg: String,
-    pub(crate) glows: Vec<Glow>,
-}
-
 /// The outline of a net or a switch. A path that ends in `z` is an area.
 pub(crate) struct Glow {
     pub(crate) owner: Owner,
@@ -20,12 +14,6 @@ pub(crate) struct Glow {
 pub(crate) enum Owner {
     Net(usize),
     Switch(usize),
-}
-
-impl From<String> for Drawing {
-    fn from(svg: String) -> Self {
-        Self { svg, glows: Vec::new() }
-    }
 }
 
 /// The path of a box around `(x, y)`.

@@ -46,15 +46,16 @@ pub use arrays::{arrays_dot, arrays_svg};
 pub use bbdd_core::Diagram;
 pub use cells::{cells_dot, cells_svg};
 pub use compare::{
-    comparison_csv, comparison_html, comparison_latex, comparison_markdown, comparison_svg,
-    comparison_text, comparison_yield_svg,
+    comparison_csv, comparison_drawing, comparison_html, comparison_latex, comparison_markdown,
+    comparison_rows, comparison_svg, comparison_text, yield_drawing,
 };
-pub use diagram::{diagram_dot, diagram_svg};
+pub use diagram::{diagram_dot, diagram_drawing, diagram_svg};
 pub use fit::{fit_svg, fit_toml};
 pub use flows::{Comparison, Outcome};
 pub use logic_core::Circuit;
 pub use ltg_threshold::ThresholdNetwork;
-pub use outcome::{outcome_dot, outcome_svg};
+pub use outcome::{outcome_dot, outcome_drawing, outcome_svg};
+pub use page::Drawing;
 pub use pass::{pass_network_dot, pass_network_svg};
 pub use plot::{Axis, Plot};
 pub use set_mapper::Array;

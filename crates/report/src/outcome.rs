@@ -6,9 +6,10 @@ use set_mapper::Placement;
 use techlib::Style;
 
 use crate::arrays::{arrays_drawing, arrays_graph, on_perfect_fabrics};
+use crate::canvas::Canvas;
 use crate::cells::{cells_drawing, cells_graph};
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
+use crate::page::{Drawing, Page};
 use crate::pass::{pass_network_drawing, pass_network_graph};
 use crate::staged::Blocks;
 use crate::threshold::{threshold_network_drawing, threshold_network_graph};
@@ -17,7 +18,12 @@ use crate::wiring::Wiring;
 
 /// The implementation of `outcome` as an SVG drawing, with its critical path marked.
 pub fn outcome_svg(outcome: &Outcome) -> String {
-    (View::of(outcome).drawing)(&outcome.logic, &CriticalPath::of(outcome)).svg
+    outcome_drawing(outcome).svg
+}
+
+/// The same, which can also be had bare.
+pub fn outcome_drawing(outcome: &Outcome) -> Drawing {
+    (View::of(outcome).drawing)(&outcome.logic, &CriticalPath::of(outcome))
 }
 
 /// The implementation of `outcome` as Graphviz text, with its critical path marked.
@@ -86,7 +92,7 @@ impl<'a> View<'a> {
 
     fn of_blocks(blocks: impl Fn() -> Blocks + Copy + 'a) -> Self {
         Self {
-            drawing: Box::new(move |ports, path| blocks().svg(ports, path).into()),
+            drawing: Box::new(move |ports, path| blocks().drawing(ports, path)),
             dot: Box::new(move |ports, path| blocks().dot(ports, path)),
             wiring: Box::new(|_| None),
         }
@@ -94,10 +100,10 @@ impl<'a> View<'a> {
 
     /// For an outcome that was edited until its implementation no longer fits its target.
     fn missing() -> Self {
-        const SVG: &str =
-            r#"<svg xmlns="http://www.w3.org/2000/svg"><text y="20">No drawing</text></svg>"#;
         Self {
-            drawing: Box::new(|_, _| SVG.to_owned().into()),
+            drawing: Box::new(|_, _| {
+                Page::new("No drawing", String::new()).finish(Canvas::default(), (0, 0))
+            }),
             dot: Box::new(|_, _| r#"digraph { "No drawing" }"#.to_owned()),
             wiring: Box::new(|_| None),
         }

@@ -1,18 +1,40 @@
 //! The frame of every drawing: title, figure and legend on white.
 
 use svg::Document;
-use svg::node::element::{Rectangle, Title};
+use svg::node::element::{Group, Rectangle, Title};
 
 use crate::canvas::{Anchor, Canvas, Font, INK, PAPER, Pen, Point};
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
+use crate::glow::Glow;
 use crate::text::printable;
 
 const MARGIN: i32 = 20;
+const BARE_MARGIN: i32 = 12;
 const HEADER: i32 = 50;
 const SAMPLE_WIDTH: i32 = 52;
 /// The legend may be this wide even under a narrower figure.
 const LEGEND_WIDTH: i32 = 480;
+
+/// A finished drawing or plot.
+pub struct Drawing {
+    pub(crate) svg: String,
+    /// The shapes that a web page may lay over that.
+    pub(crate) glows: Vec<Glow>,
+    /// The title, and the figure alone with its size.
+    bare: (String, Group, Point),
+}
+
+impl Drawing {
+    /// As SVG text. A bare one has no title and no legend, for a paper that gives it a caption.
+    pub fn into_svg(self, is_bare: bool) -> String {
+        let (title, figure, (width, height)) = self.bare;
+        if !is_bare {
+            return self.svg;
+        }
+        let figure = figure.set("transform", format!("translate({BARE_MARGIN} {BARE_MARGIN})"));
+        document(&title, figure, (width + 2 * BARE_MARGIN, height + 2 * BARE_MARGIN))
+    }
+}
 
 /// A drawing's heading and legend.
 pub(crate) struct Page {
@@ -47,7 +69,7 @@ impl Page {
     }
 
     /// The page that stands in for a figure of more than `limit` `things`.
-    pub(crate) fn too_large(self, limit: usize, things: &str) -> String {
+    pub(crate) fn too_large(self, limit: usize, things: &str) -> Drawing {
         let reason = format!("Not drawn: a figure of more than {limit} {things} is unreadable.");
         let advice = "Write a .dot file for the whole graph; that format has no limit.";
         let mut figure = Canvas::default();
@@ -56,13 +78,9 @@ impl Page {
         self.finish(figure, (Font::Body.width(&reason).max(Font::Body.width(advice)), 32))
     }
 
-    /// The SVG text of the page around `figure`, which reaches from the origin to `size`.
-    pub(crate) fn finish(self, figure: Canvas, size: Point) -> String {
-        self.around(figure, size).svg
-    }
-
-    /// The same, with what lights up in it.
-    pub(crate) fn around(self, figure: Canvas, size: Point) -> Drawing {
+    /// The page around `figure`, which reaches from the origin to `size`.
+    pub(crate) fn finish(self, figure: Canvas, size: Point) -> Drawing {
+        let bare = (self.title.clone(), figure.shapes().clone(), size);
         let (legend, legend_size) = arrange(self.legend, size.0.max(LEGEND_WIDTH));
         let heading = Font::Title.width(&self.title).max(Font::Note.width(&self.subtitle));
         let inner = size.0.max(legend_size.0).max(heading);
@@ -81,17 +99,21 @@ impl Page {
         let mut page = Canvas::default();
         page.place((MARGIN, MARGIN), content);
         let (page, glows) = page.into_parts();
-        let document = Document::new()
-            .set("width", width)
-            .set("height", height)
-            .set("viewBox", (0, 0, width, height))
-            .set("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif")
-            .set("fill", INK)
-            .add(Title::new(printable(&self.title)))
-            .add(Rectangle::new().set("width", width).set("height", height).set("fill", PAPER))
-            .add(page);
-        Drawing { svg: format!("{document}\n"), glows }
+        Drawing { svg: document(&self.title, page, (width, height)), glows, bare }
     }
+}
+
+fn document(title: &str, content: Group, (width, height): Point) -> String {
+    let document = Document::new()
+        .set("width", width)
+        .set("height", height)
+        .set("viewBox", (0, 0, width, height))
+        .set("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif")
+        .set("fill", INK)
+        .add(Title::new(printable(title)))
+        .add(Rectangle::new().set("width", width).set("height", height).set("fill", PAPER))
+        .add(content);
+    format!("{document}\n")
 }
 
 /// Sets the entries in as many equal columns as fit into `room`, and gives the size used.

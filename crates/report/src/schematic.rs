@@ -8,9 +8,9 @@ use logic_core::Circuit;
 
 use crate::canvas::{Anchor, Canvas, Font, Pen, Point};
 use crate::critical::CriticalPath;
-use crate::glow::{Drawing, Owner};
+use crate::glow::Owner;
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::text::port_name;
 use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
 
@@ -56,7 +56,7 @@ impl Schematic<'_> {
         });
         page.explain_path(self.path);
         let (figure, size) = Sheet::new(self, circuit).draw(&symbol);
-        page.around(figure, size)
+        page.finish(figure, size)
     }
 }
 

@@ -7,7 +7,7 @@ use techlib::PassNetwork;
 use crate::canvas::{Anchor, Canvas, Font, Pen, TINT};
 use crate::critical::{CriticalPath, heavy};
 use crate::dot::Dot;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::schematic::{Gate, LIMIT, Schematic, centred};
 use crate::text::{counted, port_counts};
 use crate::wires::PITCH;
@@ -37,7 +37,7 @@ impl Blocks {
     }
 
     /// With more than 200 cones or outputs, the picture is a summary.
-    pub(crate) fn svg(&self, circuit: &Circuit, path: &CriticalPath) -> String {
+    pub(crate) fn drawing(&self, circuit: &Circuit, path: &CriticalPath) -> Drawing {
         let (staged, stages) = (&self.sizes, self.sizes.stages());
         let mut page = Page::new(circuit.name(), self.caption());
         if staged.cones().len().max(staged.outputs().len()) > LIMIT {
@@ -61,13 +61,12 @@ impl Blocks {
         });
         let (input_count, outputs) = (staged.input_count(), staged.outputs());
         let schematic = Schematic { input_count, gates: gates.collect(), outputs, path };
-        let drawing = schematic.draw(page, circuit, |index, _, _, canvas| {
+        schematic.draw(page, circuit, |index, _, _, canvas| {
             canvas.frame((0, BOX / 2), (width(index), BOX), 4, TINT);
             canvas.text((0, 11), &heading(index), Font::Small, Anchor::Middle);
             canvas.text((0, 25), size(index), Font::Bold, Anchor::Middle);
             triangle(canvas, BOX);
-        });
-        drawing.svg
+        })
     }
 
     pub(crate) fn dot(&self, circuit: &Circuit, path: &CriticalPath) -> String {

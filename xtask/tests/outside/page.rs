@@ -11,6 +11,11 @@ use crate::LAB;
 
 /// What `page.js` sees of the report of these arguments, with each of `vectors` set in turn.
 fn seen(folder: &Path, arguments: &str, vectors: &[Vec<u32>]) -> Value {
+    seen_with(&[], folder, arguments, vectors)
+}
+
+/// The same, with further `switches` of the browser.
+fn seen_with(switches: &[&str], folder: &Path, arguments: &str, vectors: &[Vec<u32>]) -> Value {
     let mut compare = LAB.nanosyn();
     compare.current_dir(folder).arg("compare").args(arguments.split(' ')).args(["-o", "r.html"]);
     stdout_of(&mut compare).unwrap();
@@ -23,7 +28,8 @@ fn seen(folder: &Path, arguments: &str, vectors: &[Vec<u32>]) -> Value {
     browser.args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage"]);
     browser.args(["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]);
     browser.arg(format!("--user-data-dir={}", folder.join("profile").display()));
-    let page = stdout_of(browser.arg("--dump-dom").arg(folder.join("used.html"))).unwrap();
+    let page =
+        stdout_of(browser.args(switches).arg("--dump-dom").arg(folder.join("used.html"))).unwrap();
     let (_, rest) =
         page.split_once("<body><pre id=\"seen\">").expect("the scripts ran to their end");
     let seen: Value = serde_json::from_str(rest.split_once("</pre>").unwrap().0).unwrap();
@@ -47,7 +53,14 @@ fn every_drawing_adds_and_pans_and_its_files_are_those_of_map() {
     assert_eq!(seen["command"], "nanosyn compare adder:3");
     assert_eq!(seen["plots"], json!(["Power against delay", "Power-delay product"]));
     assert_eq!([list(&seen["panes"]).len(), seen["rows"].as_u64().unwrap() as usize], [11, 22]);
+    let looks = &seen["looks"];
+    assert!(looks["printed_width"].as_f64().unwrap() <= 718.0, "{looks}");
+    assert!(looks["longest_own_bar"].as_f64().unwrap() >= 0.8, "{looks}");
+    assert_eq!([&looks["tab_after_the_last"], &looks["names"]], [&json!(0), &json!("sticky")]);
+    assert!(looks["touch"].as_str().unwrap().contains("pan-y"));
     for pane in list(&seen["panes"]) {
+        let words = pane["words"].as_str().unwrap();
+        assert!(words.contains("Keys: arrows") && !words.contains("whole_diagram"), "{words}");
         let target = pane["target"].as_str().unwrap();
         assert_eq!(pane["is_alone"], true);
         for (lit, number) in list(&pane["lighting"]).iter().zip(0..) {
@@ -60,6 +73,8 @@ fn every_drawing_adds_and_pans_and_its_files_are_those_of_map() {
         let view = |name: &str, at: usize| pane["views"][name][at].as_f64().unwrap();
         assert!(view("zoomed", 2) < view("start", 2) && view("scrolled", 2) > view("start", 2));
         assert!(view("dragged", 0) < view("zoomed", 0));
+        assert!(view("keyed", 2) < view("zoomed", 2), "the keys work from a button");
+        assert!(view("far", 0) + view("far", 2) / 2.0 > -1e-6, "the drawing stays in sight");
         assert_eq!(pane["views"]["fitted"], pane["views"]["start"]);
 
         let files = pane["files"].as_object().unwrap();
@@ -98,6 +113,11 @@ fn only_the_devices_on_a_path_light_up() {
     };
     // A static NAND: one of its two devices in series is a dead end.
     assert_eq!([counts(0, "closed"), counts(0, "paths")], [[2, 2, 2, 2], [2, 1, 1, 2]]);
+    // Of its wires only the output glows, and not the inputs or the supply.
+    assert_eq!(
+        seen["panes"][0]["lighting"][1]["high_nets"],
+        seen["panes"][0]["lighting"][0]["high_nets"]
+    );
     // An array has a path through both rows exactly when its output is 1.
     assert_eq!(counts(1, "paths"), [2, 2, 2, 0]);
 }
@@ -128,4 +148,34 @@ fn a_large_result_gets_a_summary() {
     let pane = &seen["panes"][0];
     assert!(pane["lighting"].is_null() && pane["files"]["sp"].is_string());
     assert!(pane["texts"].to_string().contains("Not drawn"));
+    assert!(
+        pane["files"]["dot"].is_string() && !pane["words"].to_string().contains("click an input")
+    );
+}
+
+#[test]
+fn a_suite_has_its_numbers_links_warnings_and_files_right_in_a_dark_theme_of_high_contrast() {
+    let folder = tempfile::tempdir().unwrap();
+    let module = "module top (input [0:2] a, input c, output signed [2:0] y, output reg q);
+        assign y = -a; always @(posedge c) q <= ~q; endmodule";
+    for name in ["one", "two"] {
+        fs::create_dir(folder.path().join(name)).unwrap();
+        fs::write(folder.path().join(name).join("top.v"), module).unwrap();
+    }
+    let arguments = "one/top.v two/top.v -t threshold --effort 0 --set margin_off=1,2";
+    // `a` is 3: the circuit lists the bits of a bus from its lowest index.
+    let ascending_three = vec![0, 1, 1, 0, 0];
+    let switches = ["--force-dark-mode", "--force-high-contrast"];
+    let seen = seen_with(&switches, folder.path(), arguments, &[ascending_three]);
+    let pane = &seen["panes"][0];
+    assert_eq!(pane["lighting"][0]["numbers"], json!(["= 3", "= -3"]));
+    assert!(pane["words"].to_string().contains("Warning: 1 latch"));
+    assert!(["Means", "(sweeps)"].iter().all(|&link| list(&seen["links"]).contains(&json!(link))));
+    let names = list(&seen["downloads"]);
+    assert!(names.iter().all(|name| names.iter().filter(|&other| other == name).count() == 1));
+    assert_ne!(seen["looks"]["background"], "rgb(255, 255, 255)");
+    assert_eq!(seen["looks"]["bar"], "none");
+
+    let copied = techlib::Target::parse(seen["targets"][0].as_str().unwrap()).unwrap();
+    assert_eq!(copied.assumed, techlib::Target::built_in("threshold").unwrap().assumed);
 }

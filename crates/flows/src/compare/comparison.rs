@@ -30,6 +30,8 @@ pub struct Plan {
     pub with_paper: bool,
     /// Whether each entry is a [Pareto front](crate::front), in place of one result.
     pub front: bool,
+    /// The keys that were set or swept, as the user wrote them. Each gets a column in the rows.
+    pub keys: Vec<String>,
 }
 
 /// A circuit of a comparison.
@@ -84,6 +86,7 @@ impl Plan {
             baseline: None,
             with_paper: true,
             front: false,
+            keys: Vec::new(),
         }
     }
 

@@ -7,8 +7,7 @@ use super::fabric::{Sheet, draw_defect, draw_detector, draw_edge, draw_gap, draw
 use super::{caption, on_perfect_fabrics};
 use crate::canvas::Canvas;
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::text::port_name;
 
 const LIMIT: usize = 5000;
@@ -35,7 +34,7 @@ pub(crate) fn arrays_drawing(
     let sheet = |(index, it)| Sheet::new(it, port_name(circuit.outputs(), index), circuit.inputs());
     let sheets = Vec::from_iter(placed.iter().enumerate().map(sheet));
     if sheets.iter().map(Sheet::cells).sum::<usize>() > LIMIT {
-        return page.too_large(LIMIT, "nodes of fabric").into();
+        return page.too_large(LIMIT, "nodes of fabric");
     }
     explain(&mut page, sheets.iter().any(Sheet::has_gap));
     if placed.iter().any(|placement| !placement.fabric.defects.is_empty()) {
@@ -63,7 +62,7 @@ pub(crate) fn arrays_drawing(
         size = (size.0.max(x + width), size.1.max(y + height));
         x += width + GAP;
     }
-    page.around(figure, size)
+    page.finish(figure, size)
 }
 
 fn explain(page: &mut Page, has_gap: bool) {

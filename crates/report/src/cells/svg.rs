@@ -11,8 +11,7 @@ use super::symbol::Symbol;
 use super::{caption, size};
 use crate::canvas::Canvas;
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::schematic::{Gate, LIMIT, Schematic};
 
 /// The most pins of all the instances together.
@@ -41,10 +40,10 @@ pub(crate) fn cells_drawing(
     let mut page = Page::new(circuit.name(), caption(netlist, library));
     let instances = netlist.instances();
     if instances.len().max(netlist.outputs().len()) > LIMIT {
-        return page.too_large(LIMIT, "cells or outputs").into();
+        return page.too_large(LIMIT, "cells or outputs");
     }
     if instances.iter().map(|instance| instance.fanins.len()).sum::<usize>() > PIN_LIMIT {
-        return page.too_large(PIN_LIMIT, "pins").into();
+        return page.too_large(PIN_LIMIT, "pins");
     }
     let (affixes, counts) = (Affixes::of(library), netlist.counts(library));
     let used = library.cells().iter().enumerate().filter(|&(index, _)| counts[index] > 0);

@@ -1,12 +1,16 @@
 //! The tables over all circuits: the geometric means, and the standings against the baseline.
 
-use flows::{Comparison, Entry, Figure, Plan};
+use flows::{Comparison, Entry, Figure, Plan, Standing};
 
 use super::figures::{OWN, adds_anything, heading, name_and_unit};
 use super::results::{ASSUMED, PAPER, against, bases, models, names};
 use super::row::physicals;
-use super::table::{Column, Table, cell, full_name, gain};
+use super::table::{Cell, Column, Table, cell, full_name, gain};
 use crate::text::{basis, counted, three_digits};
+
+pub(super) const MEANS: &str = "Geometric means";
+pub(super) const TALLIES: &str = "Wins, ties and losses, on the circuits that both finished. A ratio is \
+    a geometric mean over those where neither figure is 0. Unlike figures are left blank.";
 
 /// With one circuit, its own table has the physical ratios, and only a baseline that was asked for
 /// gets the others.
@@ -28,7 +32,7 @@ pub(super) fn tables(comparison: &Comparison) -> Vec<Table> {
     tables
 }
 
-fn is_shown(comparison: &Comparison, figure: Figure) -> bool {
+pub(super) fn is_shown(comparison: &Comparison, figure: Figure) -> bool {
     adds_anything(figure, comparison.entries.iter().flatten().filter_map(Entry::summary))
 }
 
@@ -49,7 +53,7 @@ pub(super) fn of_fronts(plan: &Plan) -> &'static str {
 }
 
 fn means(comparison: &Comparison) -> Vec<Table> {
-    let (plan, title) = (&comparison.plan, "Geometric means");
+    let (plan, title) = (&comparison.plan, MEANS);
     let subtitle = scope(comparison) + of_fronts(plan);
     let common = comparison.common_subjects();
     if common.is_empty() {
@@ -128,12 +132,9 @@ fn standings(
     for &figure in figures {
         let standings = || rows.iter().map(|&at| comparison.standing(at, figure));
         let ratios = standings().map(|found| Some(cell(ratio(found?.ratio?))));
-        let tallies = standings()
-            .map(|found| found.map(|f| cell(format!("{}/{}/{}", f.wins, f.ties, f.losses))));
-        let note = "Wins, ties and losses, on the circuits that both finished. A ratio is a \
-            geometric mean over those where neither figure is 0. Unlike figures are left blank.";
+        let tallies = standings().map(|found| found.map(tally));
         columns.push(Column::numbers(cell(name_and_unit(figure).0), ratios));
-        columns.push(Column::numbers(cell("w/t/l").noted(note), tallies));
+        columns.push(Column::numbers(cell("w/t/l").noted(TALLIES), tallies));
     }
     if figures == Figure::PHYSICAL {
         let entries = |at| sides(at).flat_map(|side| comparison.column(side));
@@ -147,8 +148,12 @@ fn standings(
     Some(Table::new(title, &subtitle, columns))
 }
 
+pub(super) fn tally(Standing { wins, ties, losses, .. }: Standing) -> Cell {
+    cell(format!("{wins}/{ties}/{losses}"))
+}
+
 /// Three decimals, unless devices differ by so much that these are too few or too many digits.
-fn ratio(ratio: f64) -> String {
+pub(super) fn ratio(ratio: f64) -> String {
     if (0.1..10.0).contains(&ratio) { format!("{ratio:.3}") } else { three_digits(ratio) }
 }
 

@@ -6,6 +6,7 @@ use flows::{Basis, Comparison, Entry, Figure, Physical};
 use super::closing::scope;
 use super::row::physicals;
 use super::table::own_settings;
+use crate::page::Drawing;
 use crate::plot::{Axis, Mark, Scatter};
 
 /// The steps from all weight on delay to all on energy, for the mean of several fronts.
@@ -17,7 +18,12 @@ type Point = (f64, f64);
 /// Energy against delay as an SVG drawing, with a point for each target that has physics, or a
 /// curve for its front. For several circuits the points are geometric means.
 pub fn comparison_svg(comparison: &Comparison) -> String {
-    overall(comparison).svg()
+    comparison_drawing(comparison).svg
+}
+
+/// The same, which can also be had bare.
+pub fn comparison_drawing(comparison: &Comparison) -> Drawing {
+    overall(comparison).drawing()
 }
 
 pub(super) fn overall(comparison: &Comparison) -> Scatter {

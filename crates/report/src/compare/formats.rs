@@ -1,4 +1,4 @@
-//! Tables as terminal text, Markdown and LaTeX. Each format escapes what it would take for markup.
+//! Tables as terminal text and as Markdown, and what all formats of text share.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -48,36 +48,6 @@ pub(super) fn markdown(tables: &Tables, command: &str) -> String {
     text + &format!("\nMade by nanosyn {VERSION}:\n\n    {}\n", printable(command))
 }
 
-pub(super) fn latex(tables: &Tables, command: &str) -> String {
-    let superscript = |mark| format!("\\textsuperscript{{{mark}}}");
-    let mut text = format!(
-        "% Made by nanosyn {VERSION}: {}\n% Needs the package booktabs.\n",
-        printable(command)
-    );
-    for table in &tables.all {
-        let [title, subtitle] = [&table.title, &table.subtitle].map(|text| latex_text(text));
-        text += &format!("\n\\noindent\\textbf{{{title}}}: {subtitle}\\par\\smallskip\n");
-        let lines = aligned(table, |cell| marked(cell, latex_text, superscript));
-        let mut lines = lines.iter().map(|cells| format!("{} \\\\\n", cells.join(" & ")));
-        if let Some(headings) = lines.next() {
-            let sides =
-                table.is_numeric.iter().map(|&is_numeric| if is_numeric { 'r' } else { 'l' });
-            text += &format!(
-                "\\noindent{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}%\n\\begin{{tabular}}{{{}}}\n\\toprule\n\
-                 {headings}\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\\par\\medskip\n",
-                sides.collect::<String>(),
-                lines.collect::<String>(),
-            );
-        }
-    }
-    text.push('\n');
-    for (note, mark) in tables.notes.iter().zip(1..) {
-        let (mark, note) = (superscript(mark), latex_text(note));
-        text += &format!("\\noindent{{\\footnotesize{mark}{note}\\par}}\n");
-    }
-    text
-}
-
 /// A cell's escaped text, and the mark of its footnote.
 pub(super) fn marked(
     cell: &Cell,
@@ -88,7 +58,7 @@ pub(super) fn marked(
 }
 
 /// The table's cells as `write` gives them, padded to the width of their column.
-fn aligned(table: &Table, write: impl Fn(&Cell) -> String) -> Vec<Vec<String>> {
+pub(super) fn aligned(table: &Table, write: impl Fn(&Cell) -> String) -> Vec<Vec<String>> {
     let mut lines: Vec<Vec<String>> =
         table.lines.iter().map(|cells| cells.iter().map(&write).collect()).collect();
     for (column, &is_numeric) in table.is_numeric.iter().enumerate() {
@@ -123,28 +93,8 @@ fn markdown_text(text: &str) -> String {
     quoted(text).chars().map(escape).collect()
 }
 
-fn latex_text(text: &str) -> String {
-    let escape = |character| match character {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
-        // After the `\\` that ends a row, these would be taken for its arguments.
-        '[' | '*' => format!("{{{character}}}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        'µ' => "$\\mu$".to_owned(),
-        '²' => "$^2$".to_owned(),
-        '‘' => "`".to_owned(),
-        '’' => "'".to_owned(),
-        _ => character.to_string(),
-    };
-    quoted(text).chars().map(escape).collect::<String>().replace("--", "-{}-")
-}
-
 /// Messages quote with pairs of backticks, which print needs as quotation marks.
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     if !text.matches('`').count().is_multiple_of(2) {
         return text.to_owned();
     }

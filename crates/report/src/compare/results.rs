@@ -13,13 +13,13 @@ use crate::text::{basis, counted, three_digits};
 pub(super) const PAPER: &str = "`paper` is our reconstruction of the published method, not its \
     authors' program; `nanosyn map --method paper` lists where it departs. A gain is the share of \
     its cost that is saved.";
-const PERIPHERY: &str = "Costs compare only within one unit, and depths within one style of target. \
+pub(super) const PERIPHERY: &str = "Costs compare only within one unit, and depths within one style of target. \
     (+n) counts sense amplifiers or detectors, which the cost leaves out.";
-const REGISTERS: &str =
+pub(super) const REGISTERS: &str =
     "Every figure is of the logic between these registers, and leaves them out.";
-const YIELD: &str = "The share of seeded samples that work. Under random defects, the other figures are \
+pub(super) const YIELD: &str = "The share of seeded samples that work. Under random defects, the other figures are \
     those of the first that does.";
-const MODELS: &str = "These delays and powers compare only within one model. `devices` is the bench, \
+pub(super) const MODELS: &str = "These delays and powers compare only within one model. `devices` is the bench, \
     with its basis; the others are first-order estimates.";
 const BASIS: &str = "One bench measures all targets, with drivers, loads and periphery. Energy is \
     for one operation, without leakage. `estimated`: by a first-order model, not by simulation. \
@@ -100,10 +100,7 @@ fn counts(plan: &Plan, rows: &[Row]) -> Vec<Column> {
         Column::numbers(seeds_heading(plan), once(spread)),
         Column::numbers(cell("paper").noted(PAPER), once(paper)),
         Column::numbers(cell("gain"), once(|entry| Some(cell(gain(entry.paper_ratio()?))))),
-        Column::numbers(
-            cell("yield").noted(YIELD),
-            once(|entry| Some(cell(format!("{:.3}", entry.yield_share()?)))),
-        ),
+        Column::numbers(cell("yield").noted(YIELD), once(share)),
         values(rows, Figure::Area),
         Column::numbers(cell("depth"), each(|row| Some(cell(row.summary?.depth.to_string())))),
         values(rows, Figure::Delay),
@@ -127,6 +124,10 @@ fn row_names(plan: &Plan, rows: &[Row]) -> Vec<Column> {
 
 /// The column of what each row's physical figures rest on.
 pub(super) fn bases(plan: &Plan, rows: impl Iterator<Item = String>) -> Column {
+    Column::words(cell("basis").noted(basis_note(plan)), rows.map(|basis| Some(cell(basis))))
+}
+
+pub(super) fn basis_note(plan: &Plan) -> String {
     let styles = || plan.contenders.iter().map(|contender| &contender.target.style);
     let points = Vec::from_iter(styles().filter_map(Style::supply_and_load));
     let mut note = BASIS.to_owned();
@@ -144,7 +145,7 @@ pub(super) fn bases(plan: &Plan, rows: impl Iterator<Item = String>) -> Column {
         note += " But a library's own tables are timed from ideal inputs, without drivers or \
             glitches, and with its wire load model unless `wire_load` is `none`.";
     }
-    Column::words(cell("basis").noted(note), rows.map(|basis| Some(cell(basis))))
+    note
 }
 
 /// The row that each of the contenders `rows` is held against, if the baseline has several.
@@ -180,7 +181,7 @@ pub(super) fn models<'a>(summaries: impl Iterator<Item = Option<&'a Summary>>) -
 }
 
 /// The options and the settings that all rows share.
-fn conditions(plan: &Plan) -> String {
+pub(super) fn conditions(plan: &Plan) -> String {
     let options = &plan.options;
     let mut parts = vec![format!(
         "method {}, effort {}, seed {}",
@@ -213,7 +214,7 @@ fn seeds_heading(plan: &Plan) -> Cell {
     cell(format!("{} seeds", plan.seeds)).noted(note)
 }
 
-fn spread(entry: &Entry) -> Option<Cell> {
+pub(super) fn spread(entry: &Entry) -> Option<Cell> {
     let costs = entry.spread().filter(|_| !entry.repeats.is_empty())?;
     let failed = entry.runs().filter(Result::is_err).count();
     let note = (failed > 0).then(|| format!("Without {} that failed.", counted(failed, "seed")));
@@ -222,7 +223,7 @@ fn spread(entry: &Entry) -> Option<Cell> {
     Some(cell(text).noted(note.unwrap_or_default()))
 }
 
-fn paper(entry: &Entry) -> Option<Cell> {
+pub(super) fn paper(entry: &Entry) -> Option<Cell> {
     Some(match entry.paper.as_ref()? {
         Ok(summary) if summary.proof == flows::Proof::Proved => cell(summary.cost.to_string()),
         Ok(summary) => {
@@ -232,13 +233,18 @@ fn paper(entry: &Entry) -> Option<Cell> {
     })
 }
 
+pub(super) fn share(entry: &Entry) -> Option<Cell> {
+    Some(cell(format!("{:.3}", entry.yield_share()?)))
+}
+
 fn proof(row: &Row) -> Option<Cell> {
-    if let Err(error) = &row.entry.outcome {
-        return Some(cell("failed").noted(format!("Failed: {}", cause(error))));
-    }
-    let Summary { proof, warnings, .. } = row.summary?;
+    let Some(Summary { proof, warnings, .. }) = row.summary else { return failure(row.entry) };
     let warnings = warnings.iter().map(|text| format!("Warning: {text}."));
     Some(cell(proof.to_string()).noted(Vec::from_iter(warnings).join(" ")))
+}
+
+pub(super) fn failure(entry: &Entry) -> Option<Cell> {
+    Some(cell("failed").noted(format!("Failed: {}", cause(entry.outcome.as_ref().err()?))))
 }
 
 fn cause(error: &Error) -> String {

@@ -2,7 +2,7 @@
 
 use flows::{Comparison, Contender, Plan};
 
-use super::{closing, results};
+use super::{closing, results, suite};
 use crate::text::printable;
 
 /// All tables of a comparison.
@@ -20,6 +20,8 @@ pub(super) struct Table {
     pub(super) lines: Vec<Vec<Cell>>,
     /// For each column, whether it is set to the right.
     pub(super) is_numeric: Vec<bool>,
+    /// The lines at its head and at its foot that rules set apart.
+    pub(super) ends: [usize; 2],
 }
 
 #[derive(Clone, Default)]
@@ -39,7 +41,20 @@ pub(super) struct Column {
 impl Tables {
     pub(super) fn new(comparison: &Comparison) -> Self {
         let results = (0..comparison.entries.len()).flat_map(|at| results::tables(comparison, at));
-        let mut all = Vec::from_iter(results.chain(closing::tables(comparison)));
+        Self::noted(results.chain(closing::tables(comparison)).collect())
+    }
+
+    /// As papers print them, on a page of so many characters across.
+    pub(super) fn for_print(comparison: &Comparison, page_width: usize) -> Self {
+        let is_suite = comparison.entries.len() > 1;
+        if is_suite {
+            Self::noted(suite::tables(comparison, page_width))
+        } else {
+            Self::new(comparison)
+        }
+    }
+
+    fn noted(mut all: Vec<Table>) -> Self {
         let mut notes = Vec::new();
         for cell in all.iter_mut().flat_map(|table| &mut table.lines).flatten() {
             cell.mark = cell.note.take().map(|note| {
@@ -64,11 +79,17 @@ impl Table {
             subtitle: printable(subtitle),
             lines: (0..height).map(line).collect(),
             is_numeric: columns.iter().map(|column| column.is_numeric).collect(),
+            ends: [1, 0],
         }
     }
 }
 
 impl Column {
+    /// The characters of its longest cell.
+    pub(super) fn width(&self) -> usize {
+        self.cells.iter().map(|cell| cell.text.chars().count()).max().unwrap_or(0)
+    }
+
     pub(super) fn words(heading: Cell, cells: impl Iterator<Item = Option<Cell>>) -> Self {
         let cells = std::iter::once(heading).chain(cells.map(Option::unwrap_or_default));
         Self { cells: cells.collect(), is_numeric: false }

@@ -3,17 +3,17 @@
 use flows::Comparison;
 
 use super::table::{is_shared, number};
-use crate::{Axis, Plot};
+use crate::{Axis, Drawing, Plot};
 
 /// The keys that a yield is plotted against, if they are swept. Otherwise it is the first that is.
 const USUAL_KEYS: [&str; 2] = ["defect_rate", "variation"];
 
-/// The yield against a swept key as an SVG drawing, with a line for each circuit, each target and
+/// The yield against a swept key, with a line for each circuit, each target and
 /// each value of the other keys.
-pub fn comparison_yield_svg(comparison: &Comparison) -> String {
+pub fn yield_drawing(comparison: &Comparison) -> Drawing {
     let nothing = "No result has a yield and a swept key: sweep defect_rate or variation.";
     let empty = || Plot::new("Yield", nothing, Axis::linear(""), Axis::linear("yield"));
-    plot(comparison).unwrap_or_else(empty).svg()
+    plot(comparison).unwrap_or_else(empty).drawing()
 }
 
 pub(super) fn plot(comparison: &Comparison) -> Option<Plot> {

@@ -7,7 +7,7 @@ use bbdd_core::{Diagram, Node};
 use logic_core::Signal;
 
 pub use self::dot::diagram_dot;
-pub use self::svg::diagram_svg;
+pub use self::svg::{diagram_drawing, diagram_svg};
 use crate::text::counted;
 
 /// The index in [`Diagram::nodes`] of the node behind `signal`; nothing for the terminal.

@@ -8,7 +8,7 @@ use logic_core::{Circuit, Signal};
 use super::{caption, is_biconditional, is_marked, levels, target};
 use crate::canvas::{Anchor, Canvas, Font, PAPER, Pen, Point, TINT};
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::text::port_name;
 
 const LIMIT: usize = 250;
@@ -21,6 +21,11 @@ const MARK: f32 = 3.5;
 /// `circuit` gives the names of the design and its ports. With more than 250 nodes and outputs
 /// together, the picture is a summary that points to [`diagram_dot`](crate::diagram_dot).
 pub fn diagram_svg(diagram: &Diagram, circuit: &Circuit) -> String {
+    diagram_drawing(diagram, circuit).svg
+}
+
+/// The same, which can also be had bare.
+pub fn diagram_drawing(diagram: &Diagram, circuit: &Circuit) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(diagram));
     if diagram.nodes().len() + diagram.roots().len() > LIMIT {
         return page.too_large(LIMIT, "nodes and outputs");

@@ -10,10 +10,10 @@ use super::label::{HEIGHT, Label};
 use super::rows::{Rows, Seat};
 use crate::canvas::{Anchor, Canvas, Font, PAPER, Pen, Point};
 use crate::critical::CriticalPath;
-use crate::glow::{Drawing, Owner, area};
+use crate::glow::{Owner, area};
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::name::Name;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::text::port_name;
 use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
 
@@ -39,12 +39,12 @@ pub(crate) fn pass_network_drawing(
 ) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(network));
     if network.gates().len() > LIMIT {
-        return page.too_large(LIMIT, "gates").into();
+        return page.too_large(LIMIT, "gates");
     }
     explain(&mut page);
     page.explain_path(path);
     let (figure, size) = Sheet::new(network, circuit).draw(path);
-    page.around(figure, size)
+    page.finish(figure, size)
 }
 
 fn explain(page: &mut Page) {

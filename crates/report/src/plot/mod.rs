@@ -10,7 +10,7 @@ pub use self::axis::Axis;
 use self::axis::Scale;
 pub(crate) use self::scatter::{Mark, Scatter};
 use crate::canvas::{ACCENT, Anchor, Canvas, Font, INK, PAPER, Pen, Point};
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 
 const WIDTH: i32 = 480;
 const HEIGHT: i32 = 320;
@@ -71,6 +71,10 @@ impl Plot {
 
     /// The plot as an SVG drawing.
     pub fn svg(&self) -> String {
+        self.drawing().svg
+    }
+
+    pub(crate) fn drawing(&self) -> Drawing {
         let points = || self.series.iter().flat_map(|series| series.points.iter().flatten());
         let x = self.x.scale(points().map(|point| point.0), WIDTH);
         let y = self.y.scale(points().map(|point| point.1), HEIGHT);
@@ -90,7 +94,7 @@ impl Plot {
     }
 
     /// The page around the plotting `area`, whose content reaches as far as `reach`.
-    fn finish(&self, page: Page, mut area: Canvas, [x, y]: [&Scale; 2], reach: Point) -> String {
+    fn finish(&self, page: Page, mut area: Canvas, [x, y]: [&Scale; 2], reach: Point) -> Drawing {
         area.text((WIDTH / 2, HEIGHT + 38), &self.x.label, Font::Body, Anchor::Middle);
         let left = 32 + y.ticks().map(|(_, tick)| tick.width()).max().unwrap_or(0);
         let right = x.ticks().last().map_or(0, |(_, tick)| tick.width() / 2);

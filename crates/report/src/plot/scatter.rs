@@ -3,7 +3,7 @@
 use super::labels::{self, LINE_HEIGHT, Request};
 use super::{Axis, HEIGHT, LOOKS, Plot, WIDTH, grid};
 use crate::canvas::{Anchor, Canvas, Font, INK, PAPER, Pen, Point};
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 
 /// A label's room against its width in Helvetica. A viewer without that font takes a wider one.
 const ROOM_PERCENT: i32 = 118;
@@ -55,7 +55,7 @@ impl Scatter {
         self.series.is_empty()
     }
 
-    pub(crate) fn svg(&self) -> String {
+    pub(crate) fn drawing(&self) -> Drawing {
         let (across, up): (Vec<_>, Vec<_>) = self.marks().map(|mark| mark.point).unzip();
         let x = self.frame.x.close_scale(&across, WIDTH);
         let y = self.frame.y.close_scale(&up, HEIGHT);

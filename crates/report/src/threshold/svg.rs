@@ -6,8 +6,7 @@ use ltg_threshold::ThresholdNetwork;
 use super::{caption, signed};
 use crate::canvas::{Anchor, Canvas, Font, Pen, Point, TINT};
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::schematic::{Gate, LIMIT, Schematic, centred};
 use crate::wires::PITCH;
 
@@ -32,7 +31,7 @@ pub(crate) fn threshold_network_drawing(
 ) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(network));
     if network.nodes().len().max(network.outputs().len()) > LIMIT {
-        return page.too_large(LIMIT, "gates or outputs").into();
+        return page.too_large(LIMIT, "gates or outputs");
     }
     page.explain("1 if its true inputs weigh T or more", BOX, |canvas| {
         draw_box(canvas, (0, 0), 40, "T");

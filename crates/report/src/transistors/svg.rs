@@ -11,10 +11,9 @@ use super::stages::{Stage, is_external, stages};
 use super::{caption, symbols};
 use crate::canvas::{Anchor, Canvas, Font, PANEL, Pen, Point};
 use crate::critical::CriticalPath;
-use crate::glow::Drawing;
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::name::Name;
-use crate::page::Page;
+use crate::page::{Drawing, Page};
 use crate::text::port_name;
 use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
 
@@ -39,14 +38,14 @@ pub(crate) fn transistors_drawing(
 ) -> Drawing {
     let mut page = Page::new(circuit.name(), caption(netlist));
     if netlist.transistors().len() > LIMIT {
-        return page.too_large(LIMIT, "transistors").into();
+        return page.too_large(LIMIT, "transistors");
     }
     explain(netlist, &mut page);
     let mut sheet = Sheet::new(netlist, circuit);
     sheet.untwist();
     let (figure, size) = sheet.draw(path);
     page.explain_path(path);
-    page.around(figure, size)
+    page.finish(figure, size)
 }
 
 fn explain(netlist: &TransistorNetlist, page: &mut Page) {

@@ -6,6 +6,9 @@ use super::{Row, caveat, escaped};
 use crate::compare::figures::{adds_anything, name_and_unit, title};
 use crate::text::three_digits;
 
+/// The room for a bar of the paper's method, over the longest of ours.
+const PAPER_ROOM: f64 = 1.25;
+
 /// `of_fronts` qualifies the figures.
 pub(super) fn bars(rows: &[Row], of_fronts: &str) -> String {
     let figures = [Figure::Cost, Figure::Area, Figure::Delay, Figure::Power];
@@ -44,12 +47,17 @@ fn chart(group: &[&Row], figure: Figure) -> String {
     };
     let ours = |row: &Row| row.entry.least(figure).unwrap_or_default();
     let paper = |row: &Row| row.entry.paper_cost().filter(|_| figure == Figure::Cost);
-    let values = group.iter().flat_map(|row| paper(row).into_iter().chain([ours(row)]));
-    let longest = values.fold(f64::MIN_POSITIVE, f64::max);
+    // The paper's cost may be many times ours, so it does not set the scale. Its bar breaks off.
+    let longest = group.iter().map(|row| ours(row)).fold(f64::MIN_POSITIVE, f64::max);
+    let has_paper = group.iter().any(|row| paper(row).is_some());
+    let longest = longest * if has_paper { PAPER_ROOM } else { 1.0 };
     let bar = |class: &str, value: f64, suffix: &str| {
         let text = if figure == Figure::Cost { value.to_string() } else { three_digits(value) };
-        let share = value / longest;
-        format!("<span class=\"{class}\"><i style=\"--share:{share:.4}\"></i>{text}{suffix}</span>")
+        let (share, broken) =
+            if value > longest { (1.0, " broken") } else { (value / longest, "") };
+        format!(
+            "<span class=\"{class}{broken}\"><i style=\"--share:{share:.4}\"></i>{text}{suffix}</span>"
+        )
     };
     let lines = group.iter().map(|row| {
         let paper = paper(row).map(|cost| bar("bar paper", cost, " paper")).unwrap_or_default();

@@ -2,23 +2,41 @@
 
 use std::fmt::Write;
 
-use flows::Export;
+use flows::{Export, Plan};
 
 use super::{Row, escaped};
 
 /// A larger file is left out, so that the page stays small enough to mail.
 const MOST_BYTES: usize = 500_000;
+/// The graph of a result that is not drawn in full may be larger, since it is the only picture.
+const MOST_GRAPH_BYTES: usize = 2_000_000;
+
+/// What the files of one circuit are called. Circuits of one name get their number too.
+pub(super) fn stem(plan: &Plan, subject: usize) -> String {
+    let name =
+        |at: usize| Some(plain(plan.subjects[at].circuit.as_ref().ok()?.name()).to_lowercase());
+    let is_shared = (0..plan.subjects.len()).any(|at| at != subject && name(at) == name(subject));
+    let own = plan.subjects[subject].circuit.as_ref().map_or("", |circuit| circuit.name());
+    if is_shared { format!("{own}-{}", subject + 1) } else { own.to_owned() }
+}
+
+fn plain(name: &str) -> String {
+    name.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "_")
+}
 
 /// A link for each format of the target. The script gives the last one the drawing.
-pub(super) fn downloads(row: &Row) -> String {
-    let name = format!("{}-{}", row.outcome.logic.name(), row.name);
-    let stem = name.replace(|letter: char| !letter.is_alphanumeric() && letter != '-', "_");
+pub(super) fn downloads(row: &Row, stem: &str, is_drawn: bool) -> String {
+    let stem = plain(&format!("{stem}-{}", row.name));
     let (mut links, mut large) = (String::new(), Vec::new());
     // The Verilog holds its own models, and a Liberty file is long and says nothing of the circuit.
     let is_offered = |format| !matches!(format, Export::VerilogModels | Export::Liberty);
-    for &(ending, format) in Export::ENDINGS.iter().filter(|known| is_offered(known.1)) {
-        let Ok(file) = row.outcome.export(format) else { continue };
-        if file.bytes.len() > MOST_BYTES {
+    let formats = Export::ENDINGS.iter().filter(|known| is_offered(known.1));
+    let exports = formats
+        .filter_map(|&(ending, it)| Some((ending, row.outcome.export(it).ok()?, MOST_BYTES)));
+    let graph =
+        (!is_drawn).then(|| ("dot", crate::outcome_dot(row.outcome).into(), MOST_GRAPH_BYTES));
+    for (ending, file, most_bytes) in exports.chain(graph) {
+        if file.bytes.len() > most_bytes {
             large.push(format!(".{ending}"));
             continue;
         }

@@ -7,11 +7,13 @@ mod bars;
 mod curves;
 mod downloads;
 mod explorer;
+mod facts;
+mod ports;
 
-use flows::{Comparison, Contender, Entry, Figure, Summary};
+use flows::{Comparison, Contender, Entry, Figure, Plan, Summary};
 use rayon::prelude::*;
 
-use super::closing::of_fronts;
+use super::closing::{MEANS, of_fronts};
 use super::formats::marked;
 use super::table::{Cell, Table, Tables, full_name};
 use super::{VERSION, energy_delay, yields};
@@ -32,11 +34,16 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
     let mut labels = Vec::from_iter(plan.contenders.iter().map(|contender| &contender.label));
     labels.dedup();
     let title = format!("{subject} on {}", counted(labels.len(), "target"));
-    let sections = (0..plan.subjects.len()).into_par_iter().map(|at| section(comparison, at));
-    let links = plan.subjects.iter().enumerate().filter(|(_, subject)| subject.circuit.is_ok());
-    let links = links
-        .filter(|_| plan.subjects.len() > 1)
-        .map(|(at, subject)| format!("<a href=\"#circuit-{at}\">{}</a>", escaped(&subject.label)));
+    let sections: Vec<_> =
+        (0..plan.subjects.len()).into_par_iter().map(|at| section(comparison, at)).collect();
+    let yields = yields::plot(comparison).map(|plot| framed(&plot.svg()));
+    // Each circuit's own tables come before the means, and may have any title.
+    let is_suite = plan.subjects.len() > 1;
+    let last_means = tables.all.iter().rposition(|table| is_suite && table.title == MEANS);
+    let means =
+        last_means.map(|last| last - usize::from(last > 0 && tables.all[last - 1].title == MEANS));
+    let anchored =
+        |(at, table)| self::table(table, if Some(at) == means { " id=\"means\"" } else { "" });
     let notes = tables.notes.iter().zip(1..);
     format!(
         r##"<!DOCTYPE html>
@@ -44,6 +51,7 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="color-scheme" content="light dark">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>{title}</title>
@@ -57,7 +65,8 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
 <nav><a href="#results">Results</a>{links}<a href="#targets">Targets</a></nav>
 </header>
 <section id="results">
-{plot}{yields}{tables}<ol class="notes">
+{plot}<div id="yield">{yields}</div>
+{tables}<ol class="notes">
 {notes}</ol>
 </section>
 {sections}<section id="targets">
@@ -71,16 +80,36 @@ pub fn comparison_html(comparison: &Comparison, command: &str) -> String {
         style = include_str!("page.css"),
         script = include_str!("page.js"),
         command = escaped(command),
-        links = String::from_iter(links),
+        links = links(plan, &sections, yields.is_some(), means.is_some()),
         plot = picture(&energy_delay::overall(comparison)),
-        yields = yields::plot(comparison).map(|it| framed(&it.svg())).unwrap_or_default(),
-        tables = String::from_iter(tables.all.iter().map(table)),
+        yields = yields.unwrap_or_default(),
+        tables = String::from_iter(tables.all.iter().enumerate().map(anchored)),
         notes = String::from_iter(
             notes.map(|(note, mark)| format!("<li id=\"note-{mark}\">{}</li>\n", prose(note)))
         ),
-        sections = sections.collect::<String>(),
+        sections = String::from_iter(sections.into_iter().map(|section| section.text)),
         targets = String::from_iter(plan.contenders.iter().map(|one| target(comparison, one))),
     )
+}
+
+/// The links of the navigation between its first and its last.
+fn links(plan: &Plan, sections: &[Section], has_yields: bool, has_means: bool) -> String {
+    let is_suite = plan.subjects.len() > 1;
+    let mut links = Vec::from_iter(has_yields.then(|| link("yield", "Yield")));
+    links.extend(has_means.then(|| link("means", "Means")));
+    for (at, (subject, Section { text, has_sweeps })) in
+        plan.subjects.iter().zip(sections).enumerate()
+    {
+        let name = if is_suite { subject.label.as_str() } else { "Charts and drawings" };
+        links.extend((!text.is_empty()).then(|| link(&format!("circuit-{at}"), name)));
+        let name = if is_suite { "(sweeps)" } else { "Sweeps" };
+        links.extend(has_sweeps.then(|| link(&format!("sweeps-{at}"), name)));
+    }
+    links.concat()
+}
+
+fn link(id: &str, name: &str) -> String {
+    format!("<a href=\"#{id}\">{}</a>", escaped(name))
 }
 
 /// Text that is safe between tags and in a quoted attribute.
@@ -102,14 +131,14 @@ fn prose(text: &str) -> String {
 }
 
 fn picture(plot: &Scatter) -> String {
-    if plot.is_empty() { String::new() } else { framed(&plot.svg()) }
+    if plot.is_empty() { String::new() } else { framed(&plot.drawing().svg) }
 }
 
 fn framed(svg: &str) -> String {
     format!("<div class=\"picture\">{svg}</div>\n")
 }
 
-fn table(table: &Table) -> String {
+fn table(table: &Table, attributes: &str) -> String {
     let line = |tag: &str, cells: &[Cell]| {
         let cell = |(cell, &is_numeric): (&Cell, &bool)| {
             let link = |mark| format!("<sup><a href=\"#note-{mark}\">{mark}</a></sup>");
@@ -118,8 +147,11 @@ fn table(table: &Table) -> String {
         };
         format!("<tr>{}</tr>\n", String::from_iter(cells.iter().zip(&table.is_numeric).map(cell)))
     };
-    let heading =
-        format!("<h3>{} <small>{}</small></h3>\n", escaped(&table.title), prose(&table.subtitle));
+    let heading = format!(
+        "<h3{attributes}>{} <small>{}</small></h3>\n",
+        escaped(&table.title),
+        prose(&table.subtitle)
+    );
     let Some((headings, rows)) = table.lines.split_first() else { return heading };
     format!(
         "{heading}<div class=\"scroll\"><table>\n<thead>{}</thead>\n<tbody>\n{}</tbody>\n</table></div>\n",
@@ -129,7 +161,13 @@ fn table(table: &Table) -> String {
 }
 
 /// The drawings and the charts of one circuit.
-fn section(comparison: &Comparison, at: usize) -> String {
+#[derive(Default)]
+struct Section {
+    text: String,
+    has_sweeps: bool,
+}
+
+fn section(comparison: &Comparison, at: usize) -> Section {
     let (plan, entries) = (&comparison.plan, &comparison.entries[at]);
     let subject = &plan.subjects[at];
     let finished = plan.contenders.iter().zip(entries).filter_map(|(contender, entry)| {
@@ -137,21 +175,24 @@ fn section(comparison: &Comparison, at: usize) -> String {
         Some(Row { name: full_name(plan, contender), contender, entry, outcome })
     });
     let rows = Vec::from_iter(finished);
-    let (Ok(circuit), false) = (&subject.circuit, rows.is_empty()) else { return String::new() };
+    let (Ok(circuit), false) = (&subject.circuit, rows.is_empty()) else {
+        return Section::default();
+    };
     let drawn = Vec::from_iter(rows.iter().flat_map(|row| row.ends(plan.front)));
     let (explorer, curves) = rayon::join(
-        || explorer::explorer(circuit, &drawn),
+        || explorer::explorer(circuit, &downloads::stem(plan, at), &drawn),
         || curves::curves(&rows, of_fronts(plan)),
     );
     // That of a single circuit opens the page.
     let plot =
         (plan.subjects.len() > 1).then(|| picture(&energy_delay::of_circuit(comparison, at)));
-    format!(
-        "<section id=\"circuit-{at}\">\n<h2>{}</h2>\n{}{}{explorer}{curves}</section>\n",
+    let text = format!(
+        "<section id=\"circuit-{at}\">\n<h2>{}</h2>\n{}{}{explorer}<div id=\"sweeps-{at}\">{curves}</div></section>\n",
         escaped(&subject.label),
         plot.unwrap_or_default(),
         bars::bars(&rows, of_fronts(plan)),
-    )
+    );
+    Section { text, has_sweeps: !curves.is_empty() }
 }
 
 /// A result, with its name in the tables.
@@ -208,8 +249,10 @@ fn caveat(rows: &[&Row], figure: Figure) -> Option<String> {
 fn target(comparison: &Comparison, contender: &Contender) -> String {
     let keys = contender.assumed.iter().map(|key| format!("<code>{}</code>", escaped(key)));
     let keys = Some(Vec::from_iter(keys).join(", ")).filter(|keys| !keys.is_empty());
-    let file =
-        String::from_iter(contender.target.to_toml().lines().map(|line| escaped(line) + "\n"));
+    // A copy of the file has no comments, so its key `assumed` must hold every mark.
+    let mut target = contender.target.clone();
+    target.assumed.clone_from(&contender.assumed);
+    let file = String::from_iter(target.to_toml().lines().map(|line| escaped(line) + "\n"));
     format!(
         "<details><summary><b>{}</b> {}</summary>{}<pre>{file}</pre></details>\n",
         escaped(&full_name(&comparison.plan, contender)),

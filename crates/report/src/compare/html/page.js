@@ -2,7 +2,7 @@
 
 const all = (root, selector) => Array.from(root.querySelectorAll(selector));
 
-/** The level of each net that has one, and the state of each switch, under the inputs. */
+/** Under the inputs: the level of each net, the state of each switch, and the nets that lead to outputs. */
 function simulate(wiring, inputs) {
   const values = [];
   const value = (signal) => values[signal >> 1] ^ (signal & 1);
@@ -39,14 +39,21 @@ function simulate(wiring, inputs) {
     pending.push(other);
   }
   const states = closed.map((isClosed) => (isClosed ? "idle" : ""));
-  for (const net of loads) {
-    if (held.has(net) || !levels.has(net)) continue;
-    for (const [index, other] of linksOf(net)) {
-      states[index] = levels.get(net) ? "high" : "low";
-      loads.add(other);
+  const follow = (nets, kind) => {
+    for (const net of nets) {
+      if (held.has(net) || !levels.has(net)) continue;
+      for (const [index, other] of linksOf(net)) {
+        states[index] = (levels.get(net) ? "high" : "low") + kind;
+        nets.add(other);
+      }
     }
-  }
-  return { levels, states };
+    return nets;
+  };
+  follow(loads, " inner");
+  const onPaths = follow(new Set(wiring.outputs), "");
+  // A rail or an input runs all over the drawing, and would hide the path.
+  for (const net of held.keys()) if (!wiring.outputs.includes(net)) onPaths.delete(net);
+  return { levels, states, onPaths };
 }
 
 function showPorts(ports, levelOf) {
@@ -56,15 +63,18 @@ function showPorts(ports, levelOf) {
   }
   for (const number of all(ports, "var")) {
     const bits = all(number.parentNode, "[data-port]").map((port) => port.dataset.level);
-    number.textContent = `= ${BigInt(`0b${bits.join("")}`)}`;
+    const plain = BigInt(`0b${bits.join("")}`);
+    number.textContent = `= ${"signed" in number.dataset ? BigInt.asIntN(bits.length, plain) : plain}`;
   }
 }
 
 function light(pane, inputs) {
   const wiring = JSON.parse(pane.dataset.wiring);
-  const { levels, states } = simulate(wiring, inputs);
+  const { levels, states, onPaths } = simulate(wiring, inputs);
   for (const glow of all(pane, "[data-net]")) {
-    glow.setAttribute("class", ["low", "high"][levels.get(Number(glow.dataset.net))] ?? "");
+    const net = Number(glow.dataset.net);
+    const isLit = wiring.switches.length > 0 ? onPaths.has(net) : levels.get(net) === 1;
+    glow.setAttribute("class", (isLit && ["low", "high"][levels.get(net)]) || "");
   }
   for (const glow of all(pane, "[data-switch]")) {
     glow.setAttribute("class", states[glow.dataset.switch]);
@@ -74,12 +84,18 @@ function light(pane, inputs) {
   showPorts(pane.querySelector(".outputs"), (port) => levels.get(wiring.outputs[port]) ?? 0);
 }
 
+/** Makes a drawing pan and zoom, and returns what each key does to it. */
 function startViewer(pane) {
   const view = pane.querySelector(".view");
   const drawing = view.firstElementChild;
   const [width, height] = ["width", "height"].map((side) => Number(drawing.getAttribute(side)));
   let box;
-  const show = (next) => view.setAttribute("viewBox", (box = next).join(" "));
+  // The middle of the view stays on the drawing.
+  const show = ([x, y, across, down]) => {
+    const within = (start, side, size) => Math.min(Math.max(start, -side / 2), size - side / 2);
+    box = [within(x, across, width), within(y, down, height), across, down];
+    view.setAttribute("viewBox", box.join(" "));
+  };
   const fit = () => show([0, 0, width, height]);
   const pan = (x, y) => show([box[0] + x, box[1] + y, box[2], box[3]]);
   const zoom = (factor, { x, y } = { x: box[0] + box[2] / 2, y: box[1] + box[3] / 2 }) => {
@@ -113,23 +129,20 @@ function startViewer(pane) {
     "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: fit,
     ArrowLeft: step(-1, 0), ArrowRight: step(1, 0), ArrowUp: step(0, -1), ArrowDown: step(0, 1),
   };
-  view.onkeydown = (event) => {
-    if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    keys[event.key]();
-  };
   pane.querySelector(".in").onclick = zoomIn;
   pane.querySelector(".out").onclick = zoomOut;
   pane.querySelector(".fit").onclick = fit;
 
   const text = new XMLSerializer().serializeToString(drawing);
   pane.querySelector(".drawing").href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
+  return keys;
 }
 
 function startExplorer(explorer) {
   const [tabs, panes] = ["tab", "tabpanel"].map((role) => all(explorer, `[role="${role}"]`));
   const ports = explorer.querySelector(".inputs");
   const inputs = all(explorer, ".inputs [data-port]").map(() => 0);
+  const viewers = new Map();
   let pane;
   const update = () => {
     if (!ports) return;
@@ -139,12 +152,24 @@ function startExplorer(explorer) {
   };
   const select = (chosen) => {
     pane = panes[chosen];
-    tabs.forEach((tab, index) => tab.setAttribute("aria-selected", index === chosen));
+    tabs.forEach((tab, index) => {
+      tab.setAttribute("aria-selected", index === chosen);
+      tab.tabIndex = index === chosen ? 0 : -1;
+    });
     panes.forEach((other) => (other.hidden = other !== pane));
-    if (!pane.querySelector(".view").hasAttribute("viewBox")) startViewer(pane);
+    if (!viewers.has(pane)) viewers.set(pane, startViewer(pane));
     update();
   };
   tabs.forEach((tab, index) => (tab.onclick = () => select(index)));
+  // The keys work wherever the focus is in here. On a tab, the arrows choose another.
+  explorer.onkeydown = (event) => {
+    const [at, count] = [tabs.indexOf(event.target), tabs.length];
+    const next = { ArrowLeft: (at + count - 1) % count, ArrowRight: (at + 1) % count, Home: 0, End: count - 1 }[event.key];
+    const act = at >= 0 && next !== undefined ? () => (select(next), tabs[next].focus()) : viewers.get(pane)[event.key];
+    if (!act || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    act();
+  };
   ports?.addEventListener("click", ({ target }) => {
     if (target.matches("[data-port]")) inputs[target.dataset.port] ^= 1;
     if (target.matches(".random")) inputs.forEach((_, port) => (inputs[port] = Number(Math.random() < 0.5)));
