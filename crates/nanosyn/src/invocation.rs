@@ -1,11 +1,12 @@
 //! The command line, as a report quotes it.
 
 /// The options that change no result, and whether each takes a value.
-const INCIDENTAL: [(&str, bool); 5] = [
+const INCIDENTAL: [(&str, bool); 6] = [
     ("--threads", true),
     ("--output", true),
     ("-o", true),
     ("--json", false),
+    ("--bare", false),
     ("--verbose", false),
 ];
 

@@ -1,28 +1,20 @@
-//! The `nanosyn` command: arguments, files and diagnostics around the `flows` crate.
+//! The `nanosyn` command: its arguments and its terminal, around the crates `rim` and `flows`.
 
 mod cli;
 mod commands;
-mod defects;
-mod disk;
 mod examples;
-mod failure;
-mod input;
 mod invocation;
-mod libraries;
-mod output;
 mod progress;
 mod results;
-mod search;
-mod signals;
 mod terminal;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use rim::{Failure, Status, signals};
 
 use crate::cli::{Cli, Command};
-use crate::failure::{Failure, Status};
 
 fn main() -> ExitCode {
     let start = Instant::now();
@@ -34,7 +26,7 @@ fn main() -> ExitCode {
     if cli.verbose > 0 {
         progress::print_total(start.elapsed());
     }
-    ExitCode::from(result.unwrap_or_else(|failure| failure.report()) as u8)
+    ExitCode::from(result.unwrap_or_else(|failure| terminal::report(&failure)) as u8)
 }
 
 fn run(cli: &Cli) -> Result<Status, Failure> {

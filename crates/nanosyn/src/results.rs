@@ -1,58 +1,36 @@
-//! The files and the figures of an outcome, which `map` and `check` deliver alike.
+//! The options and the listing of an outcome, which `map` and `check` deliver alike.
 
 use std::path::PathBuf;
 
-use flows::{Arrival, Export, Outcome, Summary};
+use flows::{Arrival, Outcome, Summary};
 use report::three_digits;
+use rim::Failure;
+use rim::output::{self, Outputs};
+use rim::results::{self, File, Manner};
 use serde_json::{Value, json};
 use techlib::Target;
 
-use crate::failure::Failure;
-use crate::output::{self, Outputs};
-use crate::terminal::{self, counted};
+use crate::terminal::{self, counted, warn};
 
 /// A longer list shows this many items: half from its start, and half from its end.
 const MOST_LISTED: usize = 6;
 
 #[derive(clap::Args)]
 pub(crate) struct Results {
-    #[arg(long, short, value_name = "FILE", help = output::help("the result", &endings()))]
+    #[arg(long, short, value_name = "FILE", help = output::help("the result", &results::endings()))]
     output: Vec<PathBuf>,
+    /// Leave the title and the legend out of .svg files
+    #[arg(long)]
+    bare: bool,
     /// Print the figures as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum File {
-    Export(Export),
-    Svg,
-    Dot,
-}
-
-impl File {
-    pub(crate) fn holds_registers(self) -> bool {
-        matches!(self, Self::Export(format) if format.holds_registers())
-    }
-}
-
-fn endings() -> Vec<(&'static str, File)> {
-    let exports = Export::ENDINGS.iter().map(|&(ending, format)| (ending, File::Export(format)));
-    exports.chain([("svg", File::Svg), ("dot", File::Dot)]).collect()
-}
-
-fn exports(files: &Outputs<File>) -> impl Iterator<Item = Export> {
-    files.formats().filter_map(|file| if let File::Export(it) = file { Some(it) } else { None })
-}
-
 impl Results {
     /// The files to write, if results of `target` have them and none is one of `sources`.
     pub(crate) fn plan(&self, sources: &[&str], target: &Target) -> Result<Outputs<File>, Failure> {
-        let libraries = target.liberty().into_iter().flat_map(|liberty| &liberty.files);
-        let sources = Vec::from_iter(sources.iter().copied().chain(libraries.map(String::as_str)));
-        let files = Outputs::plan(&self.output, &sources, &endings())?;
-        exports(&files).try_for_each(|format| format.check(target)).map_err(Failure::usage)?;
-        Ok(files)
+        results::plan(&self.output, sources, target)
     }
 
     /// Writes the files and prints the figures. `circuit` is the argument that named the circuit.
@@ -64,20 +42,9 @@ impl Results {
         circuit: &str,
         reading_warnings: Vec<String>,
     ) -> Result<(), Failure> {
-        outcome.summary.warnings.iter().for_each(terminal::warn);
-        let writing_warnings = files.write(|file| match file {
-            File::Export(format) => {
-                let format = exports(files).fold(format, Export::beside);
-                let written = if keeps_registers && format.holds_registers() {
-                    outcome.export_with_registers(format)
-                } else {
-                    outcome.export(format)
-                };
-                written.map_err(|error| Failure::of_flow(&error, &outcome.logic))
-            }
-            File::Svg => Ok(report::outcome_svg(&outcome).into()),
-            File::Dot => Ok(report::outcome_dot(&outcome).into()),
-        })?;
+        outcome.summary.warnings.iter().for_each(|warning| warn(warning));
+        let manner = Manner { keeps_registers, is_bare: self.bare };
+        let writing_warnings = results::write(&outcome, files, manner, &warn)?;
 
         let mut summary = outcome.summary;
         circuit.clone_into(&mut summary.circuit);

@@ -1,11 +1,9 @@
 //! Standard output for results, and standard error for everything else.
 
-use std::fmt::Display;
-use std::io::{ErrorKind, Write, stderr, stdout};
+use std::io::{ErrorKind, IsTerminal, Write, stderr, stdout};
 
-use logic_core::Circuit;
+use rim::{Failure, Status};
 
-use crate::failure::Failure;
 use crate::progress;
 
 /// Prints a result. A reader that has left, as `head` does, is no failure.
@@ -24,20 +22,20 @@ pub(crate) fn note(text: &str) {
     let _ = progress::hidden(|| writeln!(stderr(), "{text}"));
 }
 
-pub(crate) fn warn(warning: impl Display) {
+pub(crate) fn warn(warning: &str) {
     note(&format!("warning: {warning}"));
+}
+
+/// Prints a diagnostic, and gives its exit status.
+pub(crate) fn report(failure: &Failure) -> Status {
+    note(&failure.render(stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()));
+    failure.status()
 }
 
 /// Labelled values, one to a line, in two columns.
 pub(crate) fn listing(rows: &[(&str, String)]) -> String {
     let width = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
     rows.iter().map(|(label, value)| format!("{label:width$}  {value}\n")).collect()
-}
-
-/// An input vector, as `a=1 b=0`.
-pub(crate) fn vector(circuit: &Circuit, values: &[bool]) -> String {
-    let pairs = circuit.inputs().iter().zip(values);
-    pairs.map(|(name, &value)| format!("{name}={}", u8::from(value))).collect::<Vec<_>>().join(" ")
 }
 
 /// `1 input` or `2 inputs`.

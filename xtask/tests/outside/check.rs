@@ -252,10 +252,3 @@ fn real_outputs_satisfy_their_schemas_and_broken_ones_do_not() {
     fs::write(&file, json!(cases).to_string()).unwrap();
     stdout_of(Command::new("python3").args(["-c", VALIDATE]).arg(file.path())).unwrap();
 }
-
-#[test]
-fn the_python_example_runs() {
-    let mut python = Command::new("python3");
-    python.arg(root().join("examples/own_method.py")).arg(LAB.nanosyn().get_program());
-    assert!(stdout_of(&mut python).unwrap().contains("parity:8: 14 gates against "));
-}

@@ -3,10 +3,10 @@
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory};
 use clap_complete::Shell;
+use rim::{Failure, Status};
 use techlib::Target;
 
 use crate::cli::Cli;
-use crate::failure::{Failure, Status};
 use crate::terminal;
 
 #[derive(clap::Args)]

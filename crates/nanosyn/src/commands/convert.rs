@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use logic_io::{Writer, Written};
+use rim::output::{self, Outputs};
+use rim::{Failure, Reader, Status};
 use techlib::Budget;
 
-use crate::failure::{Failure, Status};
-use crate::input::Reader;
-use crate::output::{self, Outputs};
+use crate::terminal::warn;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -46,16 +46,16 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit]);
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
     if arguments.keep_registers {
-        files.expect_registers(|file| matches!(file, File::Clocked(_)))?;
+        files.expect_registers(|file| matches!(file, File::Clocked(_)), &warn)?;
     }
     let writer = Writer::default().with_keeps_registers(arguments.keep_registers);
-    let (circuit, _) = arguments.reader.circuit(&arguments.circuit)?;
-    arguments.reader.protect(&files)?;
+    let (circuit, _) = arguments.reader.circuit(&arguments.circuit, &warn)?;
+    files.spare(&arguments.reader.files_read())?;
     if circuit.care().is_some() {
-        crate::terminal::warn("`convert` writes no don't cares, but the function as it is given");
+        warn("`convert` writes no don't cares, but the function as it is given");
     }
     let budget = Budget::default().with_cubes(arguments.max_cubes);
-    files.write(|file| match file {
+    files.write(&warn, |file| match file {
         File::Network(write) => Ok(write(&circuit)),
         File::Clocked(write) => Ok(write(writer, &circuit)),
         File::Pla => {

@@ -9,11 +9,11 @@ use clap::ValueEnum;
 use flows::DiagramSummary;
 use logic_core::Circuit;
 use logic_io::Written;
+use rim::output::{self, Outputs};
+use rim::{Failure, Reader, Status};
 use serde_json::json;
 
-use crate::failure::{Failure, Status};
-use crate::output::{self, Outputs};
-use crate::{input, search, terminal};
+use crate::terminal::{self, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     no_reorder: bool,
     /// 0 is the quick pass; N takes about N times the steps of 1
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = search::effort())]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = rim::effort())]
     effort: u32,
     /// The seed of the search for an order
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -39,11 +39,14 @@ pub(crate) struct Arguments {
     max_nodes: usize,
     #[arg(long, short, value_name = "FILE", help = output::help("the diagram", ENDINGS))]
     output: Vec<PathBuf>,
+    /// Leave the title and the legend out of .svg files
+    #[arg(long)]
+    bare: bool,
     /// Print the figures as one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    reader: input::Reader,
+    reader: Reader,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -58,21 +61,22 @@ enum KindName {
     Mixed,
 }
 
-type Writer = fn(&Diagram, &Circuit) -> Written;
+/// It is told whether a drawing is to be bare.
+type Writer = fn(&Diagram, &Circuit, bool) -> Written;
 
 const ENDINGS: &[(&str, Writer)] = &[
-    ("svg", |diagram, circuit| report::diagram_svg(diagram, circuit).into()),
-    ("dot", |diagram, circuit| report::diagram_dot(diagram, circuit).into()),
-    ("json", |diagram, circuit| flows::to_json_text(&flows::diagram_json(diagram, circuit)).into()),
-    ("blif", |diagram, circuit| logic_io::write_blif(&circuit.with_network(diagram.to_network()))),
-    ("v", |diagram, circuit| logic_io::write_verilog(&circuit.with_network(diagram.to_network()))),
+    ("svg", |diagram, ports, bare| report::diagram_drawing(diagram, ports).into_svg(bare).into()),
+    ("dot", |diagram, ports, _| report::diagram_dot(diagram, ports).into()),
+    ("json", |diagram, ports, _| flows::to_json_text(&flows::diagram_json(diagram, ports)).into()),
+    ("blif", |diagram, ports, _| logic_io::write_blif(&ports.with_network(diagram.to_network()))),
+    ("v", |diagram, ports, _| logic_io::write_verilog(&ports.with_network(diagram.to_network()))),
 ];
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let sources = arguments.reader.sources(&[&arguments.circuit]);
     let files = Outputs::plan(&arguments.output, &sources, ENDINGS)?;
-    let (circuit, mut warnings) = arguments.reader.circuit(&arguments.circuit)?;
-    arguments.reader.protect(&files)?;
+    let (circuit, mut warnings) = arguments.reader.circuit(&arguments.circuit, &warn)?;
+    files.spare(&arguments.reader.files_read())?;
     let (params, start) = (arguments.params(&circuit)?, Instant::now());
     let diagram = flows::diagram(&circuit, &params).map_err(|error| {
         let failure = Failure::of_flow(&error, &circuit);
@@ -81,7 +85,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     })?;
     let mut summary = DiagramSummary::new(&diagram, &circuit, &params);
     summary.seconds = start.elapsed().as_micros() as f64 / 1e6;
-    warnings.extend(files.write(|write| Ok(write(&diagram, &circuit)))?);
+    warnings.extend(files.write(&warn, |write| Ok(write(&diagram, &circuit, arguments.bare)))?);
     (summary.circuit, summary.warnings) = (arguments.circuit.clone(), warnings);
     terminal::print(&if arguments.json {
         flows::to_json_text(&json!(summary))

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use fet_sim::Fit;
+use rim::output::{self, Outputs};
+use rim::{Failure, Status};
 use techlib::{Kind, Model};
 
-use crate::failure::{Failure, Status};
-use crate::output::{self, Outputs};
-use crate::{input, terminal};
+use crate::terminal::{self, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -31,18 +31,18 @@ const POOR_FIT: f64 = 0.1;
 pub(crate) fn run(
     Arguments { curves: file, device, output }: &Arguments,
 ) -> Result<Status, Failure> {
-    let (files, bytes) = (Outputs::plan(output, &[file], ENDINGS)?, input::read(file)?);
+    let (files, bytes) = (Outputs::plan(output, &[file], ENDINGS)?, rim::read(file)?);
     let points =
-        logic_io::read_curves(&bytes).map_err(|error| input::table_refusal(error, file, &bytes))?;
+        logic_io::read_curves(&bytes).map_err(|error| Failure::of_table(error, file, &bytes))?;
     let fits = fet_sim::fit(&points, Model::from_name(device).map(Kind::of))
         .map_err(|error| Failure::usage(format!("{file}: {error}")))?;
     for [error, _] in fits.iter().filter_map(|fit| fit.errors(true)).filter(|it| it[0] > POOR_FIT) {
         let percent = 100.0 * error;
-        terminal::warn(format!(
+        warn(&format!(
             "{file}: the model misses the curves by {percent:.0}% rms; look at `-o fit.svg`"
         ));
     }
-    files.write(|write| Ok(write(device, &fits).into()))?;
+    files.write(&warn, |write| Ok(write(device, &fits).into()))?;
     terminal::print(&report::fit_toml(device, &fits))?;
     Ok(Status::Done)
 }

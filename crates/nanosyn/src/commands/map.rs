@@ -1,13 +1,12 @@
 //! `nanosyn map`.
 
 use flows::{Error, FailedRun};
+use rim::results::File;
+use rim::{DefectsFile, Failure, Reader, Search, Status};
 use serde_json::json;
 
-use crate::defects::Defects;
-use crate::failure::{Failure, Status};
-use crate::results::{File, Results};
-use crate::search::Search;
-use crate::{input, terminal};
+use crate::results::Results;
+use crate::terminal::{self, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -22,26 +21,26 @@ pub(crate) struct Arguments {
     #[arg(long = "set", value_name = "KEY=VALUE")]
     settings: Vec<String>,
     #[command(flatten)]
-    defects: Defects,
+    defects: DefectsFile,
     #[command(flatten)]
     results: Results,
     /// Write the registers back around the logic in .v and .blif
     #[arg(long)]
     keep_registers: bool,
     #[command(flatten)]
-    reader: input::Reader,
+    reader: Reader,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut target = input::target(&arguments.target, &arguments.settings)?;
+    let mut target = rim::targets::target(&arguments.target, &arguments.settings, &warn)?;
     let mut sources = arguments.reader.sources(&[&arguments.circuit, &arguments.target]);
     sources.extend(arguments.defects.file.as_deref());
     let files = arguments.results.plan(&sources, &target)?;
     if arguments.keep_registers {
-        files.expect_registers(File::holds_registers)?;
+        files.expect_registers(File::holds_registers, &warn)?;
     }
-    let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit)?;
-    arguments.reader.protect(&files)?;
+    let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit, &warn)?;
+    files.spare(&arguments.reader.files_read())?;
     arguments.defects.apply(&mut target, &circuit)?;
     let options = arguments.search.options();
     let outcome = flows::map(&circuit, &target, &options).or_else(|error| {

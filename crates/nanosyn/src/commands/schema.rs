@@ -1,6 +1,7 @@
 //! `nanosyn schema`.
 
-use crate::failure::{Failure, Status};
+use rim::{Failure, Status};
+
 use crate::terminal;
 
 #[derive(clap::Args)]

@@ -1,11 +1,10 @@
 //! `nanosyn stats`.
 
 use flows::CircuitSummary;
+use rim::{Failure, Reader, Status};
 use serde_json::json;
 
-use crate::failure::{Failure, Status};
-use crate::input::Reader;
-use crate::terminal;
+use crate::terminal::{self, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -19,7 +18,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit)?;
+    let (circuit, warnings) = arguments.reader.circuit(&arguments.circuit, &warn)?;
     let summary = CircuitSummary::new(&circuit, &arguments.circuit, warnings);
     terminal::print(&if arguments.json {
         flows::to_json_text(&json!(summary))

@@ -1,9 +1,9 @@
 //! `nanosyn targets`.
 
+use rim::{Failure, Status};
 use techlib::Target;
 
-use crate::failure::{Failure, Status};
-use crate::{input, terminal};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -13,7 +13,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let Some(name) = &arguments.name {
-        terminal::print(Target::built_in_file(name).ok_or_else(|| input::unknown_target(name))?)?;
+        terminal::print(Target::built_in_file(name).ok_or_else(|| rim::targets::unknown(name))?)?;
     } else {
         let describe = |name| Some((name, Target::built_in(name)?.description));
         let rows: Vec<_> = Target::built_in_names().filter_map(describe).collect();

@@ -3,9 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flows::Matching;
 use logic_proof::{Params, Verdict};
+use rim::{Failure, Reader, Status};
 
-use crate::failure::{Failure, Status};
-use crate::{input, terminal};
+use crate::terminal::{self, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     ports: Ports,
     #[command(flatten)]
-    reader: input::Reader,
+    reader: Reader,
 }
 
 /// The option that `verify` and `check` share.
@@ -34,7 +34,8 @@ pub(crate) struct Ports {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let [first, second] = arguments.reader.pair([&arguments.first, &arguments.second])?;
+    let (first, _) = arguments.reader.one_of_several(&arguments.first, &warn)?;
+    let (second, _) = arguments.reader.one_of_several(&arguments.second, &warn)?;
     let mut params = Params::default();
     params.conflicts = arguments.max_conflicts;
     let found = match arguments.ports.matching {
@@ -51,7 +52,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     match found.verdict {
         Verdict::Proved => {
             let scope = if found.registers.is_some() { " between the registers only" } else { "" };
-            found.registers.iter().for_each(terminal::warn);
+            found.registers.iter().for_each(|difference| warn(difference));
             let care =
                 if first.care().or(second.care()).is_some() { " on the care set" } else { "" };
             terminal::print(&format!("equivalent{care}{scope} ({ports})\n"))?;
@@ -66,14 +67,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 arguments.first,
                 u8::from(!value),
                 arguments.second,
-                terminal::vector(&first, &example.inputs),
+                rim::vector(&first, &example.inputs),
             ))?;
             Ok(Status::Different)
         }
         Verdict::Undecided => {
             terminal::print(&format!("undecided ({ports})\n"))?;
-            Err(Failure::new(Status::Limit, "the proof found no difference but ran out of budget")
-                .help("raise the limit with `--max-conflicts N`"))
+            Err(Failure::undecided().help("raise the limit with `--max-conflicts N`"))
         }
     }
 }

@@ -217,3 +217,23 @@ fn two_spellings_of_a_key_are_refused_in_a_sweep_and_the_last_holds_in_a_single_
         serde_json::json!(["electrical.supply_v=0.9"])
     );
 }
+
+#[test]
+fn a_paper_gets_a_row_for_each_circuit_in_plain_latex_and_a_bare_plot() {
+    let folder = folder_with("own.toml", "format = 1\nextends = 'threshold'\nname = '5 kΩ µ é 中'");
+    let job = "compare adder:1 parity:3 -t own.toml,set --baseline set --effort 0";
+    assert_eq!(run_in(folder.path(), &format!("{job} -o t.tex -o t.md -o p.svg --bare")).status, 0);
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let (latex, plot) = (read("t.tex"), read("p.svg"));
+    assert!(latex.contains(r"5 k$\Omega$ $\mu$ é {[}U+4E2D]") && latex.replace('é', "").is_ascii());
+    assert!(
+        plot.contains("delay (ps)") && !plot.contains("geometric") && !plot.contains("assumed")
+    );
+    let markdown = read("t.md");
+    let first = markdown.lines().skip(4).take_while(|line| line.starts_with('|'));
+    let names = Vec::from_iter(first.map(|line| line.split(['|', '<']).nth(1).unwrap().trim()));
+    assert_eq!(
+        names,
+        ["basis", "adder:1", "parity:3", "Wins/ties/losses", "Mean ratio", "Geometric mean"]
+    );
+}

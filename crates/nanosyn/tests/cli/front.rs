@@ -23,7 +23,10 @@ fn every_format_has_each_point() {
 
     let numbers = Vec::from_iter(points.iter().map(|point| point["point"].to_string()));
     let csv = read("f.csv");
-    assert!(csv.lines().skip(1).map(|line| line.rsplit(',').next().unwrap()).eq(&numbers));
+    assert!(
+        csv.starts_with("circuit,") && csv.lines().next().unwrap().ends_with(",point,sense_ps")
+    );
+    assert!(csv.lines().skip(1).map(|line| line.rsplit(',').nth(1).unwrap()).eq(&numbers));
     let on_bench = points.iter().filter(|point| point["target"] == "nanowire").count();
     let markdown = read("f.md");
     let rows = markdown.lines().filter(|line| line.starts_with("| nanowire"));

@@ -3,9 +3,11 @@
 use clap::builder::{PossibleValuesParser, RangedI64ValueParser, TypedValueParser};
 use clap::value_parser;
 use flows::{Method, Objective, Options};
+use serde::Deserialize;
 
-#[derive(clap::Args)]
-pub(crate) struct Search {
+/// What a search minimises, within which bounds, and how hard.
+#[derive(clap::Args, Deserialize)]
+pub struct Search {
     /// `paper` is our reconstruction of the published algorithm; `best` is ours
     #[arg(long, default_value = "best", value_parser = PossibleValuesParser::new(["best", "paper"])
         .map(|name| if name == "paper" { Method::Paper } else { Method::Best }))]
@@ -37,14 +39,16 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    pub(crate) fn options(&self) -> Options {
+    /// The options of the flows.
+    pub fn options(&self) -> Options {
         let options = Options::default().with_method(self.method).with_objective(self.objective);
         let bounded = options.with_max_depth(self.max_depth).with_max_delay_ps(self.max_delay);
         bounded.with_effort(self.effort).with_seed(self.seed)
     }
 }
 
-pub(crate) fn effort() -> RangedI64ValueParser<u32> {
+/// The parser of `--effort`.
+pub fn effort() -> RangedI64ValueParser<u32> {
     value_parser!(u32).range(0..=i64::from(Options::MAX_EFFORT))
 }
 

@@ -9,14 +9,14 @@ use logic_io::Written;
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
-use crate::{signals, terminal};
+use crate::{Warn, signals};
 
 /// The `-o` files of a command, each with the format that its ending picks.
-pub(crate) struct Outputs<F>(Vec<(PathBuf, F)>);
+pub struct Outputs<F>(Vec<(PathBuf, F)>);
 
 impl<F: Copy> Outputs<F> {
     /// Refuses a path with an unknown ending, one that cannot be written, and one of `inputs`.
-    pub(crate) fn plan(
+    pub fn plan(
         paths: &[PathBuf],
         inputs: &[&str],
         endings: &[(&str, F)],
@@ -38,18 +38,18 @@ impl<F: Copy> Outputs<F> {
     }
 
     /// Refuses a path that is one of `inputs`, which were not known when the plan was made.
-    pub(crate) fn spare(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
+    pub fn spare(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
         self.0.iter().try_for_each(|(path, _)| check_no_input(path, inputs))
     }
 
     /// Refuses `--keep-registers` unless some file `holds` registers. Any other gets a warning.
-    pub(crate) fn expect_registers(&self, holds: impl Fn(F) -> bool) -> Result<(), Failure> {
+    pub fn expect_registers(&self, holds: impl Fn(F) -> bool, warn: Warn) -> Result<(), Failure> {
         if !self.formats().any(&holds) {
             return Err(Failure::usage("`--keep-registers` needs a file that can hold registers")
                 .help("write .v or .blif with `-o`"));
         }
         for (path, _) in self.0.iter().filter(|&&(_, format)| !holds(format)) {
-            terminal::warn(format!("{}: only .v and .blif get the registers back", path.display()));
+            warn(&format!("{}: only .v and .blif get the registers back", path.display()));
         }
         Ok(())
     }
@@ -60,9 +60,10 @@ impl<F: Copy> Outputs<F> {
     }
 
     /// Writes every file beside its destination, and renames them once all are complete.
-    /// The writers' warnings are printed, and returned too.
-    pub(crate) fn write(
+    /// The writers' warnings go to `warn`, and are returned too.
+    pub fn write(
         &self,
+        warn: Warn,
         content: impl Fn(F) -> Result<Written, Failure>,
     ) -> Result<Vec<String>, Failure> {
         let _span = tracing::info_span!("write").entered();
@@ -74,7 +75,7 @@ impl<F: Copy> Outputs<F> {
             warnings
                 .extend(written.warnings.iter().map(|text| format!("{}: {text}", path.display())));
         }
-        warnings.iter().for_each(terminal::warn);
+        warnings.iter().for_each(|warning| warn(warning));
         Ok(warnings)
     }
 
@@ -91,7 +92,7 @@ impl<F: Copy> Outputs<F> {
 }
 
 /// The help of an `-o` option that writes `what` in the formats of `endings`.
-pub(crate) fn help<F>(what: &str, endings: &[(&str, F)]) -> String {
+pub fn help<F>(what: &str, endings: &[(&str, F)]) -> String {
     format!("Write {what}; the ending picks the format: {}", listed(endings))
 }
 

@@ -52,3 +52,8 @@ pub(crate) fn verilog_files(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     }
     Ok(files)
 }
+
+/// The content of a file that an argument names.
+pub fn read(file: &str) -> Result<Vec<u8>, Failure> {
+    fs::read(file).map_err(|error| Failure::usage(format!("cannot read `{file}`: {error}")))
+}

@@ -10,7 +10,7 @@ use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 /// Runs `work` to its end. A Ctrl-C, hang-up or `kill` that comes meanwhile takes effect
 /// afterwards.
 #[cfg(unix)]
-pub(crate) fn deferred<T>(work: impl FnOnce() -> T) -> T {
+pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
     let stops = [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP, Signal::SIGQUIT];
     let before = SigSet::from_iter(stops).thread_swap_mask(SigmaskHow::SIG_BLOCK);
     let result = work();
@@ -21,14 +21,16 @@ pub(crate) fn deferred<T>(work: impl FnOnce() -> T) -> T {
 
 /// Makes a write past the limit of `ulimit -f` fail with an error, instead of ending the process.
 #[cfg(unix)]
-pub(crate) fn survive_file_size_limit() {
+pub fn survive_file_size_limit() {
     let _ = SigSet::from(Signal::SIGXFSZ).thread_block();
 }
 
+/// Does what it can without signals.
 #[cfg(not(unix))]
-pub(crate) fn deferred<T>(work: impl FnOnce() -> T) -> T {
+pub fn deferred<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Does what it can without signals.
 #[cfg(not(unix))]
-pub(crate) fn survive_file_size_limit() {}
+pub fn survive_file_size_limit() {}

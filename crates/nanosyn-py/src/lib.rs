@@ -1,0 +1,20 @@
+//! The compiled part of the Python package. Options come in and figures go out as JSON text, which
+//! `python/nanosyn` turns into typed arguments and results.
+
+mod circuit;
+mod compare;
+mod diagram;
+mod outcome;
+mod work;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::circuit::{Circuit, verify};
+    #[pymodule_export]
+    use crate::compare::{Comparison, compare};
+    #[pymodule_export]
+    use crate::diagram::{Function, Manager};
+    #[pymodule_export]
+    use crate::outcome::{Outcome, check, map, targets};
+}
