@@ -6,6 +6,7 @@ pub mod disguise;
 pub mod fetch;
 pub mod judge;
 pub mod lab;
+mod manual;
 pub mod markdown;
 pub mod plot;
 pub mod process;

@@ -19,7 +19,7 @@ const MOST_NODES: f64 = 120.0;
 const STEPS: i32 = 4;
 
 /// Each picture, with the command that draws it.
-const DRAWINGS: [[&str; 2]; 5] = [
+const DRAWINGS: [[&str; 2]; 6] = [
     ["set-adder.svg", "map adder:2 -t set"],
     [
         "set-defects.svg",
@@ -30,6 +30,7 @@ const DRAWINGS: [[&str; 2]; 5] = [
         "compare adder:2 -t set --no-paper --set fabric_width=14 --set reroute=true,false \
          --set defect_rate=0,0.05,0.1,0.15,0.2",
     ],
+    ["energy-delay.svg", "compare fixtures/adder4.blif --no-paper"],
     ["threshold-adder.svg", "map adder:3 -t threshold"],
     ["vote.svg", "map fixtures/vote.v -t ambipolar"],
 ];
@@ -40,7 +41,15 @@ pub fn write(lab: &Lab) -> Result<()> {
         let (mut nanosyn, file) = (lab.nanosyn(), format!("docs/images/{file}"));
         stdout_of(nanosyn.current_dir(root()).args(command.split(' ')).args(["-o", &file]))?;
     }
+    tutorial(lab)?;
     power_against_ramp(lab)
+}
+
+/// The plot that the tutorial ends in.
+fn tutorial(lab: &Lab) -> Result<()> {
+    let folder = lab.follow("docs/tutorial.md")?;
+    fs::copy(folder.path().join("plot.svg"), root().join("docs/images/tutorial.svg"))?;
+    Ok(())
 }
 
 fn power_against_ramp(lab: &Lab) -> Result<()> {

@@ -2,34 +2,10 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
-use xtask::lab::{root, stdout_of};
+use xtask::lab::root;
 
 use crate::LAB;
-
-/// Runs the `sh` blocks of a page in an empty folder, and holds each `text` block to the output of
-/// the block before it. `cargo run` stands for the binary, and other `cargo` commands do nothing.
-fn follow(page: &str) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    std::os::unix::fs::symlink(root().join("fixtures"), folder.path().join("fixtures")).unwrap();
-    let prelude =
-        r#"nanosyn() { "$BINARY" "$@"; }; cargo() { [ "$1" != run ] || nanosyn "${@:4}"; }"#;
-    let (text, mut output) = (fs::read_to_string(root().join(page)).unwrap(), String::new());
-    for block in text.split("```").skip(1).step_by(2) {
-        if let Some(script) = block.strip_prefix("sh\n") {
-            let mut shell = Command::new("bash");
-            shell.env("BINARY", LAB.nanosyn().get_program()).current_dir(&folder);
-            output = stdout_of(shell.arg("-ec").arg(format!("{prelude}\n{script}"))).unwrap();
-        } else if let Some(expected) = block.strip_prefix("text\n") {
-            assert!(
-                output.contains(expected),
-                "{page} shows\n{expected}but the output is\n{output}"
-            );
-        }
-    }
-    folder
-}
 
 fn holds(file: &Path, text: &str) -> bool {
     fs::read_to_string(file).unwrap().contains(text)
@@ -37,12 +13,12 @@ fn holds(file: &Path, text: &str) -> bool {
 
 #[test]
 fn the_readme_gives_a_report() {
-    assert!(holds(&follow("README.md").path().join("report.html"), "<svg"));
+    assert!(holds(&LAB.follow("README.md").unwrap().path().join("report.html"), "<svg"));
 }
 
 #[test]
-fn the_tutorial_ends_in_a_waveform() {
-    assert!(holds(&follow("docs/tutorial.md").path().join("wave.svg"), "out_fault"));
+fn the_tutorial_goes_from_curves_to_a_plot() {
+    assert!(holds(&LAB.follow("docs/tutorial.md").unwrap().path().join("plot.svg"), "my-device"));
 }
 
 #[test]
