@@ -6,6 +6,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
 use logic_core::{Signal, exhaustive_word, truth};
 use rustc_hash::{FxHashMap, FxHashSet};
 use techlib::Drive;
@@ -114,7 +115,7 @@ impl Stock {
         for gate in self.gates.iter().filter(|gate| takes(gate.fanins().len())) {
             let pins = gate.fanins().len();
             let mut seen = FxHashSet::default();
-            for order in selections(pins, sources.len()) {
+            for order in (0..sources.len()).permutations(pins) {
                 let words = order.iter().map(|&source| exhaustive_word(source, 0));
                 let table = gate.evaluate(&[0].into_iter().chain(words).collect::<Vec<_>>());
                 for flips in 0..1u8 << pins {
@@ -149,7 +150,7 @@ impl Stock {
             let symmetric = Vec::from_iter(gate.symmetric_pins());
             let is_sorted =
                 |order: &Vec<usize>| symmetric.iter().all(|&(a, b)| order[a] < order[b]);
-            for order in selections(pins, literals.len()).into_iter().filter(is_sorted) {
+            for order in (0..literals.len()).permutations(pins).filter(is_sorted) {
                 let placed = gate.rewired(|fanin| literals[order[fanin.node().index() - 1]]);
                 let table = placed.evaluate(&words);
                 if seen.insert((gate.kind, table, self::literals(&placed))) {
@@ -235,15 +236,4 @@ fn literals(gate: &Gate) -> [u16; 2] {
         sets[1] |= u16::from(is_channel) << signal.index();
     });
     sets
-}
-
-/// Every list of `count` distinct numbers below `bound`.
-pub(super) fn selections(count: usize, bound: usize) -> Vec<Vec<usize>> {
-    (0..count).fold(vec![Vec::new()], |lists, _| {
-        let longer = |list: &Vec<usize>| {
-            let unused = (0..bound).filter(|number| !list.contains(number));
-            unused.map(|number| [&list[..], &[number]].concat()).collect::<Vec<_>>()
-        };
-        lists.iter().flat_map(longer).collect()
-    })
 }

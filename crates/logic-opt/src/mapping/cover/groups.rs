@@ -3,12 +3,12 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use logic_core::{Network, NodeId, Signal, exhaustive_word};
 use rustc_hash::FxHashMap;
 
 use crate::cut::by_leaves;
 use crate::mapping::matches::bind;
-use crate::mapping::supergates::selections;
 use crate::mapping::{Gate, Realisation};
 
 /// The groups of a network. The instance of each is a node of its own, after those of the network.
@@ -90,7 +90,7 @@ impl Groups {
 fn placements(cell: &[Gate]) -> impl Iterator<Item = Placement> {
     let pins = cell[0].fanins().len();
     let words = Vec::from_iter([0].into_iter().chain((0..=pins).map(|it| exhaustive_word(it, 0))));
-    let ways = selections(pins, pins).into_iter();
+    let ways = (0..pins).permutations(pins);
     let ways = ways.flat_map(move |order| (0..1 << pins).map(move |flips| (order.clone(), flips)));
     ways.map(move |(order, flips): (Vec<usize>, usize)| {
         let placed = |gate: &Gate| {
