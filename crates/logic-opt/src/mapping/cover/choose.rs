@@ -1,31 +1,22 @@
 //! The passes that choose a match for each phase of each node.
 
-use std::ops::Range;
-use std::sync::Arc;
-
 use logic_core::{Network, NodeId, Rng, Signal};
 
 use super::CoverParams;
-use super::groups::Groups;
+use super::selection::{Choice, Mapping, Matched, Progress};
 use crate::area::{Area, Selection};
-use crate::cut::{Alternative, Cut, CutSets};
-use crate::mapping::matches::{MatchCache, bind};
-use crate::mapping::{Gate, Partial, Path, Realisation};
-use crate::optimise::Op;
+use crate::cut::Alternative;
+use crate::mapping::Path;
+use crate::mapping::matches::bind;
 
 /// An MFFC ends at every so many levels.
 const BARRIER_LEVELS: u32 = 24;
-/// A cut without a match may still lead to a wider one that has. It ranks as this many AND gates.
-const UNMATCHED_GATES: f32 = 3.0;
-/// Among choices, a wider cut without a match is dropped. There are too many, and few lead to one.
-const UNMATCHED_LEAVES: usize = 4;
-/// The negative slack that ranks a cut as low as having no match does: two levels.
-const UNMATCHED_SLACK: f32 = 512.0;
 /// The most passes of an annealed cover, and the most nodes that they visit in all.
 const ANNEALED_PASSES: usize = 40;
 const ANNEALED_NODES: usize = 300_000;
-/// Its first temperature, in small gates, and the passes of which one visits a node outside it.
+/// Its first temperature, in small gates.
 const TEMPERATURE: f32 = 0.8;
+/// One annealed pass in so many visits a node that is outside the cover.
 const UNUSED_ODDS: usize = 8;
 
 /// The cost of a signal in one pass.
@@ -33,90 +24,6 @@ const UNUSED_ODDS: usize = 8;
 pub(super) enum Measure {
     AreaFlow,
     ExactArea,
-}
-
-/// How a signal is implemented.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Choice {
-    /// An input or a constant.
-    Given,
-    /// An inverter on the other phase.
-    Inverter,
-    /// The places of a cut and of a match for its function.
-    Gate(u32, u32),
-    /// The place of a part of a cell with several outputs, among the gates of the groups.
-    Part(u32),
-}
-
-/// The matches of a cut, and what ranks it.
-#[derive(Default)]
-struct Matched {
-    rank: f32,
-    negative_slack: u32,
-    entries: Range<u32>,
-}
-
-/// The cuts, their matches, and the choice among them for each signal.
-#[derive(Clone)]
-pub(super) struct Mapping<'a> {
-    /// The first pass fills these two, and the covers under each bound then share them.
-    matches: Arc<MatchCache<'a>>,
-    /// A node has its trivial cut first, and its best last.
-    cuts: Arc<CutSets<Matched>>,
-    pub(super) groups: Arc<Groups>,
-    pub(super) choices: Vec<Choice>,
-}
-
-impl Mapping<'_> {
-    /// The leaves and the gates of `signal`, if it has gates of its own.
-    pub(super) fn realisation(&self, signal: Signal) -> Option<(&[NodeId], &Realisation)> {
-        let Choice::Gate(cut, entry) = self.choice(signal) else { return None };
-        Some((self.cuts.all[cut as usize].0.leaves(), &self.matches.realisations[entry as usize]))
-    }
-
-    /// The gate of `signal`, if that is part of a cell with several outputs.
-    pub(super) fn part(&self, signal: Signal) -> Option<&Gate> {
-        let Choice::Part(place) = self.choice(signal) else { return None };
-        Some(&self.groups.gates[place as usize].1)
-    }
-
-    pub(super) fn inverter(&self) -> Gate {
-        self.matches.inverter
-    }
-
-    /// The phases of `node` in reverse topological order: an inverter before its driver.
-    fn phases(&self, node: NodeId) -> [Signal; 2] {
-        let first = node.signal() ^ (self.choice(node.signal()) != Choice::Inverter);
-        [first, !first]
-    }
-}
-
-impl Selection for Mapping<'_> {
-    type Choice = Choice;
-
-    fn choice(&self, signal: Signal) -> Choice {
-        self.choices[signal.index()]
-    }
-
-    fn expand(&self, signal: Signal, choice: Choice, fanins: &mut Vec<Signal>) -> u32 {
-        match choice {
-            Choice::Given => 0,
-            Choice::Inverter => {
-                fanins.push(!signal);
-                self.matches.inverter.cost
-            }
-            Choice::Gate(cut, entry) => {
-                let entry = self.matches.entries[entry as usize];
-                fanins.extend(entry.signals(self.cuts.all[cut as usize].0.leaves()));
-                entry.cost
-            }
-            Choice::Part(place) => {
-                let (_, gate) = &self.groups.gates[place as usize];
-                fanins.extend(gate.fanins());
-                gate.cost
-            }
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -137,41 +44,20 @@ impl Candidate {
     }
 }
 
-/// What the passes so far have chosen.
-#[derive(Clone)]
-pub(super) struct Progress<'a> {
-    pub(super) mapping: Mapping<'a>,
-    pub(super) area: Area,
-    /// By signal.
-    pub(super) arrivals: Vec<Path>,
-}
-
-impl<'a> Progress<'a> {
-    pub(super) fn new(network: &Network, matches: MatchCache<'a>) -> Self {
-        let (signals, cuts) = (2 * network.nodes().len(), CutSets::new(matches.most_inputs, false));
-        let choices = vec![Choice::Given; signals];
-        let mapping = Mapping {
-            matches: Arc::new(matches),
-            cuts: Arc::new(cuts),
-            groups: Arc::default(),
-            choices,
-        };
-        Self { mapping, area: Area::new(network), arrivals: vec![Path::ZERO; signals] }
-    }
-}
-
+/// A cover in the making, under one bound.
 pub(super) struct Chooser<'a, 'b> {
-    network: &'b Network,
+    pub(super) network: &'b Network,
     /// By node, its other gates. It is empty without choices.
-    others: &'b [Vec<Alternative>],
-    params: &'b CoverParams,
+    pub(super) others: &'b [Vec<Alternative>],
+    pub(super) params: &'b CoverParams,
     pub(super) mapping: Mapping<'a>,
     pub(super) area: Area,
     /// By signal, as are the required times.
     pub(super) arrivals: Vec<Path>,
     pub(super) required: Vec<Path>,
-    stretched: Vec<Path>,
-    /// The temperature of an annealed pass, and its chances.
+    /// The earliest arrival times, scaled to the bound. It is empty without choices.
+    pub(super) stretched: Vec<Path>,
+    /// The temperature of an annealed pass, and its random numbers.
     pub(super) noise: Option<(f32, Rng)>,
     /// Whether each group keeps its cell, whatever that costs.
     pub(super) cells_are_free: bool,
@@ -233,16 +119,6 @@ impl<'a, 'b> Chooser<'a, 'b> {
         self.require();
     }
 
-    /// Sets the required times for the next pass.
-    pub(super) fn require(&mut self) {
-        if self.params.bound != self.params.bound.everywhere() {
-            self.required = self.required_times();
-            if !self.others.is_empty() {
-                self.share_slack();
-            }
-        }
-    }
-
     /// Repeats the pass of exact area with noise that falls to nothing. That lets several nodes move
     /// to a structure that they would share, where none would go first.
     pub(super) fn anneal(&mut self, unit: f32, seed: u64) {
@@ -262,72 +138,6 @@ impl<'a, 'b> Chooser<'a, 'b> {
         is_choice
             && !is_used
             && self.noise.as_mut().is_none_or(|(_, rng)| rng.below(UNUSED_ODDS) > 0)
-    }
-
-    /// Requires each signal outside the cover by its earliest arrival time, stretched as the bound
-    /// allows. Otherwise it would take its cheapest gate, and be too late for any path that could use
-    /// it. After the first pass that holds for all signals, so that the first gates of a path do not
-    /// take all of its slack.
-    fn share_slack(&mut self) {
-        let is_first = self.stretched.is_empty();
-        if is_first {
-            let outputs = self.network.outputs().iter().map(|output| self.arrivals[output.index()]);
-            let longest = outputs.fold(Path::ZERO, Path::max);
-            let stretch = |arrival: &Path| arrival.stretched(longest, self.params.bound);
-            self.stretched = self.arrivals.iter().map(stretch).collect();
-        }
-        for (required, &stretched) in self.required.iter_mut().zip(&self.stretched) {
-            if is_first || *required == self.params.bound.everywhere() {
-                *required = stretched;
-            }
-        }
-    }
-
-    /// Keeps the cut of the node's fanins, which always has a match, and the best of the others.
-    /// Among choices, half of them are the earliest instead.
-    fn enumerate(&mut self, node: NodeId) {
-        let Self { mapping: Mapping { matches, cuts, .. }, area, arrivals, .. } = self;
-        let (matches, cuts) =
-            Arc::get_mut(matches).zip(Arc::get_mut(cuts)).expect("the first pass");
-        let ands = matches.find(Partial::complete(2, 0b1000));
-        let unmatched = UNMATCHED_GATES * matches.least_cost(&ands).unwrap_or(1) as f32;
-        let (required, others) =
-            (self.required[node.signal().index()], self.others.get(node.index()));
-        let ranked = |cut: &Cut| {
-            let function = Partial::complete(cut.leaves().len(), cut.table);
-            let entries = if function.inputs < 2 { 0..0 } else { matches.find(function) };
-            if others.is_some() && entries.is_empty() && function.inputs > UNMATCHED_LEAVES {
-                return None;
-            }
-            let cost = matches.least_cost(&entries).map_or(unmatched, |cost| cost as f32);
-            let leaves = cut.leaves().iter().map(|leaf| leaf.signal());
-            let flow: f32 = leaves.clone().map(|leaf| area.flow(leaf).min(area.flow(!leaf))).sum();
-            let earliest = leaves.map(|leaf| arrivals[leaf.index()].min(arrivals[(!leaf).index()]));
-            let late = earliest.map(|arrival| arrival.lateness(required)).max().unwrap_or(0);
-            let arrival =
-                |entry| matches.arrival(entry, |it| arrivals[bind(it, cut.leaves()).index()]);
-            let timed = entries.clone().filter(|_| others.is_some());
-            let negative_slack = timed.map(|entry| arrival(entry).lateness(required)).min();
-            Some(Matched {
-                rank: flow + cost + late as f32 * unmatched / UNMATCHED_SLACK,
-                negative_slack: negative_slack
-                    .unwrap_or(late.saturating_add(UNMATCHED_SLACK as u32)),
-                entries,
-            })
-        };
-        let own = Op::of(self.network.node(node));
-        let own = own.map(|(op, fanins)| Alternative { op, fanins, is_inverted: false });
-        let gates = own.into_iter().chain(others.into_iter().flatten().copied());
-        cuts.enumerate_over(node, gates, ranked, |cuts| {
-            let (most, mut first) = (self.params.cuts.max(1).saturating_add(1), 2);
-            if others.is_some() {
-                cuts[2..].sort_by_key(|(_, cut)| (cut.negative_slack, cut.rank.to_bits()));
-                first = (2 + most / 2).min(cuts.len());
-            }
-            cuts[first..].sort_by(|(_, a), (_, b)| a.rank.total_cmp(&b.rank));
-            cuts.truncate(most);
-            cuts[1..].reverse();
-        });
     }
 
     /// Gives `node` a gate in one phase and an inverter in the other, or a gate in each. Returns
@@ -471,31 +281,5 @@ impl<'a, 'b> Chooser<'a, 'b> {
             Candidate { choice, arrival, negative_slack, cost }.challenge(best);
         }
         best
-    }
-
-    /// The required times of the current cover. A bound that it misses is relaxed to what it meets.
-    fn required_times(&self) -> Vec<Path> {
-        let (outputs, wanted) = (self.network.outputs(), self.params.bound);
-        let possible =
-            outputs.iter().map(|output| self.arrivals[output.index()]).fold(wanted, Path::max);
-        let mut required = vec![Path::UNBOUNDED; self.arrivals.len()];
-        outputs.iter().for_each(|output| required[output.index()] = possible);
-        let inverter = &self.mapping.matches.inverter;
-        let nodes = (1..self.network.nodes().len()).rev().map(NodeId::new);
-        let signals = nodes.flat_map(|node| self.mapping.phases(node));
-        for signal in signals.filter(|&signal| self.area.is_used(signal)) {
-            let time = required[signal.index()];
-            if let Some((leaves, realisation)) = self.mapping.realisation(signal) {
-                time.before_realisation(realisation, inverter, |fanin, time| {
-                    required[bind(fanin, leaves).index()].tighten(time);
-                });
-            } else if let Some(gate) = self.mapping.part(signal) {
-                time.before(gate, |fanin, time| required[fanin.index()].tighten(time));
-            } else if self.mapping.choice(signal) == Choice::Inverter {
-                required[(!signal).index()].tighten(time.before_inverter(inverter));
-            }
-        }
-        // Passes run forwards, so a gate late in a pass chain can always yield to a restoring one.
-        required.into_iter().map(|time| Path { series: wanted.series, ..time }).collect()
     }
 }

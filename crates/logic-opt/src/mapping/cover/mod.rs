@@ -3,19 +3,32 @@
 //! The method is that of Mishchenko, Cho, Chatterjee and Brayton, "Combinational and Sequential
 //! Mapping with Priority Cuts": each node keeps its few best cuts, and the cover is improved by
 //! area flow and then by exact area. Each phase of a node is a gate, or an inverter on the other
-//! phase. Cells with several outputs are matched in `groups`, and chosen in `share`.
+//! phase.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `choices` | Merges several networks into one with structural choices |
+//! | `priority` | Matches and ranks the cuts of a node |
+//! | `selection` | The match that each signal has so far |
+//! | `choose` | The passes of area flow and exact area |
+//! | `required` | The required times between passes |
+//! | `groups`, `share` | Match cells with several outputs, and choose among them |
 
 mod choices;
 mod choose;
 mod groups;
+mod priority;
+mod required;
+mod selection;
 mod share;
 
 use logic_core::{Network, NodeId, Signal};
 
 use self::choices::Choices;
 use self::choose::Measure::{AreaFlow, ExactArea};
-use self::choose::{Chooser, Measure, Progress};
+use self::choose::{Chooser, Measure};
 use self::groups::Groups;
+use self::selection::Progress;
 use super::matches::{MatchCache, bind};
 use super::{Netlist, Partial, Path, Role, Technology};
 use crate::optimise::without_xors;

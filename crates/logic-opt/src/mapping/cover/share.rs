@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use logic_core::{NodeId, Signal};
 
-use super::choose::{Choice, Chooser, Measure};
+use super::choose::{Chooser, Measure};
 use super::groups::{Group, Groups};
+use super::selection::Choice;
 use crate::area::Selection;
 use crate::mapping::Path;
 
@@ -68,7 +69,7 @@ impl Chooser<'_, '_> {
             let (used, freed) = self.dereference(signal.node());
             let arrival = Path::after(&gate, |fanin| self.arrivals[fanin.index()]);
             self.set(signal, Choice::Part(place), arrival);
-            self.set(!signal, Choice::Inverter, arrival.inverted(&self.mapping.inverter()));
+            self.set(!signal, Choice::Inverter, arrival.inverted(&self.mapping.matches.inverter));
             cost += self.reference(signal.node(), used) - freed;
         }
         if self.cells_are_free && !self.area.is_used(group.instance) {
