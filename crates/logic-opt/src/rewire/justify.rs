@@ -1,4 +1,4 @@
-//! A SAT solver that works on the gates themselves, for many small questions about a changing XAG.
+//! A circuit-based SAT solver, for many small questions about a changing XAG.
 //!
 //! It learns clauses as any CDCL solver does, but decides only to justify a gate whose value its
 //! fanins do not yet explain, the latest in topological order first. A gate is watched once it has a
@@ -14,8 +14,9 @@ use crate::optimise::Op;
 
 /// Whether some vector sets the signals that were asked for.
 pub(super) enum Answer {
-    Never,
-    Under(Assignment),
+    Unsat,
+    Sat(Assignment),
+    /// The conflicts ran out.
     Unknown,
 }
 
@@ -53,7 +54,7 @@ pub(super) struct Solver {
     propagated: usize,
     clauses: Vec<Vec<Signal>>,
     watched: Vec<NodeId>,
-    /// Gates that may need justifying, by their places in the topological order.
+    /// The justification frontier, by place in the topological order. Some may be justified by now.
     frontier: BinaryHeap<(u32, NodeId)>,
     /// True literals that cannot all hold.
     conflict: Vec<Signal>,
@@ -77,7 +78,7 @@ impl Solver {
             self.is_true.resize(2 * xag.gates.len(), false);
         }
         let is_possible = [Signal::TRUE].iter().chain(goals).all(|&it| self.imply(it, NO_REASON));
-        let answer = if is_possible { self.search(xag, conflicts) } else { Answer::Never };
+        let answer = if is_possible { self.search(xag, conflicts) } else { Answer::Unsat };
         self.clear(xag);
         xag.work += ASSIGNMENT_WORK * std::mem::take(&mut self.assignments);
         answer
@@ -87,7 +88,7 @@ impl Solver {
         loop {
             if !self.propagate(xag) {
                 if self.levels.is_empty() {
-                    return Answer::Never;
+                    return Answer::Unsat;
                 } else if self.clauses.len() == conflicts {
                     return Answer::Unknown;
                 }
@@ -97,9 +98,7 @@ impl Solver {
                 self.imply(decision, NO_REASON);
             } else {
                 let inputs = self.trail[1..].iter().filter(|it| !xag.is_gate(it.node()));
-                return Answer::Under(
-                    inputs.map(|it| (it.node(), !it.is_complemented())).collect(),
-                );
+                return Answer::Sat(inputs.map(|it| (it.node(), !it.is_complemented())).collect());
             }
         }
     }

@@ -29,11 +29,11 @@ impl Miter {
         for (place, node) in (xag.order.len() as u32 + 1..).zip(fresh) {
             xag.places[node.index()] = place;
         }
-        let mut answer = Answer::Under(Vec::new());
+        let mut answer = Answer::Sat(Vec::new());
         if !differs || fanout.window.len() == 1 {
             answer = self.differ(xag, [node.signal(), signal], Signal::TRUE, conflicts);
         }
-        if fanout.window.len() > 1 && matches!(answer, Answer::Under(_)) {
+        if fanout.window.len() > 1 && matches!(answer, Answer::Sat(_)) {
             let observed = self.observed(xag, fanout);
             answer = self.differ(xag, [node.signal(), signal], observed, conflicts);
             xag.gates.truncate(ids);
@@ -50,7 +50,7 @@ impl Miter {
         conflicts: usize,
     ) -> Answer {
         match self.solver.solve(xag, &[a, !b, when], conflicts) {
-            Answer::Never => self.solver.solve(xag, &[!a, b, when], conflicts),
+            Answer::Unsat => self.solver.solve(xag, &[!a, b, when], conflicts),
             other => other,
         }
     }

@@ -128,9 +128,9 @@ impl<const W: usize> Run<W> {
             };
             let Some(signal) = self.build(rng) else { return };
             match self.verify(signal, rise, rng) {
-                Answer::Never => return self.commit(signal, rise),
+                Answer::Unsat => return self.commit(signal, rise),
                 Answer::Unknown => return,
-                Answer::Under(example) => self.sample.plant(&mut self.xag, &example),
+                Answer::Sat(example) => self.sample.plant(&mut self.xag, &example),
             }
             // Only a gain is worth further counterexamples.
             if rise >= 0 {
@@ -167,13 +167,14 @@ impl<const W: usize> Run<W> {
         Some(rest)
     }
 
+    /// Looks for a vector under which the move changes a root. `Unsat` proves the move.
     fn verify(&mut self, signal: Signal, rise: i32, rng: &mut Rng) -> Answer {
         let (xag, fanout, replacement) = (&mut self.xag, &self.fanout, (&self.fresh[..], signal));
         match &mut self.check {
-            Check::None => Answer::Never,
+            Check::None => Answer::Unsat,
             Check::Exhaustive(tables) => tables
                 .counterexample(xag, fanout, replacement, rng)
-                .map_or(Answer::Never, Answer::Under),
+                .map_or(Answer::Unsat, Answer::Sat),
             Check::Sat(miter) => {
                 let (tables, scratch) = (&self.sample.tables, &mut self.flipped);
                 for node in &self.fresh {
@@ -192,6 +193,7 @@ impl<const W: usize> Run<W> {
         }
     }
 
+    /// Makes a move that is proved, and brings the sample up to date.
     fn commit(&mut self, signal: Signal, rise: i32) {
         let Self { xag, sample, fanout, fresh, .. } = self;
         if rise > 0 && self.best.as_ref().is_none_or(|(cost, _)| xag.cost < *cost) {

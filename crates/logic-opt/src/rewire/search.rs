@@ -44,7 +44,7 @@ pub(super) struct Chain {
     pub(super) links: Vec<Link>,
     pub(super) end: Option<Signal>,
     /// Of its own gates and of those that it keeps alive.
-    pub(super) cost: u32,
+    cost: u32,
 }
 
 /// The off-set or the on-set.

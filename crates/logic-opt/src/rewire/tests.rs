@@ -17,11 +17,11 @@ fn the_solver_agrees_with_truth_tables() {
         let table = &network.truth_tables()[0];
         let mut vectors = (0..128).filter(|&vector| !table.value(vector));
         match solver.solve(&mut xag, &goals, 1000) {
-            Answer::Never => {
+            Answer::Unsat => {
                 assert_eq!(vectors.count(), 128, "seed {seed}");
                 answers[0] += 1;
             }
-            Answer::Under(values) => {
+            Answer::Sat(values) => {
                 let has = |vector: usize, (input, value): (NodeId, bool)| {
                     (vector >> (input.index() - 1) & 1 == 1) == value
                 };

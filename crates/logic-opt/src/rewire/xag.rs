@@ -17,7 +17,7 @@ pub(super) struct Gate {
 
 impl Gate {
     /// What the constant and the inputs have in place of a gate.
-    pub(super) const NONE: Self = Self::new(Op::And, [Signal::FALSE; 2]);
+    const NONE: Self = Self::new(Op::And, [Signal::FALSE; 2]);
 
     pub(super) const fn new(op: Op, fanins: [Signal; 2]) -> Self {
         Self { op, fanins, inverted: false }
@@ -107,14 +107,14 @@ impl Xag {
         node.index() > self.input_count
     }
 
-    pub(super) fn price(&self, op: Op) -> u32 {
+    fn price(&self, op: Op) -> u32 {
         if op == Op::And { 1 } else { self.xor_cost }
     }
 
     /// Adds or removes one reference, and returns the cost of the MFFC that comes or goes with it.
     #[inline]
     pub(super) fn count<const ADD: bool>(&mut self, node: NodeId) -> u32 {
-        if self.is_turned::<ADD>(node) { self.count_gate::<ADD>(node) } else { 0 }
+        if self.count_one::<ADD>(node) { self.count_gate::<ADD>(node) } else { 0 }
     }
 
     /// The same for the references of the gate of `node`, with its own cost.
@@ -124,7 +124,7 @@ impl Xag {
             let Gate { op, fanins, .. } = self.gates[node.index()];
             cost += self.price(op);
             for fanin in fanins {
-                if self.is_turned::<ADD>(fanin.node()) {
+                if self.count_one::<ADD>(fanin.node()) {
                     self.pending.push(fanin.node());
                 }
             }
@@ -136,7 +136,7 @@ impl Xag {
 
     /// Adds or removes one reference, and returns whether it is the first or was the last.
     #[inline]
-    fn is_turned<const ADD: bool>(&mut self, node: NodeId) -> bool {
+    fn count_one<const ADD: bool>(&mut self, node: NodeId) -> bool {
         let references = &mut self.references[node.index()];
         *references = if ADD { *references + 1 } else { *references - 1 };
         *references == u32::from(ADD)
