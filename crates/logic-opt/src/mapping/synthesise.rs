@@ -35,7 +35,8 @@ pub fn synthesise(circuit: &Circuit, technology: &dyn Technology, search: &Searc
 #[non_exhaustive]
 #[doc(alias = "MapParams")]
 pub struct Search {
-    /// 0 stops before annealing, and `n` anneals for `n` times the work of 1, the default.
+    /// 0 is a quick pass, which anneals only briefly, and only if an XOR is missing or cheaper than
+    /// an AND. `n` anneals for `n` times the work of 1, the default.
     pub effort: u32,
     /// The seed of the search.
     pub seed: u64,

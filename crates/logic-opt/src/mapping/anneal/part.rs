@@ -19,7 +19,7 @@ pub(super) struct Part {
     /// The arrivals of both phases of each input.
     pub(super) starts: Vec<[Path; 2]>,
     /// The required times of the outputs.
-    pub(super) deadlines: Vec<Path>,
+    deadlines: Vec<Path>,
     /// The bound that holds for every signal.
     pub(super) ceiling: Path,
     /// The first gates, which feed inputs of the part by way of outside gates, and so must stay.

@@ -81,7 +81,7 @@ impl Weights {
 
     /// The weight of a path of this delay.
     #[inline]
-    pub(super) fn weight(&self, delay: f64) -> f64 {
+    fn weight(&self, delay: f64) -> f64 {
         (delay / self.smoothing).exp()
     }
 

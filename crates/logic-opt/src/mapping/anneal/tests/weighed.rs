@@ -1,4 +1,4 @@
-//! Smooth timing, loads and buffers, held against sums over all paths and figures worked by hand.
+//! Smooth timing, loads and buffers, held against sums over all paths and closed forms.
 
 use techlib::Drive;
 
