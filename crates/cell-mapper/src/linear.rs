@@ -20,8 +20,11 @@ const SMALL_PIN_RANK: f64 = 0.25;
 const INVERTER_DELAY: f64 = 15.0;
 
 /// By cell and output, the model of each cell of a library with tables.
-pub(crate) fn drives(library: &Library, electrical: &Electrical) -> Vec<Vec<Drive>> {
-    let calculator = DelayCalculator::new(&library.wire_load, electrical);
+pub(crate) fn drives(
+    library: &Library,
+    electrical: &Electrical,
+    calculator: &DelayCalculator,
+) -> Vec<Vec<Drive>> {
     let tables = || library.cells().iter().filter_map(|cell| cell.tables.as_deref());
     let pins = tables().flat_map(|it| it.pins_ff.as_flattened()).copied().filter(|&it| it > 0.0);
     let pin_ff = quantile(pins, SMALL_PIN_RANK).unwrap_or(electrical.load_ff);
@@ -56,7 +59,7 @@ pub(crate) fn rescaled(drive: &Drive, inverter: &Drive) -> Drive {
 
 /// The surroundings in which every cell is taken.
 struct Typical<'a> {
-    calculator: DelayCalculator<'a>,
+    calculator: &'a DelayCalculator<'a>,
     pin_ff: f64,
     transition_ps: f64,
     supply_v: f64,

@@ -3,7 +3,7 @@
 use logic_core::{Circuit, Network};
 use logic_opt::mapping::{self, Focus, Found, Gate, Partial, Search, Stock, Technology, Tuning};
 use rayon::prelude::*;
-use techlib::{Cell, CellNetlist, Devices, Drive, Electrical, Library};
+use techlib::{Cell, CellNetlist, DelayCalculator, Devices, Drive, Electrical, Library};
 
 use crate::emit::emit;
 use crate::scale::{Scale, blend, median};
@@ -67,7 +67,9 @@ impl<'a> Mapper<'a> {
         energy_share: f64,
         max_delay_ps: Option<f64>,
     ) -> Result<Self, Error> {
-        let (drives, areas) = (linear::drives(library, electrical), figures(library, |it| it.area));
+        let calculator = DelayCalculator::new(&library.wire_load, electrical);
+        let drives = linear::drives(library, electrical, &calculator);
+        let areas = figures(library, |it| it.area);
         let costs = blend(
             &areas,
             &Vec::from_iter(drives.iter().map(|it| linear::switched_ff(it))),
@@ -82,11 +84,8 @@ impl<'a> Mapper<'a> {
         let tuning = mapper.fast_stock.tuning().with_fanout(fanout as f32);
         let mapper =
             mapper.loaded(drive, (Drive::default(), electrical.load_ff), energy_share, tuning);
-        Ok(Self {
-            sizer: Some(Sizer::new(library, electrical, sizes, costs)),
-            max_delay_ps,
-            ..mapper
-        })
+        let sizer = Sizer::new(library, electrical, calculator, sizes, costs);
+        Ok(Self { sizer: Some(sizer), max_delay_ps, ..mapper })
     }
 
     fn of_all(library: &'a Library, costs: &[f64]) -> Result<Self, Error> {

@@ -5,6 +5,7 @@
 //! times before an edit and the paths after it are both up to date. The smoothing falls with the
 //! temperature. Under a bound, the price follows the slack from sweep to sweep.
 
+mod arcs;
 mod edits;
 mod graph;
 mod timer;
@@ -13,9 +14,10 @@ use logic_core::Rng;
 use logic_opt::mapping::Search;
 use techlib::{CellNetlist, DelayCalculator, Electrical, Library};
 
+use self::arcs::ArcGroup;
 use self::edits::Editor;
 use self::graph::{Graph, Old};
-use self::timer::{Timer, Way};
+use self::timer::Timer;
 use crate::sizes::Sizes;
 
 /// The sweeps of the quick pass, and of each unit of effort.
@@ -53,23 +55,23 @@ pub(crate) struct Sizer<'a> {
     electrical: &'a Electrical,
     calculator: DelayCalculator<'a>,
     sizes: Sizes,
-    /// By cell, as are the ways.
+    /// By cell, as are the groups of arcs.
     costs: Vec<f64>,
-    ways: Vec<Vec<Way<'a>>>,
+    groups: Vec<Vec<ArcGroup<'a>>>,
 }
 
 impl<'a> Sizer<'a> {
     pub(crate) fn new(
         library: &'a Library,
         electrical: &'a Electrical,
+        calculator: DelayCalculator<'a>,
         sizes: Sizes,
         costs: Vec<f64>,
     ) -> Self {
-        let calculator = DelayCalculator::new(&library.wire_load, electrical);
         // Cells that cost nothing would pile up.
         let costs = costs.into_iter().map(|cost| cost.max(1.0)).collect();
-        let ways = library.cells().iter().map(Way::all_of).collect();
-        Self { library, electrical, calculator, sizes, costs, ways }
+        let groups = library.cells().iter().map(ArcGroup::all_of).collect();
+        Self { library, electrical, calculator, sizes, costs, groups }
     }
 
     /// The best netlist that is met on the way from `netlist`.
@@ -83,7 +85,7 @@ impl<'a> Sizer<'a> {
             costs: &self.costs,
             editor: Editor { sizes: &self.sizes, may_deepen },
             graph: Graph::new(netlist, &self.sizes),
-            timer: Timer::new(self.library, &self.ways, &self.calculator, self.electrical),
+            timer: Timer::new(self),
             rng: Rng::new(seed),
             may_grow: !matches!(goal, Goal::Cost),
             price: 0.0,

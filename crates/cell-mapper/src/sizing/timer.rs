@@ -4,10 +4,10 @@
 //! neighbourhood alone: the cells that changed, the drivers of the nets whose loads changed, and the
 //! sinks of all those. The weights of the paths that lead on from there give the rest.
 
-use std::iter::repeat;
+use techlib::{CellTables, DelayCalculator, Library, NetLoad, TimingArc};
 
-use techlib::{Cell, CellTables, DelayCalculator, Electrical, Library, NetLoad, TimingArc};
-
+use super::Sizer;
+use super::arcs::ArcGroup;
 use super::graph::{Graph, Old, Sink};
 use crate::linear::TRANSITION_SHARE;
 
@@ -25,36 +25,10 @@ struct Edge {
 
 const NEVER: Edge = Edge { before: 0.0, arrival_ps: f64::NEG_INFINITY, transition_ps: 0.0 };
 
-/// The arcs from one edge of a pin to one edge of an output. They count as one path.
-pub(super) struct Way<'a> {
-    edge: usize,
-    /// Whether they come from another output instead. Such ways are last.
-    is_coupled: bool,
-    arcs: Vec<&'a TimingArc>,
-}
-
-impl<'a> Way<'a> {
-    pub(super) fn all_of(cell: &'a Cell) -> Vec<Self> {
-        let mut ways: Vec<Self> = Vec::new();
-        let ends = |arc: &TimingArc| (arc.pin, arc.output, arc.falls);
-        let kinds = cell.tables.iter().flat_map(|it| [(&it.arcs, false), (&it.output_arcs, true)]);
-        for (arc, is_coupled) in kinds.flat_map(|(arcs, kind)| arcs.iter().zip(repeat(kind))) {
-            for edge in arc.causes() {
-                let key = (edge, is_coupled, ends(arc));
-                match ways.iter_mut().find(|it| (it.edge, it.is_coupled, ends(it.arcs[0])) == key) {
-                    Some(way) => way.arcs.push(arc),
-                    None => ways.push(Self { edge, is_coupled, arcs: vec![arc] }),
-                }
-            }
-        }
-        ways
-    }
-}
-
 pub(super) struct Timer<'a> {
     library: &'a Library,
     /// By cell.
-    ways: &'a [Vec<Way<'a>>],
+    groups: &'a [Vec<ArcGroup<'a>>],
     calculator: &'a DelayCalculator<'a>,
     ramp_ps: f64,
     smoothing_ps: f64,
@@ -76,17 +50,14 @@ pub(super) struct Timer<'a> {
 
 impl<'a> Timer<'a> {
     pub(super) fn new(
-        library: &'a Library,
-        ways: &'a [Vec<Way<'a>>],
-        calculator: &'a DelayCalculator<'a>,
-        electrical: &Electrical,
+        Sizer { library, electrical, calculator, groups, .. }: &'a Sizer<'a>,
     ) -> Self {
         let (nets, after, ends, retimed, saved) = Default::default();
         let (ramp_ps, smoothing_ps) = (electrical.ramp_ps, f64::INFINITY);
         let (total, gain, work) = (0.0, 0.0, 0);
         Self {
             library,
-            ways,
+            groups,
             calculator,
             ramp_ps,
             smoothing_ps,
@@ -120,10 +91,10 @@ impl<'a> Timer<'a> {
     /// Brings the outputs of `node` up to date with its fanins.
     pub(super) fn forward(&mut self, graph: &Graph, node: usize) {
         graph.nodes[node].nets.clone().for_each(|net| self.nets[net].1 = [NEVER; 2]);
-        for way in &self.ways[graph.nodes[node].cell] {
-            let (from, to, delay_ps, transition_ps) = self.through(graph, node, way);
-            let (before, weight) = (self.nets[from].1[way.edge], self.weight(delay_ps));
-            let edge = &mut self.nets[to].1[usize::from(way.arcs[0].falls)];
+        for group in &self.groups[graph.nodes[node].cell] {
+            let (from, to, delay_ps, transition_ps) = self.through(graph, node, group);
+            let (before, weight) = (self.nets[from].1[group.edge], self.weight(delay_ps));
+            let edge = &mut self.nets[to].1[usize::from(group.arcs[0].falls)];
             edge.before += before.before * weight;
             edge.arrival_ps = edge.arrival_ps.max(before.arrival_ps + delay_ps);
             edge.transition_ps = edge.transition_ps.max(transition_ps);
@@ -136,10 +107,11 @@ impl<'a> Timer<'a> {
         let mut after = vec![[0.0; 2]; graph.nodes[node].fanins.len()];
         let nets = graph.nodes[node].nets.clone();
         let mut onwards = Vec::from_iter(nets.map(|net| self.onwards(graph, net, |_| true)));
-        for way in self.ways[graph.nodes[node].cell].iter().rev() {
-            let ((_, _, delay_ps, _), arc) = (self.through(graph, node, way), way.arcs[0]);
+        for group in self.groups[graph.nodes[node].cell].iter().rev() {
+            let ((_, _, delay_ps, _), arc) = (self.through(graph, node, group), group.arcs[0]);
             let weight = self.weight(delay_ps) * onwards[arc.output][usize::from(arc.falls)];
-            (if way.is_coupled { &mut onwards } else { &mut after })[arc.pin][way.edge] += weight;
+            (if group.is_coupled { &mut onwards } else { &mut after })[arc.pin][group.edge] +=
+                weight;
         }
         self.after[node] = after;
     }
@@ -267,27 +239,32 @@ impl<'a> Timer<'a> {
         self.calculator.wire((load, is_input), pin_ff, edges[edge].transition_ps)
     }
 
-    /// The nets at the ends of a `way` of `node`, its delay with the wire's, and its transition time.
+    /// The nets at the ends of a `group`, its delay with the wire's, and its transition time.
     #[inline]
-    fn through(&mut self, graph: &Graph, node: usize, way: &Way) -> (usize, usize, f64, f64) {
-        let (node, &TimingArc { pin, output, .. }) = (&graph.nodes[node], way.arcs[0]);
+    fn through(
+        &mut self,
+        graph: &Graph,
+        node: usize,
+        group: &ArcGroup,
+    ) -> (usize, usize, f64, f64) {
+        let (node, &TimingArc { pin, output, .. }) = (&graph.nodes[node], group.arcs[0]);
         let (from, to) = (
-            if way.is_coupled { node.nets.start + pin } else { node.fanins[pin] },
+            if group.is_coupled { node.nets.start + pin } else { node.fanins[pin] },
             node.nets.start + output,
         );
-        let (wire_ps, edge_ps) = if way.is_coupled {
-            (0.0, self.nets[from].1[way.edge].transition_ps)
+        let (wire_ps, edge_ps) = if group.is_coupled {
+            (0.0, self.nets[from].1[group.edge].transition_ps)
         } else {
-            let wire = self.wire(graph, from, way.edge, self.pin_ff(node.cell, pin)[way.edge]);
+            let wire = self.wire(graph, from, group.edge, self.pin_ff(node.cell, pin)[group.edge]);
             (wire.delay_ps, wire.transition_ps)
         };
         let (mut delay_ps, mut transition_ps) = (f64::MIN, 0.0_f64);
-        for arc in &way.arcs {
+        for arc in &group.arcs {
             let own = self.calculator.cell(arc, edge_ps, &self.nets[to].0);
             (delay_ps, transition_ps) =
                 (delay_ps.max(own.delay_ps), transition_ps.max(own.transition_ps));
         }
-        self.work += way.arcs.len() as u64;
+        self.work += group.arcs.len() as u64;
         (from, to, wire_ps + delay_ps, transition_ps)
     }
 
