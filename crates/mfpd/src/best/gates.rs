@@ -1,9 +1,10 @@
 //! The gates that may feed each net.
 //!
 //! A gate conducts both ways, so it may join a source to a net only if the two are equal wherever
-//! it is closed. That is a comparison of cofactors, and their prints find such pairs by hashing.
-//! A net that has its quads is examined under every gate. A wider one is examined under every
-//! literal, and under the gates of two inputs that could replace two others in series.
+//! it is closed. That is a comparison of cofactors, and their fingerprints find such pairs by
+//! hashing. A narrow net has its *quads*, the four cofactors for each two variables, and is examined
+//! under every gate. A wider one is examined under every literal, and under the gates of two inputs
+//! that could replace two others in series.
 
 use logic_core::Literal;
 use rayon::prelude::*;
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 use super::block::Prices;
 use super::driver::{Feed, MOST_FEEDS};
 use super::index::{Index, key};
-use super::pool::{NetId, Pool, Print, ROOT, literals_of};
+use super::pool::{Fingerprint, NetId, Pool, ROOT, literals_of};
 use crate::condition::Condition;
 
 /// A gate into a net, and its divisors: the earlier nets that it may come from.
@@ -76,8 +77,8 @@ struct Finder<'a> {
     by_literal: Index,
 }
 
-/// A condition, and the print of a net where it holds.
-type Restriction = (Condition, Print);
+/// A condition, and the fingerprint of a net where it holds.
+type Restriction = (Condition, Fingerprint);
 
 impl Finder<'_> {
     fn is_live(&self, net: NetId) -> bool {
@@ -127,13 +128,13 @@ impl Finder<'_> {
         pairs
     }
 
-    fn product(&self, [a, b]: [Literal; 2], print: Print) -> Option<Restriction> {
+    fn product(&self, [a, b]: [Literal; 2], print: Fingerprint) -> Option<Restriction> {
         self.prices.product.map(|_| (Condition::Product(a.min(b), a.max(b)), print))
     }
 
-    /// `a = b`, given a net's prints where both are false and where both are true. The net is taken
-    /// as a function of the first variable. One that is 0 on a half is left to a product.
-    fn equality(&self, [a, b]: [Literal; 2], [low, high]: [Print; 2]) -> Option<Restriction> {
+    /// `a = b`, given a net's fingerprints where both are false and where both are true. The net is
+    /// taken as a function of the first variable. One that is 0 on a half is left to a product.
+    fn equality(&self, [a, b]: [Literal; 2], [low, high]: [Fingerprint; 2]) -> Option<Restriction> {
         self.prices.equal.filter(|_| low != 0 && high != 0)?;
         let (a, b) = (a.min(b), a.max(b));
         let (a, b, halves) = if a.value() { (a, b, [low, high]) } else { (!a, !b, [high, low]) };
@@ -153,7 +154,7 @@ impl Finder<'_> {
         })
     }
 
-    /// A gate from the net that has the print of the restriction, or from one of `others`.
+    /// A gate from the net that has the fingerprint of the restriction, or from one of `others`.
     fn gate(
         &self,
         net: NetId,

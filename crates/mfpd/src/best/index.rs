@@ -1,17 +1,17 @@
-//! Nets by a condition and their print where it holds.
+//! Nets by a condition and their fingerprint where it holds.
 
 use std::hash::{BuildHasher, Hash};
 
 use logic_core::Rng;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::pool::{NetId, Print};
+use super::pool::{Fingerprint, NetId};
 
 /// The bits of a filter for each key. Few keys that are absent then pass for present.
 const FILTER_BITS: usize = 16;
 
-/// A condition and a print as one word, which is as unlikely to collide as a print.
-pub(super) fn key(condition: impl Hash, print: Print) -> u64 {
+/// A condition and a fingerprint as one word, which is as unlikely to collide as a fingerprint.
+pub(super) fn key(condition: impl Hash, print: Fingerprint) -> u64 {
     print ^ Rng::new(FxBuildHasher.hash_one(condition)).word()
 }
 

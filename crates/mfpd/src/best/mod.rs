@@ -3,6 +3,18 @@
 //! Label each net with the function that it should carry. The labels hold under conduction both
 //! ways exactly when every closed gate joins nets of equal value, and every net labelled 1 has a
 //! closed path to the root. Each choice open to the search keeps both facts.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `pool` | The functions that a net may carry, known by their fingerprints |
+//! | `gates`, `index` | The candidate gates of each net, and their divisors |
+//! | `block` | Factored series-parallel blocks |
+//! | `space` | The search space, which holds all three |
+//! | `initial`, `completions`, `renew` | Make the first space, and each later one |
+//! | `driver`, `design` | What is chosen for one net, and for the whole network |
+//! | `search`, `coverage` | The moves, and their test that gates cover an on-set |
+//! | `subsidy`, `depth` | Annealing with some nets paid for, and under a bound on depth |
+//! | `rounds` | The order of all these steps |
 
 mod block;
 mod completions;
@@ -12,6 +24,7 @@ mod design;
 mod driver;
 mod gates;
 mod index;
+mod initial;
 mod pool;
 mod renew;
 mod rounds;

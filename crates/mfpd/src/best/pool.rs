@@ -20,7 +20,7 @@ pub(super) const ZERO: NetId = 0;
 pub(super) const ROOT: NetId = 1;
 
 /// The value of a function's polynomial, modulo [`PRIME`].
-pub(super) type Print = u64;
+pub(super) type Fingerprint = u64;
 const PRIME: u64 = (1 << 61) - 1;
 /// The quads of a wider net would take long, and most of them give no gate.
 const MOST_QUAD_WIDTH: usize = 48;
@@ -28,7 +28,7 @@ const MOST_QUAD_WIDTH: usize = 48;
 #[derive(Default)]
 pub(super) struct Pool {
     pub(super) nets: Vec<Net>,
-    pub(super) by_print: FxHashMap<Print, NetId>,
+    pub(super) by_print: FxHashMap<Fingerprint, NetId>,
     /// The sum of the sizes of all supports, which the memory grows with.
     pub(super) weight: usize,
     point: Vec<u64>,
@@ -46,17 +46,17 @@ pub(super) struct Net {
     /// The variable that `children` are the cofactors of, for 0 and for 1.
     pub(super) variable: usize,
     pub(super) children: [NetId; 2],
-    pub(super) print: Print,
+    pub(super) print: Fingerprint,
     /// Rising.
     pub(super) support: Vec<usize>,
-    /// The prints of the two cofactors, for each variable of the support.
-    cofactors: Vec<[Print; 2]>,
+    /// The fingerprints of the two cofactors, for each variable of the support.
+    cofactors: Vec<[Fingerprint; 2]>,
     /// For each two places `i < j` in the support, at `j(j - 1)/2 + i`. Only narrow nets have them.
     quads: Vec<Quad>,
 }
 
-/// The prints of a net's cofactors for two variables, by the value of each.
-pub(super) type Quad = [[Print; 2]; 2];
+/// The fingerprints of a net's cofactors for two variables, by the value of each.
+pub(super) type Quad = [[Fingerprint; 2]; 2];
 
 impl Pool {
     pub(super) fn new(input_count: usize) -> Self {
@@ -98,8 +98,8 @@ impl Pool {
         Some(Added { roots: roots.iter().map(|root| known[root]).collect(), fresh })
     }
 
-    /// The print of `net` where `literal` is true.
-    pub(super) fn cofactor(&self, net: NetId, literal: Literal) -> Print {
+    /// The fingerprint of `net` where `literal` is true.
+    pub(super) fn cofactor(&self, net: NetId, literal: Literal) -> Fingerprint {
         let net = &self.nets[net];
         let place = net.support.binary_search(&literal.variable());
         place.map_or(net.print, |place| net.cofactors[place][usize::from(literal.value())])
@@ -140,8 +140,8 @@ impl Pool {
         pairs(&self.nets[net].support).zip(&self.nets[net].quads)
     }
 
-    /// Each literal of the support of `net`, with the print of the net where it is true.
-    pub(super) fn cofactors(&self, net: NetId) -> impl Iterator<Item = (Literal, Print)> {
+    /// Each literal of the support of `net`, with the fingerprint of the net where it is true.
+    pub(super) fn cofactors(&self, net: NetId) -> impl Iterator<Item = (Literal, Fingerprint)> {
         let Net { support, cofactors, .. } = &self.nets[net];
         let literals = support.iter().flat_map(|&variable| literals_of(variable));
         literals.zip(cofactors.iter().flatten().copied())
@@ -152,7 +152,7 @@ impl Pool {
     pub(super) fn joint_cofactors(
         &self,
         net: NetId,
-    ) -> impl Iterator<Item = ([Literal; 2], Print)> {
+    ) -> impl Iterator<Item = ([Literal; 2], Fingerprint)> {
         self.quads(net).flat_map(|(variables, quad)| {
             let [xs, ys] = variables.map(literals_of);
             let is_joint = |&(a, b): &(usize, usize)| {
@@ -203,8 +203,8 @@ impl Pool {
         }
     }
 
-    /// The print of the function with the cofactors `low` and `high` for `variable`.
-    pub(super) fn mix(&self, variable: usize, [low, high]: [Print; 2]) -> Print {
+    /// The fingerprint of the function with the cofactors `low` and `high` for `variable`.
+    pub(super) fn mix(&self, variable: usize, [low, high]: [Fingerprint; 2]) -> Fingerprint {
         let product = u128::from(self.point[variable]) * u128::from(high + PRIME - low);
         ((product >> 61) as u64 + (product as u64 & PRIME) + low) % PRIME
     }
