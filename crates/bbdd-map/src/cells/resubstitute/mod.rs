@@ -7,6 +7,8 @@
 //! Neighbours share their inverters and can only change them together, so a step is a *kick*, as in
 //! iterated local search: one move uphill, and then moves of the neighbours.
 
+mod driver;
+mod moves;
 mod state;
 mod window;
 
@@ -15,8 +17,9 @@ use logic_core::{NodeId, Rng};
 use logic_opt::mapping::{Netlist, Search};
 use techlib::Family;
 
-pub(super) use self::state::Driver;
-use self::state::{State, cell_needs};
+pub(super) use self::driver::Driver;
+use self::driver::cell_needs;
+use self::state::State;
 use self::window::{fanins, windows};
 
 /// The kicks for each node and in all, at effort 1. Two runs share them, one for each core.
