@@ -29,7 +29,7 @@ pub(super) fn rows(placer: &mut Placer, start: &Config, work: u64, rng: &mut Rng
     let (mut config, mut next) = (Config { fanned: 0, ..start.clone() }, Config::default());
     config.rows.retain(|row| !row.is_spare());
     config.rows.iter_mut().for_each(|row| row.apart = 0);
-    let budget = Budget::new(placer, work, ROW_TEMPERATURES);
+    let cooling = Cooling::new(placer, work, ROW_TEMPERATURES);
     let mut estimator = Estimator::default();
     let Some(mut load) = estimator.load(&mut placer.cofactors, &config, u32::MAX) else {
         return config;
@@ -37,7 +37,7 @@ pub(super) fn rows(placer: &mut Placer, start: &Config, work: u64, rng: &mut Rng
     estimator.accept();
     let cost = |load: Load| f64::from(load.peak) + load.mean;
 
-    while let Some(tolerance) = budget.next(placer, rng) {
+    while let Some(tolerance) = cooling.next(placer, rng) {
         next.copy_from(&config);
         next.reorder(rng);
         // Past a cost of about 46, the tolerance grows only an eighth as fast.
@@ -71,9 +71,9 @@ pub(super) fn placed(
     estimator.accept();
     let mut least = (width, load.mean);
     let hot = PLACED_HEAT * (20.0 + f64::from(load.peak));
-    let budget = Budget::new(placer, work, [hot, PLACED_COLD]);
+    let cooling = Cooling::new(placer, work, [hot, PLACED_COLD]);
 
-    while let Some(tolerance) = budget.next(placer, rng) {
+    while let Some(tolerance) = cooling.next(placer, rng) {
         next.copy_from(&config);
         next.mutate(placer.height, rng);
         let most = (f64::from(width) + tolerance) as u32;
@@ -84,7 +84,7 @@ pub(super) fn placed(
         if left + HOPE < 0.0 || next == config {
             continue;
         }
-        let bounds = Bounds { width: width + (left + HOPE) as i32, work: budget.end };
+        let bounds = Bounds { width: width + (left + HOPE) as i32, work: cooling.end };
         let Ok(new_width) = placer.place(&next, bounds) else { continue };
         if (new_width, new_load.mean) < least {
             least = (new_width, new_load.mean);
@@ -101,13 +101,13 @@ pub(super) fn placed(
 }
 
 /// A schedule that cools with the steps of a placer, so that wide diagrams take fewer moves.
-struct Budget {
+struct Cooling {
     schedule: Schedule,
     start: u64,
     end: u64,
 }
 
-impl Budget {
+impl Cooling {
     fn new(placer: &Placer, work: u64, [hot, cold]: [f64; 2]) -> Self {
         let start = placer.work();
         Self { schedule: Schedule::new(work, hot, cold), start, end: start + work }

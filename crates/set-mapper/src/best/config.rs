@@ -30,6 +30,12 @@ impl RowConfig {
         Self { variable, left: true, apart: 0 }
     }
 
+    /// The cofactors for 0 and for 1, as the left child and the right one.
+    #[inline]
+    pub(super) fn sides<T: Copy>(self, halves: [T; 2]) -> [T; 2] {
+        [self.left, !self.left].map(|value| halves[usize::from(value)])
+    }
+
     /// Whether both rows give the same children in the same order.
     pub(super) fn unfolds_as(self, other: Self) -> bool {
         (self.variable, self.left) == (other.variable, other.left)

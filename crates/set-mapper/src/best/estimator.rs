@@ -129,8 +129,7 @@ impl Step {
                 previous = None;
                 continue;
             }
-            let halves = from.split(parent, row.variable);
-            let [left, right] = [row.left, !row.left].map(|value| halves[usize::from(value)]);
+            let [left, right] = row.sides(from.split(parent, row.variable));
             if previous != Some(left) {
                 self.level.push(left);
                 load += 2;

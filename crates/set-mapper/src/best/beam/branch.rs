@@ -38,8 +38,7 @@ impl Branch {
     /// What one tap in `row` makes of `function`.
     #[inline]
     pub(super) fn of(from: &mut Cofactors, function: Function, row: RowConfig) -> Self {
-        let halves = from.split(function, row.variable);
-        let [left, right] = [row.left, !row.left].map(|value| halves[usize::from(value)]);
+        let [left, right] = row.sides(from.split(function, row.variable));
         if left == right { Self::Short(left) } else { Self::Active([left, right]) }
     }
 

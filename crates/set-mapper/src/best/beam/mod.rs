@@ -165,8 +165,7 @@ impl<'a, 'b> Beam<'a, 'b> {
             states.sort_by_key(|state| (state.level.nets.len(), state.top.hexagons));
             let mut layer = Layer::default();
             for state in states.iter().take(PADDED_STATES) {
-                let shorts =
-                    Vec::from_iter(state.level.nets.iter().map(|it| Branch::Short(it.function)));
+                let shorts = spare_row(&state.level);
                 self.extend(state, RowConfig::SPARE, &shorts, true, &mut layer);
             }
             states = layer.groups.concat();
@@ -224,8 +223,7 @@ impl<'a, 'b> Beam<'a, 'b> {
     /// Lets the nets of a group move sideways.
     fn add_spare_rows(&mut self, group: usize, layer: &mut Layer) {
         let (spares, mut done) = (self.goal.height - self.from.shape.variables, 0);
-        let nets = layer.groups[group][0].level.nets.iter();
-        let shorts = Vec::from_iter(nets.map(|net| Branch::Short(net.function)));
+        let shorts = spare_row(&layer.groups[group][0].level);
         for _ in 0..self.goal.breadth.spare_rows {
             let mut states = layer.groups[group][done..].to_vec();
             done += states.len();
@@ -281,6 +279,11 @@ impl Layer {
             Some(_) => {}
         }
     }
+}
+
+/// The branches of a spare row below `level`: a short node for each net.
+fn spare_row(level: &Level) -> Vec<Branch> {
+    level.nets.iter().map(|net| Branch::Short(net.function)).collect()
 }
 
 /// Cuts a group down to the states whose taps have the most choice. The hash spreads equal ones
