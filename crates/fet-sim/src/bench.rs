@@ -35,6 +35,16 @@ impl<'a> Bench<'a> {
         Self { forward, ..self }
     }
 
+    /// The index of the net of each output.
+    pub(crate) fn output_nets(&self) -> Vec<usize> {
+        self.netlist.outputs().iter().map(|net| net.index()).collect()
+    }
+
+    /// By net, whether it is always driven.
+    pub(crate) fn is_logic(&self) -> Vec<bool> {
+        self.values.iter().map(Option::is_some).collect()
+    }
+
     /// A figure of the compact model of each kind of device in use, by its name.
     pub(crate) fn by_kind<T>(&self, figure: impl Fn(&Fet) -> T) -> FxHashMap<&'a str, T> {
         let mut figures = FxHashMap::default();

@@ -4,7 +4,7 @@ use logic_core::Network;
 use techlib::{Devices, Drive, Electrical, TransistorNetlist};
 
 use crate::bench::{Bench, end_ff};
-use crate::timing::{MILLER, Reach, kilohms, reaches};
+use crate::timing::{MILLER, arrival_ps, kilohms, reaches};
 
 /// How often a net inside a cell swings, for each swing of its output.
 const INNER_SHARE: f64 = 0.6;
@@ -28,8 +28,7 @@ pub fn characterise(
         let driver = |input, _| Some((if is_late(input) { LATE_PS } else { 0.0 }, 0.0));
         let mut loads = own.clone();
         loads[output] += load_ff;
-        let levels = reaches(&bench, &order, &loads, driver)[output];
-        levels.iter().flatten().map(Reach::arrival_ps).fold(0.0, f64::max) - LATE_PS
+        arrival_ps(&reaches(&bench, &order, &loads, driver)[output]) - LATE_PS
     };
     let input_ff =
         |input| if input < cell.input_count() { own[cell.input(input).index()] } else { 0.0 };

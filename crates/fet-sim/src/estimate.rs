@@ -65,7 +65,7 @@ impl Bench<'_> {
         );
         let switched_ff: f64 =
             swings.zip(self.capacitances_ff(1.0)).map(|(swings, load)| swings * load).sum();
-        let outputs = Vec::from_iter(netlist.outputs().iter().map(|net| net.index()));
+        let outputs = self.output_nets();
         let path = timing.path(&outputs, |net| (net >= 2).then(|| timing.arrivals[net]));
         let delay_ps = path.last().map_or(0.0, |end| end.1);
         let found = Measurement::new(

@@ -34,7 +34,7 @@ pub(crate) fn long_transitions(bench: &Bench, timing: &Timing) -> Vec<Transition
     let [old, new] = [before, after].map(|vector| formula.append(&logic, &vector));
     let switches = Vec::from_iter(old.into_iter().zip(new).map(|(old, new)| formula.xor(old, new)));
 
-    let outputs = Vec::from_iter(bench.netlist.outputs().iter().map(|net| net.index()));
+    let outputs = bench.output_nets();
     let latest = |nets: &[usize]| nets.iter().map(|&net| timing.arrivals[net]).fold(0.0, f64::max);
     let mut never = Network::with_inputs(2 * count);
     never.add_output(Signal::FALSE);

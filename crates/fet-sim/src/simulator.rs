@@ -32,8 +32,8 @@ impl<'a> Simulator<'a> {
             bench,
             timing: Timing::new(bench)?,
             circuit: Circuit::new(bench)?,
-            is_logic: bench.values.iter().map(Option::is_some).collect(),
-            outputs: bench.netlist.outputs().iter().map(|net| net.index()).collect(),
+            is_logic: bench.is_logic(),
+            outputs: bench.output_nets(),
         })
     }
 

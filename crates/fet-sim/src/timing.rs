@@ -43,12 +43,6 @@ pub(crate) struct Reach {
     kilohms: f64,
 }
 
-impl Reach {
-    pub(crate) fn arrival_ps(&self) -> f64 {
-        self.loaded_ps
-    }
-}
-
 impl Timing {
     pub(crate) fn new(bench: &Bench) -> Result<Self, Error> {
         let devices = bench.forward.in_signal_order().ok_or(Error::Loop)?;
@@ -69,16 +63,13 @@ impl Timing {
             order.extend(bench.values[drain].map(|_| drain));
             fanins[drain] = own;
         }
-        let latest = |levels: &[Option<Reach>; 2]| {
-            levels.iter().flatten().map(Reach::arrival_ps).fold(0.0, f64::max)
-        };
         let electrical = bench.electrical;
         let driver = |_, level| {
             let kilohms = kilohms(&bench.devices.driver(level, electrical), level, electrical)?;
             Some((RAMP_SHARE * electrical.ramp_ps, kilohms))
         };
         let reaches = reaches(bench, &devices, &bench.capacitances_ff(MILLER), driver);
-        Ok(Self { order, fanins, arrivals: reaches.iter().map(latest).collect() })
+        Ok(Self { order, fanins, arrivals: reaches.iter().map(arrival_ps).collect() })
     }
 
     /// The path that ends at the latest of `ends`, given the time of each net that switches. Each
@@ -102,6 +93,11 @@ impl Timing {
         });
         Vec::from_iter(back).into_iter().rev().collect()
     }
+}
+
+/// The later of the arrivals of both levels at a net.
+pub(crate) fn arrival_ps(levels: &[Option<Reach>; 2]) -> f64 {
+    levels.iter().flatten().map(|reach| reach.loaded_ps).fold(0.0, f64::max)
 }
 
 /// The resistance with which `fet` passes `level`, if it can.

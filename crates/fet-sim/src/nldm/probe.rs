@@ -45,7 +45,7 @@ pub(super) struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub(super) fn new(bench: &'a Bench<'a>, load_ff: f64) -> Result<Self, Error> {
-        let is_logic = bench.values.iter().map(Option::is_some).collect();
+        let is_logic = bench.is_logic();
         Ok(Self { bench, circuit: Circuit::with_ideal_inputs(bench, load_ff)?, is_logic, load_ff })
     }
 
@@ -72,7 +72,7 @@ impl<'a> Probe<'a> {
         let after = self.words(edges.iter().map(|edge| edge.to()));
         let mut state = self.start(&before);
         let at_rest = state.volts.clone();
-        let outputs = Vec::from_iter(bench.netlist.outputs().iter().map(|net| net.index()));
+        let outputs = bench.output_nets();
         let sample = |volts: &[Lanes]| Vec::from_iter(outputs.iter().map(|&net| volts[net]));
         let mut samples = vec![(0.0, sample(&at_rest))];
         let goals = Vec::from_iter(after.iter().map(|&word| circuit.volts(word)));
