@@ -17,4 +17,8 @@ mod _native {
     use crate::diagram::{Function, Manager};
     #[pymodule_export]
     use crate::outcome::{Outcome, check, map, targets};
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "it is Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
 }

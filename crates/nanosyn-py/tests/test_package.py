@@ -1,8 +1,10 @@
 """The package, held to the command line, whose path is in the variable NANOSYN."""
 
+import copy
 import doctest
 import json
 import os
+import pickle
 import runpy
 import signal
 import subprocess
@@ -63,6 +65,26 @@ def test_circuits_come_from_text_and_from_truth_tables():
     assert nanosyn.verify(text, table) and table.evaluate([1, 0]) == [True]
     verdict = nanosyn.verify(text, nanosyn.Circuit.from_truth_tables(["0101"]))
     assert not verdict and (verdict.output, verdict.vector) == ("y", {"a": True, "b": True})
+    assert text.evaluate(verdict.vector) == text.evaluate("00") == [False]
+    for tables, inputs in [([[0, 10, 1, 1]], None), ([0, 1], None), (["0001"], ["a", "a"])]:
+        with pytest.raises(nanosyn.InputError):
+            nanosyn.Circuit.from_truth_tables(tables, inputs=inputs)
+
+
+def test_numbers_of_a_frame_are_settings_as_they_would_be_typed():
+    row = pandas.DataFrame({"max_fanin": [3], "supply_v": [0.7 + 0.1]}).iloc[0]
+    result = nanosyn.map("adder:1", "threshold", effort=0, set=dict(row))
+    assert result.settings == ["max_fanin=3", "electrical.supply_v=0.8"]
+
+
+def test_copies_keep_everything_and_pickles_the_figures():
+    circuit = nanosyn.Circuit.from_truth_tables(["0110"], outputs="y")
+    result, rows = nanosyn.map(circuit, "set"), nanosyn.compare(circuit, "set")
+    assert copy.deepcopy(result).svg() == result.svg()
+    again = pickle.loads(pickle.dumps((circuit, result, rows)))
+    assert (again[0].outputs, again[1].physical, again[2]) == (["y"], result.physical, rows)
+    with pytest.raises(nanosyn.InputError, match="pickled"):
+        again[1].svg()
 
 
 def test_errors_have_types_and_fields():

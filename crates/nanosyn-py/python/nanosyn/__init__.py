@@ -16,7 +16,7 @@ from ._errors import (
     NanosynWarning,
     RefutedError,
 )
-from ._native import Function, Manager
+from ._native import Function, Manager, __version__
 from ._record import Record
 from ._results import Comparison, Result, Verification
 
@@ -34,6 +34,7 @@ __all__ = [
     "RefutedError",
     "Result",
     "Verification",
+    "__version__",
     "check",
     "compare",
     "map",

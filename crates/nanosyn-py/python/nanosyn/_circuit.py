@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
 from ._errors import InputError
@@ -38,7 +38,9 @@ class Circuit:
             "defines": [(name, str(value)) for name, value in (define or {}).items()],
             "dont_cares": dont_cares,
         }
-        self._native = _native.Circuit(os.fspath(source), text, dumps(reader))
+        self._reading = (os.fspath(source), text, dumps(reader))
+        self._names: tuple[str, list[str], list[str]] | None = None
+        self._native = _native.Circuit(*self._reading)
 
     @classmethod
     def from_text(cls, text: str, format: Format | None = None, *, name: str = "circuit") -> "Circuit":
@@ -48,23 +50,22 @@ class Circuit:
     @classmethod
     def from_truth_tables(
         cls,
-        tables: Iterable[Iterable[int | bool | str]],
+        tables: Iterable[Iterable[float | str]],
         *,
         inputs: Sequence[str] | None = None,
         outputs: Sequence[str] | None = None,
-        name: str = "truth",
+        name: str | None = None,
     ) -> "Circuit":
         """A circuit with an output for each table, such as `[0, 0, 0, 1]` or `"0001"` for AND.
 
         A table starts with row 0, and the first input is the lowest bit of a row's number.
         """
-        if isinstance(tables, str):
-            raise InputError("expected a list of tables, one for each output")
-        digits = [[bit if isinstance(bit, str) else f"{bit:d}" for bit in table] for table in tables]
-        circuit = cls.from_text("\n".join("".join(reversed(table)) for table in digits), "truth")
-        circuit._native = circuit._native.renamed(
-            name, list(inputs or circuit.inputs), list(outputs or circuit.outputs)
-        )
+        rows = ["".join(str(int(bit)) for bit in bits(table)) for table in tables]
+        circuit = cls.from_text("\n".join(row[::-1] for row in rows), "truth")
+        # As the generator `truth` has it, so that unnamed circuits keep apart in a comparison.
+        label = "truth:" + ",".join(f"{int(row[::-1], 2):x}" for row in rows)
+        circuit._names = (name or label, names(inputs, circuit.inputs), names(outputs, circuit.outputs))
+        circuit._native = circuit._native.renamed(*circuit._names)
         return circuit
 
     @property
@@ -77,12 +78,41 @@ class Circuit:
         """The names of the outputs. The data of registers are among them."""
         return self._native.outputs
 
-    def evaluate(self, values: Iterable[int | bool]) -> list[bool]:
-        """The value of each output, given that of each input."""
-        return self._native.evaluate([bool(value) for value in values])
+    def evaluate(self, values: Iterable[float | str] | Mapping[str, float]) -> list[bool]:
+        """The value of each output, given that of each input: in their order, or by name."""
+        if isinstance(values, Mapping):
+            if missing := [name for name in self.inputs if name not in values]:
+                raise InputError(f"input `{missing[0]}` has no value")
+            values = [values[name] for name in self.inputs]
+        return self._native.evaluate(bits(values))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_reading": self._reading, "_names": self._names}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A copy reads its source again."""
+        vars(self).update(state)
+        circuit = _native.Circuit(*self._reading)
+        self._native = circuit.renamed(*self._names) if self._names else circuit
 
     def __repr__(self) -> str:
         return f"<Circuit {self._native.label}: {len(self.inputs)} inputs, {len(self.outputs)} outputs>"
+
+
+def bits(values: Iterable[object]) -> list[bool]:
+    if not isinstance(values, Iterable):
+        raise InputError(f"expected a list of bits for each output, found {values!r}")
+    found = list(values)
+    if wrong := [value for value in found if value not in (0, 1, "0", "1")]:
+        raise InputError(f"expected 0 or 1, found {wrong[0]!r}")
+    return [value in (1, "1") for value in found]
+
+
+def names(given: Iterable[str] | None, otherwise: list[str]) -> list[str]:
+    found = otherwise if given is None else [str(name) for name in listed(given)]
+    if len(set(found)) < len(found):
+        raise InputError(f"two ports have one name, in {found}")
+    return found
 
 
 def listed(files: File | Iterable[File]) -> list[File]:
@@ -91,4 +121,6 @@ def listed(files: File | Iterable[File]) -> list[File]:
 
 
 def native(circuit: Circuit | File) -> _native.Circuit:
+    if not isinstance(circuit, Circuit | str | os.PathLike):
+        raise InputError(f"expected a Circuit, a path or a generator, found {circuit!r}")
     return (circuit if isinstance(circuit, Circuit) else Circuit(circuit))._native

@@ -1,5 +1,7 @@
 """The commands, with the options of the command line as keyword arguments."""
 
+import math
+import numbers
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
@@ -35,7 +37,7 @@ def map(
     """
     search = _search(method, objective, max_depth, max_delay, effort, seed)
     technology = _technology(target, set, defects)
-    return Result(_native.map(native(circuit), technology, dumps(search), threads or 0))
+    return Result(_native.map(native(circuit), technology, dumps(search), _threads(threads)))
 
 
 def compare(
@@ -74,7 +76,7 @@ def compare(
         "search": search,
         "settings": [f"{key}={','.join(_toml(it) for it in its)}" for key, its in sweeps.items()],
     }
-    comparison = _native.compare(subjects, dumps(contest), threads or 0)
+    comparison = _native.compare(subjects, dumps(contest), _threads(threads))
     options = {"baseline": baseline, "set": sweeps, "seeds": seeds, "paper": paper, "front": front}
     keywords = ", ".join(f"{key}={value!r}" for key, value in (options | search).items())
     labels = [subject.label for subject in subjects]
@@ -126,6 +128,9 @@ def targets() -> dict[str, str]:
 def _search(
     method: str, objective: str, max_depth: int | None, max_delay: float | None, effort: int, seed: int
 ) -> dict[str, object]:
+    if max_delay is not None and not max_delay >= 0:
+        raise InputError("`max_delay`: expected a number of 0 or more")
+    max_delay = None if max_delay == math.inf else max_delay
     bounds = {"max_depth": max_depth, "max_delay": max_delay}
     return {"method": method, "objective": objective, **bounds, "effort": effort, "seed": seed}
 
@@ -141,7 +146,16 @@ def _values(sweep: object) -> list[object]:
 
 def _toml(value: object) -> str:
     """A string stands as it would after `--set`. JSON writes numbers, booleans and lists as TOML does."""
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
+        # A frame gives 3.0 for 3, `arange` 0.7999999999999999 for 0.8, and single precision has 7 digits.
+        return f"{value:.{7 if getattr(value, 'itemsize', 8) < 8 else 14}g}"
     return value if isinstance(value, str) else dumps(value)
+
+
+def _threads(count: int | None) -> int:
+    if count is not None and not 1 <= count <= 1024:
+        raise InputError("`threads`: expected a whole number from 1 to 1024")
+    return count or 0
 
 
 def _by_name(match: str | None) -> bool | None:

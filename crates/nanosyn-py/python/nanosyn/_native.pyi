@@ -4,7 +4,9 @@ from typing import Literal, NoReturn, final
 
 from . import _circuit
 
-__all__ = ["Circuit", "Comparison", "Function", "Manager", "Outcome", "check", "compare", "map", "targets", "verify"]
+__all__ = ["Circuit", "Comparison", "Function", "Manager", "Outcome", "__version__", "check", "compare", "map", "targets", "verify"]
+
+__version__: str
 
 @final
 class Manager:

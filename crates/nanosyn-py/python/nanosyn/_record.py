@@ -23,7 +23,7 @@ def loads(text: str) -> Any:
 
 
 def dumps(value: object) -> str:
-    return json.dumps(value, default=plain, allow_nan=False)
+    return json.dumps(value, default=plain)
 
 
 def plain(value: Any) -> Any:
