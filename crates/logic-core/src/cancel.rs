@@ -35,6 +35,11 @@ thread_local! {
 pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
+    /// That of this thread, for a thread that it starts.
+    pub fn current() -> Self {
+        WATCHED.with_borrow(Self::clone)
+    }
+
     /// Makes this thread one of those.
     pub fn watch(&self) {
         WATCHED.set(self.clone());

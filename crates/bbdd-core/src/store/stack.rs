@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::{panic, thread};
 
+use logic_core::cancel::Cancel;
 use tracing::{Dispatch, Span, dispatcher};
 
 /// The most that a level takes without optimisation.
@@ -21,7 +22,9 @@ pub(crate) fn with_stack<T: Send>(levels: usize, work: impl FnOnce() -> T + Send
         return work();
     }
     let (subscriber, span) = (dispatcher::get_default(Dispatch::clone), Span::current());
+    let cancel = Cancel::current();
     let work = || {
+        cancel.watch();
         ROOM.set(levels);
         dispatcher::with_default(&subscriber, || span.in_scope(work))
     };
