@@ -32,5 +32,10 @@ pub(crate) fn fields(line: &str, delimiter: u8) -> Vec<String> {
     reader.has_headers(false).delimiter(delimiter).buffer_capacity(line.len() + 1);
     let record =
         reader.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
-    record.iter().map(|field| field.trim().trim_matches('"').to_owned()).collect()
+    // After a blank, the reader takes quotes for text.
+    let plain = |field: &str| match field.strip_prefix(' ') {
+        Some(rest) => rest.trim().trim_matches('"').to_owned(),
+        None => field.trim().to_owned(),
+    };
+    record.iter().map(plain).collect()
 }
