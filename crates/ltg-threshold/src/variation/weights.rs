@@ -86,7 +86,10 @@ pub(super) fn variants(least: &ThresholdGate, params: &Params, variation: f64) -
     let mut safest = BTreeMap::<i32, Variant>::new();
     let multiple = |factor| Vec::from_iter(least.weights.iter().map(|weight| weight * factor));
     let mut pending = Vec::from_iter((1..=GROWTH).rev().map(multiple));
+    // Wide margins scale all weights, and finer steps would only take longer.
+    let step = (params.gap() / 2).max(1);
     while let Some(weights) = pending.pop() {
+        logic_core::cancel::checkpoint();
         let Some(found) = with_best_threshold(weights, least, params, variation) else { continue };
         let sum = weight(&found.0);
         if sum > GROWTH * weight(least) || safest.get(&sum).is_some_and(|old| old.1 <= found.1) {
@@ -94,7 +97,7 @@ pub(super) fn variants(least: &ThresholdGate, params: &Params, variation: f64) -
         }
         // The rows of a wider gate are too many to try its neighbours.
         for input in (0..least.weights.len()).filter(|_| least.weights.len() <= MOST_PINS) {
-            for step in [-1, 1] {
+            for step in [-step, step] {
                 let mut weights = found.0.weights.clone();
                 weights[input] += step;
                 pending.push(weights);

@@ -1,7 +1,9 @@
 //! Yields, against the normal distribution.
 
 use logic_core::generate;
-use ltg_threshold::{Params, Search, ThresholdGate, ThresholdNetwork, synthesise_for_yield};
+use ltg_threshold::{
+    Margins, Params, Search, ThresholdGate, ThresholdNetwork, synthesise_for_yield,
+};
 
 fn one_gate(weights: &[i32], threshold: i32) -> ThresholdNetwork {
     let mut network = ThresholdNetwork::new(weights.len());
@@ -25,7 +27,12 @@ fn the_yield_of_a_buffer_is_that_of_the_normal_distribution() {
 
 #[test]
 fn a_yield_is_reached_within_the_limits_on_gates() {
-    let limits = [Params::default().with_max_fanin(3), Params::default().with_max_weight(Some(1))];
+    let wide = Margins { on: 1000, off: 1 };
+    let limits = [
+        Params::default().with_max_fanin(2).with_margins(wide),
+        Params::default().with_max_fanin(3),
+        Params::default().with_max_weight(Some(1)),
+    ];
     for (seed, params) in (0..4).zip(limits.iter().cycle()) {
         let (circuit, quick) = (generate::random(5, 20, 3, seed), Search::default().with_effort(0));
         for (network, _) in synthesise_for_yield(&circuit, params, &quick, (0.1, 0.999)) {
