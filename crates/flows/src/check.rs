@@ -151,10 +151,10 @@ fn judge(given: Given, circuit: &Circuit, target: &Target) -> Result<Outcome, Er
     memory::fitted(target, circuit)?;
     let (job, span) = (Job { circuit, target, options: &options }, info_span!("extract").entered());
     let Given { implementation, warnings, .. } = flow.admit(given, &job)?;
-    let mut found = flow.assess(&implementation, &job)?;
+    let mut found = flow.assess(&implementation, &job).map_err(|error| flow.blame(error))?;
     drop(span);
     same_count("inputs", found.logic.inputs().len(), circuit.inputs().len())?;
     same_count("outputs", found.logic.outputs().len(), circuit.outputs().len())?;
     found.warnings.splice(..0, warnings);
-    conclude(&job, Synthesis::of(implementation), found, start)
+    conclude(&job, Synthesis::of(implementation), found, start).map_err(|error| flow.blame(error))
 }

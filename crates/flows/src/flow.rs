@@ -49,6 +49,11 @@ pub(crate) trait Flow: Sync {
     /// Establishes for someone else's implementation what holds of our own by construction.
     fn admit(&self, given: Given, job: &Job) -> Result<Given, Error>;
 
+    /// A fault of that implementation, with what of the target may be to blame.
+    fn blame(&self, error: Error) -> Error {
+        error
+    }
+
     /// The cost, in the unit of [`Assessment::cost_unit`]. It is far quicker than an assessment.
     fn count(&self, implementation: &Implementation) -> Result<f64, Error>;
 

@@ -147,7 +147,12 @@ impl Entry {
     pub fn yield_share(&self) -> Option<f64> {
         let of = |summary: &Summary| summary.details.get("yield")?.as_f64();
         match &self.outcome {
-            Ok(outcome) => of(&outcome.summary),
+            // A sweep may start at perfect devices, which have no samples.
+            Ok(Outcome { summary, .. }) => of(summary).or_else(|| {
+                let is_perfect =
+                    |it: &String| it.starts_with("defect_rate=") || it.starts_with("variation=");
+                summary.settings.iter().any(is_perfect).then_some(1.0)
+            }),
             Err(Error::Bound { nearest, .. }) => of(nearest),
             Err(Error::Unplaced { .. }) => Some(0.0),
             Err(_) => None,

@@ -87,14 +87,31 @@ pub(super) fn place(arrays: &[Array], style: &SetStyle, job: &Job) -> Result<Syn
     Ok(found)
 }
 
+/// Says which sample of random defects an implementation is wrong under.
+pub(super) fn blame(error: Error, style: &SetStyle) -> Error {
+    match error {
+        Error::Wrong { cause, inputs: inputs @ Some(_) } if style.defect_rate > 0.0 => {
+            let seed = style.defect_seed;
+            let cause =
+                format!("{cause}, under `defect_seed={seed}`; `map` gives its own in `details`");
+            Error::Wrong { cause, inputs }
+        }
+        other => other,
+    }
+}
+
 fn samples(style: &SetStyle) -> usize {
     if style.defect_rate > 0.0 { style.defect_samples } else { 1 }
 }
 
 fn unplaced(output: usize, array: &Array, style: &SetStyle, job: &Job) -> Error {
+    let room = style.fabric_width / 2 * 2;
     let cause = match samples(style) {
-        _ if array.width() > style.fabric_width / 2 * 2 => {
-            format!("its narrowest array has {} columns", array.width())
+        _ if array.width() > room => {
+            format!(
+                "the narrowest array found has {} columns, and there is room for {room}",
+                array.width()
+            )
         }
         1 => "no array was found that works with its defects".to_owned(),
         count => format!("no array was found for its defects, and all {count} samples fail"),

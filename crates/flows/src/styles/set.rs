@@ -131,6 +131,10 @@ impl Flow for SetStyle {
         Ok(given)
     }
 
+    fn blame(&self, error: Error) -> Error {
+        fabric::blame(error, self)
+    }
+
     fn count(&self, implementation: &Implementation) -> Result<f64, Error> {
         Ok(total(implementation, Array::width)? as f64)
     }

@@ -98,6 +98,8 @@ impl Flow for ThresholdStyle {
         };
         if self.variation > 0.0 {
             assess_yield(network, self, job, &mut found)?;
+        } else if self.min_yield > 0.0 {
+            found.warnings.push("`min_yield` does nothing while `variation` is 0".to_owned());
         }
         Ok(found)
     }

@@ -29,9 +29,7 @@ pub(super) fn plot(comparison: &Comparison) -> Option<Plot> {
     for (subject, entries) in plan.subjects.iter().zip(&comparison.entries) {
         for (contender, entry) in plan.contenders.iter().zip(entries) {
             let value = contender.settings().find(|it| it.0 == key).and_then(|it| number(it.1));
-            // Perfect devices have no samples, and always work.
-            let share = entry.yield_share().or(entry.summary().map(|_| 1.0));
-            let Some(point) = value.zip(share) else { continue };
+            let Some(point) = value.zip(entry.yield_share()) else { continue };
             let others = contender.target.settings.iter();
             let others =
                 others.filter(|it| !is_shared(plan, it) && !it.starts_with(&format!("{key}=")));

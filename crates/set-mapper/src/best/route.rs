@@ -17,7 +17,7 @@ use crate::{Array, Fabric, Fault, Placement};
 
 /// The steps and the beams for one fabric at each unit of effort, past which it is given up.
 const STEPS: u64 = 80_000_000;
-const BEAMS: u64 = 600;
+const MOST_BEAMS: u64 = 600;
 /// The beams that seek a narrower array after the first that works.
 const NARROWING_BEAMS: u64 = 12;
 /// The columns that one beam after another gets beyond the perfect array's. A narrow strip fails soon.
@@ -115,7 +115,7 @@ impl<'a> Router<'a> {
         let (from, clusters) = (&mut Cofactors::new(shape), Clusters::of(fabric));
         let columns = 2 * fabric.reach() as usize;
         let (mut best, mut most_width) = (None, columns.min(beam::MOST_WIDTH));
-        let mut beams = 0..BEAMS * effort;
+        let mut beams = 0..MOST_BEAMS * effort;
         while let Some(number) = beams.next().filter(|_| from.work < STEPS * effort) {
             let width = (own + SLACKS[number as usize % SLACKS.len()]).min(most_width);
             let window = WINDOWS[number as usize / SLACKS.len() % WINDOWS.len()];

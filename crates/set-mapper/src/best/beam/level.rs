@@ -14,7 +14,7 @@ pub(super) struct Level {
     /// The nonzero nets, from the left.
     pub(super) nets: Vec<Net>,
     /// The positions at which edges end, be they dead or part of a net.
-    pub(super) touched: u64,
+    touched: u64,
     /// On a strip, the rows above it, and the clusters that they touch. Elsewhere no row is special.
     y: usize,
     taken: Vec<Cluster>,
