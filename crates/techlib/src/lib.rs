@@ -59,8 +59,8 @@ pub use tables::{
 };
 pub use target::{
     Budget, CellMethod, CellModel, CellStyle, Complements, DelayUnit, Devices, DiagramKind, Family,
-    GateBuild, PassMethod, PassShape, PassStyle, Primary, SetMethod, SetStyle, Stage, Staging,
-    Style, Target, TargetError, ThresholdStyle, TransistorMethod, TransistorStyle,
+    GateBuild, PassMethod, PassShape, PassStyle, Primary, SetFigures, SetMethod, SetStyle, Stage,
+    Staging, Style, Target, TargetError, ThresholdFigures, ThresholdPart, ThresholdStyle,
+    TransistorMethod, TransistorStyle,
 };
-pub use target::{SetFigures, ThresholdFigures, ThresholdPart};
 pub use transistor::{Device, Model, Net, Transistor, TransistorNetlist};

@@ -10,8 +10,8 @@ use serde::{Deserialize, Deserializer};
 use toml::{Table, Value};
 use wildmatch::WildMatch;
 
-use super::{CellStyle, FORMAT, SetStyle, Style, Target, TargetError, extension, spelling};
-use crate::liberty::{checksum, is_same};
+use super::{CellStyle, FORMAT, Style, Target, TargetError, extension, spelling};
+use crate::liberty::is_same;
 use crate::{Bench, Electrical, Exclusion, Liberty, Library, WireLoad};
 
 /// The value of `wire_load` that leaves out the wires.
@@ -65,38 +65,6 @@ impl Target {
         let usual = style.library.cells().len();
         style.library = source.library(&style.electrical).ok()?;
         (style.library.cells().len() > usual).then_some(target)
-    }
-
-    /// [`to_toml`](Self::to_toml), for a hash of the target. A checksum of a Liberty library stands
-    /// for its paths, and for the name, which may come from one.
-    /// Load terms that are off bear on no result, and are left out.
-    pub fn to_hashed_text(&self) -> String {
-        let mut target = self.clone();
-        if let Style::Cells(style @ CellStyle { load_terms: false, source: None, .. }) =
-            &mut target.style
-        {
-            style.library.drop_tables();
-            style.load_terms = true;
-        }
-        let mut table = target.to_table();
-        if let Style::Cells(CellStyle { library, source: Some(_), .. }) = &self.style {
-            table.remove("name");
-            table.insert("liberty".to_owned(), format!("{:016x}", checksum(library)).into());
-        }
-        // Perfect devices hash as they do without the keys for imperfect ones.
-        match &self.style {
-            Style::Set(style) if style.fabric_width == 0 => {
-                table.retain(|key, _| !SetStyle::FABRIC_KEYS.contains(&key));
-            }
-            Style::Set(style) => {
-                table.insert("defects".to_owned(), format!("{:?}", style.defects).into());
-            }
-            Style::Threshold(style) if style.variation == 0.0 => {
-                table.retain(|key, _| !["variation", "min_yield"].contains(&key));
-            }
-            _ => {}
-        }
-        table.to_string()
     }
 
     pub(super) fn liberty_content(&self) -> Option<&Arc<Liberty>> {

@@ -9,10 +9,12 @@ mod extension;
 mod fets;
 mod figures;
 mod file;
+mod hash;
 mod kinds;
 mod liberty;
 mod pass;
 pub(crate) mod range;
+mod set;
 mod setting;
 mod spelling;
 mod staging;
@@ -27,8 +29,9 @@ pub use devices::Devices;
 pub use error::TargetError;
 pub use figures::{SetFigures, ThresholdFigures, ThresholdPart};
 pub use pass::{Complements, GateBuild, PassMethod, PassShape, PassStyle, Primary};
+pub use set::{SetMethod, SetStyle};
 pub use staging::{Stage, Staging};
-pub use threshold::{SetMethod, SetStyle, ThresholdStyle};
+pub use threshold::ThresholdStyle;
 pub use transistor::{DiagramKind, Family, TransistorMethod, TransistorStyle};
 
 /// A technology to synthesise for.
