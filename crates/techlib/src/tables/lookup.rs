@@ -49,7 +49,7 @@ impl LookupTable {
 
     /// The same, and what a femtofarad more adds to it there.
     #[inline]
-    pub fn with_slope(&self, transition_ps: f64, load_ff: f64) -> (f64, f64) {
+    pub(crate) fn with_slope(&self, transition_ps: f64, load_ff: f64) -> (f64, f64) {
         let ([upper, lower], per_ps) = between(&self.transitions_ps, transition_ps);
         let ([left, right], per_ff) = between(&self.loads_ff, load_ff);
         let down = (transition_ps - self.transitions_ps[upper]) * per_ps;
