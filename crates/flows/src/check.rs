@@ -10,7 +10,7 @@ use techlib::Target;
 use tracing::info_span;
 
 use crate::conclude::conclude;
-use crate::documents::{Given, NO_NAME};
+use crate::documents::{Given, without_names};
 use crate::error::{Error, same_count};
 use crate::export::Export;
 use crate::flow::Synthesis;
@@ -36,7 +36,8 @@ pub fn check(
 }
 
 /// [Checks](check) the implementation in a file: JSON of any style, SPICE of transistors, or
-/// BLIF or Verilog of cells. Ports match by name if both sides have the same names, and otherwise by position.
+/// BLIF or Verilog of cells. Ports match by name if both sides have the same names, and otherwise
+/// by position.
 ///
 /// # Errors
 /// As [`check`], and [`Error::Malformed`] if the file cannot be read.
@@ -62,7 +63,7 @@ fn check_both_pairings(
     let open = [inputs || all, outputs || all];
     let named = judge_paired(given, circuit, target);
     let Some(by_name) = verdict(&named).filter(|_| open.contains(&true)) else { return named };
-    let placed = read(bytes, format, &unnamed(circuit, open), target)
+    let placed = read(bytes, format, &without_names(circuit, |_| open[0], |_| open[1]), target)
         .and_then(|given| judge_paired(given, circuit, target));
     verdict(&placed).map_or(Ok(()), |by_position| same_verdict(by_name, by_position))?;
     placed
@@ -84,7 +85,7 @@ pub fn check_file_matched(
         if matching != Matching::ByPosition {
             return judge_paired(read(bytes, format, circuit, target)?, circuit, target);
         }
-        let mut given = read(bytes, format, &unnamed(circuit, [true; 2]), target)?;
+        let mut given = read(bytes, format, &without_names(circuit, |_| true, |_| true), target)?;
         let asked_for = texts(Warning::ByPosition);
         given.warnings.retain(|warning| !asked_for.contains(warning));
         judge_paired(given, circuit, target)
@@ -121,15 +122,6 @@ fn judge_paired(given: Given, circuit: &Circuit, target: &Target) -> Result<Outc
 /// A warning about the inputs, about the outputs, and about a list that holds both.
 fn texts(warning: fn(&'static str) -> Warning) -> [String; 3] {
     ["inputs", "outputs", "ports"].map(|ports| warning(ports).to_string())
-}
-
-/// The circuit without the names of its inputs, of its outputs, or of both.
-fn unnamed(circuit: &Circuit, which: [bool; 2]) -> Circuit {
-    let names = |ports: &[String], is_unnamed| {
-        if is_unnamed { vec![NO_NAME.to_owned(); ports.len()] } else { ports.to_vec() }
-    };
-    let (inputs, outputs) = (names(circuit.inputs(), which[0]), names(circuit.outputs(), which[1]));
-    Circuit::new(circuit.name(), inputs, outputs, circuit.network().clone())
 }
 
 fn verdict(result: &Result<Outcome, Error>) -> Option<&'static str> {

@@ -23,7 +23,7 @@ pub use self::circuit::CircuitSummary;
 pub use self::diagram::{DiagramSummary, diagram_json};
 pub use self::failure::{FailedRun, Refutation};
 pub(crate) use self::pass::Document as PassGates;
-pub(crate) use self::ports::{NO_NAME, with_names};
+pub(crate) use self::ports::{with_names, without_names};
 pub(crate) use self::set::Document as Arrays;
 pub(crate) use self::source::{Form, Given, Source, text};
 pub(crate) use self::staged::{read as read_stageable, write as write_staged};

@@ -10,7 +10,20 @@ use super::source::text;
 use crate::error::{Error, same_count};
 
 /// A port name that has no namesake, so that any reader pairs the port by position.
-pub(crate) const NO_NAME: &str = "\0";
+pub(super) const NO_NAME: &str = "\0";
+
+/// The logic of `circuit`, with [`NO_NAME`] for the chosen inputs and outputs. It has no don't cares
+/// and no registers.
+pub(crate) fn without_names(
+    circuit: &Circuit,
+    is_chosen_input: impl Fn(&String) -> bool,
+    is_chosen_output: impl Fn(&String) -> bool,
+) -> Circuit {
+    let name = |name: &str, is_chosen| if is_chosen { NO_NAME } else { name }.to_owned();
+    let inputs = circuit.inputs().iter().map(|it| name(it, is_chosen_input(it))).collect();
+    let outputs = circuit.outputs().iter().map(|it| name(it, is_chosen_output(it))).collect();
+    Circuit::new(circuit.name(), inputs, outputs, circuit.network().clone())
+}
 
 /// An input or an output.
 #[derive(Serialize, Deserialize, JsonSchema)]

@@ -11,18 +11,16 @@ use rayon::prelude::*;
 use techlib::{Cell, CellStyle, CellTables, DelayUnit, Library, Target};
 use tracing::info_span;
 
-use crate::documents::NO_NAME;
+use crate::documents::without_names;
 use crate::error::Error;
+use crate::json::VERSION;
 
 /// The library with the simulator's tables if every cell has a topology, and else with its own
 /// figures.
 pub(super) fn export(style: &CellStyle, target: &Target) -> Result<Written, Error> {
     let is_simulated = style.library.has_topologies();
-    let mut notes = vec![format!(
-        "The cells of the target `{}`, by nanosyn {}.",
-        target.name,
-        env!("CARGO_PKG_VERSION")
-    )];
+    let mut notes =
+        vec![format!("The cells of the target `{}`, by nanosyn {VERSION}.", target.name)];
     let characterised =
         is_simulated.then(|| characterise(style, target, &mut notes)).transpose()?;
     if !is_simulated {
@@ -56,10 +54,7 @@ pub(super) fn buffered<'a>(circuit: &'a Circuit, style: &CellStyle) -> Cow<'a, C
     if !style.is_liberty() || !circuit.outputs().iter().any(|output| inputs.contains(output)) {
         return Cow::Borrowed(circuit);
     }
-    let name = |name: &String| if inputs.contains(name) { NO_NAME } else { name }.to_owned();
-    let unnamed = circuit.outputs().iter().map(name).collect();
-    let plain =
-        Circuit::new(circuit.name(), circuit.inputs().into(), unnamed, circuit.network().clone());
+    let plain = without_names(circuit, |_| false, |output| inputs.contains(output));
     Cow::Owned(circuit.care().cloned().into_iter().fold(plain, Circuit::with_care))
 }
 
