@@ -4,22 +4,17 @@
 //! when the library was read, so the proof holds for the flat netlist too. Someone else's flat
 //! netlist has no cells, and is treated as on a transistor target.
 
-use std::collections::HashMap;
-
 use cell_mapper::Mapper;
-use fet_sim::Bench;
-use logic_core::{Circuit, Network, Signal};
+use logic_core::Circuit;
 use logic_io::{Writer, Written};
 use serde_json::{Map, Value, json};
-use techlib::{
-    Budget, Cell, CellModel, CellNetlist, CellStyle, Instance, Library, Net, TransistorNetlist,
-};
+use techlib::{Budget, Cell, CellModel, CellNetlist, CellStyle, Library};
 
-use super::{cell_tables, flat, liberty};
+use super::{cell_tables, cell_transistors, flat, liberty};
 use crate::documents::{self, Form, Given, Source};
 use crate::error::{Error, same_count};
 use crate::export::Export;
-use crate::flow::{Assessment, Benched, Flow, Synthesis, fields, misfit, unreadable};
+use crate::flow::{Assessment, Flow, Synthesis, fields, misfit, unreadable};
 use crate::forms;
 use crate::job::Job;
 use crate::options::Objective;
@@ -142,7 +137,7 @@ impl Flow for CellStyle {
         if let Some((flat, nets)) = netlist.flatten(library) {
             found.devices = Some(flat::census(&flat));
             if library.has_topologies() {
-                assess_transistors(netlist, (&flat, &nets), self, job, &mut found)?;
+                cell_transistors::assess(netlist, (&flat, &nets), self, job, &mut found)?;
             }
         }
         Ok(found)
@@ -228,68 +223,6 @@ fn priced<'a>(library: &'a Library, job: &Job) -> Result<Mapper<'a>, cell_mapper
         Objective::Balanced => Mapper::new(library, BALANCED_POWER_SHARE),
         Objective::Cost | Objective::Delay | Objective::Area => Mapper::new(library, 0.0),
     }
-}
-
-/// Adds to `found` what the transistors of the cells say. `nets` has the flat net of each net.
-fn assess_transistors(
-    netlist: &CellNetlist,
-    (flat, nets): (&TransistorNetlist, &[Net]),
-    style: &CellStyle,
-    job: &Job,
-    found: &mut Assessment,
-) -> Result<(), Error> {
-    found.details.insert("transistors".to_owned(), flat.transistors().len().into());
-    let [low, high] = flat.threshold_counts();
-    if low + high > 0 {
-        found.details.extend(fields(json!({"low_threshold": low, "high_threshold": high})));
-    }
-    let (logic, values) = flat_logic(netlist, &style.library, job)?;
-    let bench = Bench::new(flat, (&logic, &values), &job.target.devices, &style.electrical);
-    let mut measurement = flat::measure(&bench, flat, job, found)?;
-    // The nets inside cells have no number here.
-    let own: HashMap<usize, usize> =
-        nets.iter().enumerate().rev().map(|(own, flat)| (flat.index(), own)).collect();
-    let path =
-        measurement.critical_path.iter().filter_map(|(net, time)| Some((*own.get(net)?, *time)));
-    measurement.critical_path = path.collect();
-    if style.model == CellModel::Devices {
-        found.estimate = Some(measurement.estimate(style.electrical.frequency_mhz));
-    }
-    found.bench =
-        Some(Benched::new(measurement, job.circuit, 0.., netlist.outputs().iter().copied()));
-    Ok(())
-}
-
-/// The logic of the flat netlist, and the value in it of each net that is always driven. Each cell
-/// is extracted once, since an instance has the nets of its cell in the same order.
-fn flat_logic(
-    netlist: &CellNetlist,
-    library: &Library,
-    job: &Job,
-) -> Result<(Network, Vec<Option<Signal>>), Error> {
-    let (mut logic, mut cells) = (Network::with_inputs(netlist.input_count()), HashMap::new());
-    let mut nets = logic.inputs().to_vec();
-    let mut values =
-        Vec::from_iter([Signal::FALSE, Signal::TRUE].iter().chain(&nets).copied().map(Some));
-    for Instance { cell, fanins, nets: driven, .. } in netlist.instances() {
-        if !cells.contains_key(cell) {
-            let mut found =
-                flat::extract(library.cells()[*cell].transistors().ok_or_else(misfit)?, &[], job)?;
-            found
-                .nets
-                .iter()
-                .for_each(|value| found.network.add_output(value.unwrap_or(Signal::FALSE)));
-            cells.insert(*cell, found);
-        }
-        let own = logic
-            .append(&cells[cell].network, &Vec::from_iter(fanins.iter().map(|&net| nets[net])));
-        let (outputs, own) = own.split_at(driven.len());
-        let inner = cells[cell].nets.iter().zip(own).skip(2 + fanins.len());
-        values.extend(inner.map(|(value, &signal)| value.and(Some(signal))));
-        nets.extend(outputs);
-    }
-    logic.set_outputs(netlist.outputs().iter().map(|&net| nets[net]).collect());
-    Ok((logic, values))
 }
 
 fn unfit(job: &Job, cause: impl std::error::Error) -> Error {

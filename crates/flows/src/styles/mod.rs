@@ -1,6 +1,7 @@
-//! The styles of target. Each is one module, with one implementation of [`Flow`].
+//! The styles of target. Each has one implementation of [`Flow`], and some have modules of helpers.
 
 mod cell_tables;
+mod cell_transistors;
 mod cells;
 mod fabric;
 mod flat;
