@@ -88,8 +88,7 @@ pub use techlib::{
 };
 pub use text::decode;
 pub use verilog::{
-    VerilogError, parse_define, read_cell_verilog, write_cell_instances, write_cell_models,
-    write_cell_verilog, write_verilog,
+    VerilogError, parse_define, read_cell_verilog, write_cell_verilog, write_verilog,
 };
 pub use warning::Warning;
 pub use writer::Writer;

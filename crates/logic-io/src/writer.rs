@@ -1,7 +1,7 @@
 //! The options of the Verilog and BLIF writers.
 
 /// Writes Verilog and BLIF. The default does what functions such as
-/// [`write_verilog`](crate::write_verilog) do, and each method is named after one of them.
+/// [`write_verilog`](crate::write_verilog) do.
 ///
 /// ```
 /// use logic_core::{Circuit, Clock, Network, Register};

@@ -31,7 +31,7 @@ pub(crate) use self::identifier::LINKED_CELLS;
 use self::sources::Sources;
 use self::stack::Stack;
 pub use self::write::write_verilog;
-pub use self::write_cells::{write_cell_instances, write_cell_models, write_cell_verilog};
+pub use self::write_cells::write_cell_verilog;
 use crate::error::Fault;
 use crate::{
     Design, FileSystem, FolderWarning, NetlistReading, ParseError, ParseErrorKind, ReadOptions,

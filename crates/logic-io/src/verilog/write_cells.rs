@@ -25,27 +25,6 @@ pub fn write_cell_verilog(netlist: &CellNetlist, library: &Library, circuit: &Ci
     Writer::default().cell_verilog(netlist, library, circuit)
 }
 
-/// The design alone, for a timer or a placer that has the cells from a Liberty file, or for a
-/// simulator that has them from [`write_cell_models`].
-///
-/// It has one instance on a line, and nothing else but declarations. An output that shares its net
-/// with another port is the exception: it needs an `assign`, which gets a warning.
-///
-/// # Panics
-/// If `netlist` and `circuit` differ in their numbers of ports.
-pub fn write_cell_instances(
-    netlist: &CellNetlist,
-    library: &Library,
-    circuit: &Circuit,
-) -> Written {
-    Writer::default().cell_instances(netlist, library, circuit)
-}
-
-/// A module for each cell that the netlist uses, under the names of [`write_cell_instances`].
-pub fn write_cell_models(netlist: &CellNetlist, library: &Library) -> Written {
-    linked_models(netlist, &Registers::default(), library)
-}
-
 impl Writer {
     /// As [`write_cell_verilog`]. A register is the smallest of the library's cells that fits, or
     /// else an `always` block.
@@ -63,7 +42,14 @@ impl Writer {
         page.finish(design.interface.warnings())
     }
 
-    /// As [`write_cell_instances`], with a warning if a register is no cell.
+    /// The design alone, for a timer or a placer that has the cells from a Liberty file, or for a
+    /// simulator that has them from [`cell_models`](Self::cell_models).
+    ///
+    /// It has one instance on a line, and nothing else but declarations. The exceptions get a
+    /// warning: an output that shares its net with another port, and a register that is no cell.
+    ///
+    /// # Panics
+    /// If `netlist` and `circuit` differ in their numbers of ports.
     pub fn cell_instances(
         self,
         netlist: &CellNetlist,
@@ -90,15 +76,21 @@ impl Writer {
         page.finish(design.interface.warnings().chain(CellNames::warning(used)).chain(others))
     }
 
-    /// As [`write_cell_models`], for the cells of [`cell_instances`](Self::cell_instances).
+    /// A module for each cell that [`cell_instances`](Self::cell_instances) uses, under its names.
     pub fn cell_models(
         self,
         netlist: &CellNetlist,
         library: &Library,
         circuit: &Circuit,
     ) -> Written {
-        let design = Design::new(self, circuit.name(), (netlist, library, circuit), &RULES);
-        linked_models(netlist, &design.registers, library)
+        // Only registers add cells to those of the netlist.
+        let registers = match self.kept(circuit) {
+            0 => Registers::default(),
+            _ => Design::new(self, circuit.name(), (netlist, library, circuit), &RULES).registers,
+        };
+        let (cells, mut page) = (CellNames::of(library, &LINKED_CELLS, &[]), Page::default());
+        models(&mut page, netlist, &registers, library, &cells);
+        page.finish(CellNames::warning(used(netlist, &registers).map(|cell| &cells[cell])))
     }
 }
 
@@ -114,12 +106,6 @@ fn used(netlist: &CellNetlist, registers: &Registers) -> impl Iterator<Item = us
     let own = netlist.instances().iter().map(|instance| instance.cell);
     BTreeSet::from_iter(own.chain(registers.gates.iter().filter_map(Gate::cell).map(|it| it.0)))
         .into_iter()
-}
-
-fn linked_models(netlist: &CellNetlist, registers: &Registers, library: &Library) -> Written {
-    let (cells, mut page) = (CellNames::of(library, &LINKED_CELLS, &[]), Page::default());
-    models(&mut page, netlist, registers, library, &cells);
-    page.finish(CellNames::warning(used(netlist, registers).map(|cell| &cells[cell])))
 }
 
 fn models(

@@ -38,7 +38,7 @@ logic_core::setters! {
 }
 
 /// The library as Liberty, with the names that
-/// [`write_cell_instances`](crate::write_cell_instances) gives its cells and pins. A cell without
+/// [`Writer::cell_instances`](crate::Writer::cell_instances) gives its cells and pins. A cell without
 /// tables has its fixed delays for both edges, whatever the load.
 pub fn write_liberty(library: &Library, header: &LibertyHeader) -> Written {
     let names = CellNames::of(library, &LINKED_CELLS, &[]);
