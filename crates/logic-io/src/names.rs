@@ -52,9 +52,19 @@ impl Names {
 
     /// No net gets one of the names in `taken`.
     pub(crate) fn avoiding(circuit: &Circuit, rules: &Rules, taken: &[String]) -> Self {
+        Self::with_inputs(circuit, circuit.inputs(), rules, taken)
+    }
+
+    /// The same, with other names for the `inputs` of `circuit`.
+    pub(crate) fn with_inputs(
+        circuit: &Circuit,
+        inputs: &[String],
+        rules: &Rules,
+        taken: &[String],
+    ) -> Self {
         let (logic, mut wanted) = (circuit.network(), Vec::new());
         for (names, signals, role) in [
-            (circuit.inputs(), logic.inputs(), Role::Input),
+            (inputs, logic.inputs(), Role::Input),
             (circuit.outputs(), logic.outputs(), Role::Output),
         ] {
             wanted.extend(names.iter().zip(signals).map(|(name, &signal)| Wanted {

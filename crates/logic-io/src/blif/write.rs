@@ -74,7 +74,7 @@ impl<'a> Model<'a> {
             return Self { names, clock: None, registers: Registers::default() };
         }
         let clock = new_clock(circuit, |it: &Register| [it.set, it.clear] != [Signal::FALSE; 2]);
-        let names = Names::avoiding(&with_yielding_states(circuit), &RULES, clock.as_slice());
+        let names = Names::with_inputs(circuit, &input_names(circuit), &RULES, clock.as_slice());
         let registers =
             Wiring::new(&names, nets, library).registers(circuit, &[], clock.as_deref());
         Self { names, clock, registers }
@@ -114,8 +114,8 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The circuit with another name for each state that has the name of an output but not its net.
-fn with_yielding_states(circuit: &Circuit) -> Circuit {
+/// The names of the inputs. A state that has the name of an output but not its net gets another.
+fn input_names(circuit: &Circuit) -> Vec<String> {
     let (logic, kept) = (circuit.network(), circuit.registers().len());
     let outputs = circuit.outputs().iter().zip(logic.outputs());
     let outputs = FxHashMap::from_iter(outputs.take(circuit.outputs().len() - kept));
@@ -125,7 +125,7 @@ fn with_yielding_states(circuit: &Circuit) -> Circuit {
             name.push('_');
         }
     }
-    Circuit::new(circuit.name(), inputs, circuit.outputs().into(), logic.clone())
+    inputs
 }
 
 fn latch(page: &mut Page, register: &Behaviour) {
