@@ -9,7 +9,7 @@ use crate::names::{Names, Registry};
 use crate::written::{Page, put};
 
 /// The fewest time steps for each vector.
-const STEPS: f64 = 20.0;
+pub(super) const STEPS: f64 = 20.0;
 
 /// The bench's nodes on the ports of the design.
 pub(super) struct Nodes {
@@ -27,12 +27,7 @@ pub(super) fn place(
     electrical: &Electrical,
     drive: impl Fn(&mut Page, &str, &[bool]),
 ) -> Nodes {
-    // The script's language reads `a[3]` as an index and `time` as the time, so the nodes here have
-    // plain names behind a prefix.
-    let mut registry = Registry::new(&RULES);
-    let mut nodes = |prefix: &str, ports: &[String]| -> Vec<String> {
-        ports.iter().map(|port| registry.replace(&format!("{prefix}_{port}"))).collect()
-    };
+    let mut nodes = node_namer();
     let (inputs, outputs) = (nodes("in", &names.inputs), nodes("out", &names.outputs));
 
     put!(page, "\nVsupply {SUPPLY} 0 {}", electrical.supply_v);
@@ -47,6 +42,15 @@ pub(super) fn place(
         stimuli.source(page, &format!("want_{node}"), levels);
     }
     Nodes { inputs, outputs }
+}
+
+/// Gives ports distinct nodes, with plain names behind a prefix. The script's language reads `a[3]`
+/// as an index and `time` as the time.
+pub(super) fn node_namer() -> impl FnMut(&str, &[String]) -> Vec<String> {
+    let mut registry = Registry::new(&RULES);
+    move |prefix, ports| {
+        ports.iter().map(|port| registry.replace(&format!("{prefix}_{port}"))).collect()
+    }
 }
 
 /// Ends the bench: it keeps the waves of the ports, and gives the verdict. `measure` writes commands
@@ -93,6 +97,11 @@ fn script(
     put!(page, "if length(missed) = 1\n  set wrong = $&missed\nend");
     put!(page, "setplot $waves");
     measure(page);
+    verdict(page, samples);
+}
+
+/// Ends a script that has counted in `$wrong` how many of its `samples` are wrong.
+pub(super) fn verdict(page: &mut Page, samples: usize) {
     for (test, verdict, status) in [("=", "PASS", 0), ("ne", "FAIL", 1)] {
         put!(page, "if $wrong {test} 0");
         put!(page, "  echo {verdict}: $wrong of {samples} samples are wrong");

@@ -9,8 +9,8 @@ use techlib::{Bench, PassFigures, PassStyle};
 use super::script::{self, Phase};
 use super::vectors::{VECTORS, words};
 use super::{MODEL_PREFIX, amplifier};
-use crate::names::{Names, Registry};
-use crate::spice::names::RULES;
+use crate::names::Names;
+use crate::spice::bench::node_namer;
 use crate::spice::{CONTINUATION, number};
 use crate::written::{Page, put};
 
@@ -115,12 +115,7 @@ pub(super) fn write(
     style: &PassStyle,
 ) {
     let (bench, timing) = (style.bench(), Timing::new(design, figures, style));
-    // The script's language reads `a[3]` as an index and `time` as the time, so the nodes here have
-    // plain names behind a prefix.
-    let mut registry = Registry::new(&RULES);
-    let mut nodes = |prefix: &str, ports: &[String]| -> Vec<String> {
-        ports.iter().map(|port| registry.replace(&format!("{prefix}_{port}"))).collect()
-    };
+    let mut nodes = node_namer();
     let (inputs, outputs) = (nodes("in", &names.inputs), nodes("out", &names.outputs));
     let ends = if design.is_staged { outputs.clone() } else { nodes("raw", &names.outputs) };
 

@@ -7,11 +7,9 @@ use techlib::{Measurement, PassStyle};
 
 use super::bench::{Design, SUPPLY};
 use super::vectors::VECTORS;
+use crate::spice::bench::{STEPS, verdict};
 use crate::spice::{CONTINUATION, number};
 use crate::written::{Page, put};
-
-/// The fewest time steps for each vector.
-const STEPS: f64 = 20.0;
 
 /// A step of an operation. It lasts from its origin, within a vector, to the last time before its
 /// end that one of its nodes crosses half the supply.
@@ -69,11 +67,8 @@ pub(super) fn write(
     }
     put!(page, "let missed = {samples} - nint(mean(right) * last)");
     put!(page, "if length(missed) = 1\n  set wrong = $&missed\nend");
-    for (test, verdict, status) in [("=", "PASS", 0), ("ne", "FAIL", 1)] {
-        put!(page, "if $wrong {test} 0\n  echo {verdict}: $wrong of {samples} samples are wrong");
-        put!(page, "  if $?batchmode\n    quit {status}\n  end\nend");
-    }
-    put!(page, ".endc\n.end");
+    verdict(page, samples);
+    put!(page, ".end");
 }
 
 fn delay(page: &mut Page, run: &Run, design: &Design, style: &PassStyle) {
