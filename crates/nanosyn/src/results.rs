@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use flows::{Arrival, Outcome, Summary};
-use report::three_digits;
+use report::{port_counts, three_digits};
 use rim::Failure;
 use rim::output::{self, Outputs};
 use rim::results::{self, File, Manner};
 use serde_json::{Value, json};
 use techlib::Target;
 
-use crate::terminal::{self, counted, warn};
+use crate::terminal::{self, warn};
 
 /// A longer list shows this many items: half from its start, and half from its end.
 const MOST_LISTED: usize = 6;
@@ -60,10 +60,10 @@ impl Results {
 }
 
 fn listing(summary: &Summary, technology: &Target) -> String {
-    let (inputs, outputs) = (counted(summary.inputs, "input"), counted(summary.outputs, "output"));
+    let ports = port_counts(summary.inputs, summary.outputs);
     let target = [std::slice::from_ref(&summary.target), &summary.settings].concat().join(", ");
     let mut rows = vec![
-        ("circuit", format!("{} ({inputs}, {outputs})", summary.circuit)),
+        ("circuit", format!("{} ({ports})", summary.circuit)),
         ("target", format!("{target}, method {}", summary.method)),
         ("cost", format!("{} {}", summary.cost, summary.cost_unit)),
     ];

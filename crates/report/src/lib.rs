@@ -60,6 +60,6 @@ pub use pass::{pass_network_dot, pass_network_svg};
 pub use plot::{Axis, Plot};
 pub use set_mapper::Array;
 pub use techlib::{CellNetlist, Library, PassNetwork, TransistorNetlist};
-pub use text::three_digits;
+pub use text::{port_counts, three_digits};
 pub use threshold::{threshold_network_dot, threshold_network_svg};
 pub use transistors::{transistors_dot, transistors_svg};

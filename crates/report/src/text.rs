@@ -45,8 +45,8 @@ fn advance(character: char) -> i64 {
     }
 }
 
-/// The end of a caption, such as "3 inputs, 1 output".
-pub(crate) fn port_counts(inputs: usize, outputs: usize) -> String {
+/// The numbers of ports in words, such as "3 inputs, 1 output".
+pub fn port_counts(inputs: usize, outputs: usize) -> String {
     format!("{}, {}", counted(inputs, "input"), counted(outputs, "output"))
 }
 
