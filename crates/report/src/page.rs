@@ -7,6 +7,7 @@ use crate::canvas::{Anchor, Canvas, Font, INK, PAPER, Pen, Point};
 use crate::critical::CriticalPath;
 use crate::glow::Glow;
 use crate::text::printable;
+use crate::wires::JUNCTION;
 
 const MARGIN: i32 = 20;
 const BARE_MARGIN: i32 = 12;
@@ -59,6 +60,14 @@ impl Page {
         let mut sample = Canvas::default();
         draw(&mut sample);
         self.legend.push(Entry { sample, height, meaning: meaning.to_owned() });
+    }
+
+    /// Adds the line that says where wires join.
+    pub(crate) fn explain_junctions(&mut self) {
+        self.explain("wires join only at a dot", 20, |canvas| {
+            canvas.path("M-14 0h28M0 0v9", Pen::Wire);
+            canvas.dot((0, 0), JUNCTION);
+        });
     }
 
     /// Adds the line of the critical path, if there is one.

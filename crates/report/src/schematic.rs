@@ -12,7 +12,7 @@ use crate::glow::Owner;
 use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::page::{Drawing, Page};
 use crate::text::port_name;
-use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
+use crate::wires::{Channel, PITCH, Passage, Wires};
 
 /// The most gates or outputs that are drawn.
 pub(crate) const LIMIT: usize = 200;
@@ -50,10 +50,7 @@ impl Schematic<'_> {
         symbol: impl Fn(usize, &[i32], &[i32], &mut Canvas),
     ) -> Drawing {
         page.explain("a port; outputs are bold", 20, |canvas| canvas.ring((0, 0), 3.0));
-        page.explain("wires join only at a dot", 20, |canvas| {
-            canvas.path("M-14 0h28M0 0v9", Pen::Wire);
-            canvas.dot((0, 0), JUNCTION);
-        });
+        page.explain_junctions();
         page.explain_path(self.path);
         let (figure, size) = Sheet::new(self, circuit).draw(&symbol);
         page.finish(figure, size)

@@ -15,7 +15,7 @@ use crate::layout::{Block, Graph, Layout, Link, Spacing};
 use crate::name::Name;
 use crate::page::{Drawing, Page};
 use crate::text::port_name;
-use crate::wires::{Channel, JUNCTION, PITCH, Passage, Wires};
+use crate::wires::{Channel, PITCH, Passage, Wires};
 
 const LIMIT: usize = 300;
 const SPACING: Spacing = Spacing { gap: 2 * PITCH, grid: PITCH };
@@ -57,10 +57,7 @@ fn explain(page: &mut Page) {
         canvas.path("M0 -9v9", Pen::Wire);
         canvas.ring((0, 3), 3.0);
     });
-    page.explain("wires join only at a dot", 20, |canvas| {
-        canvas.path("M-14 0h28M0 0v9", Pen::Wire);
-        canvas.dot((0, 0), JUNCTION);
-    });
+    page.explain_junctions();
 }
 
 /// What a block of the layout stands for.
