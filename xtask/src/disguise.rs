@@ -5,18 +5,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use logic_core::{Circuit, Network, Rng};
-use logic_io::{Format, ReadOptions};
 
 use crate::judge::abc;
+use crate::lab::read_circuit;
 
 const SEED: u64 = 1;
 
 /// Writes the circuit of `file` into `folder`, with shuffled ports of new names and as ABC's
 /// network of 4-input LUTs. Those are sums of products, so that no XOR gate is left.
 pub fn disguised(file: &Path, folder: &Path) -> Result<PathBuf> {
-    let format = file.extension().and_then(|ending| Format::from_extension(ending.to_str()?));
-    let options = ReadOptions::default().with_format(format);
-    let source = logic_io::read(&fs::read(file)?, &options)?.circuit;
+    let source = read_circuit(file)?;
     let (mut network, mut rng) = (Network::with_inputs(source.inputs().len()), Rng::new(SEED));
     let mut inputs = network.inputs().to_vec();
     rng.shuffle(&mut inputs);

@@ -100,10 +100,10 @@ pub const SOURCES: [Source; 6] = [
 ];
 
 /// The folder of the designs of several files, which are no circuits one by one.
-pub const DESIGNS: &str = "designs";
+pub(crate) const DESIGNS: &str = "designs";
 
 /// The folder of the IWLS 2022 contest, which only its own table reads.
-pub const CONTEST: &str = "iwls2022";
+pub(crate) const CONTEST: &str = "iwls2022";
 
 /// The names of the designs.
 pub const CORES: [&str; 7] =

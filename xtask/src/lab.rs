@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use logic_core::Circuit;
+use logic_io::{Format, ReadOptions};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -26,6 +28,13 @@ pub fn stdout_of(command: &mut Command) -> Result<String> {
     let message = || format!("{command:?} ended with {}:\n{out}{error}", output.status);
     ensure!(output.status.success(), Failure { code: output.status.code(), message: message() });
     Ok(out.into_owned())
+}
+
+/// The circuit in `file`, whose ending gives its format.
+pub(crate) fn read_circuit(file: &Path) -> Result<Circuit> {
+    let format = file.extension().and_then(|ending| Format::from_extension(ending.to_str()?));
+    let options = ReadOptions::default().with_format(format);
+    Ok(logic_io::read(&std::fs::read(file)?, &options)?.circuit)
 }
 
 /// The error of a command that ran and failed.
@@ -176,7 +185,7 @@ impl Lab {
     }
 
     /// The circuits in the folder `hard` beside the benchmarks, if there is one.
-    pub fn hard_files(&self) -> Result<Vec<PathBuf>> {
+    pub(crate) fn hard_files(&self) -> Result<Vec<PathBuf>> {
         let folder = self.benchmarks.with_file_name("hard");
         if folder.exists() { self.circuits_in(folder) } else { Ok(Vec::new()) }
     }
@@ -184,7 +193,7 @@ impl Lab {
     fn circuits_in(&self, folder: PathBuf) -> Result<Vec<PathBuf>> {
         let is_circuit = |path: &Path| {
             let ending = path.extension().and_then(|ending| ending.to_str());
-            ending.and_then(logic_io::Format::from_extension).is_some()
+            ending.and_then(Format::from_extension).is_some()
         };
         let (mut files, mut folders) = (Vec::new(), vec![folder]);
         while let Some(folder) = folders.pop() {

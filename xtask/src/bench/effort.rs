@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::lab::Lab;
+use crate::lab::{Lab, read_circuit};
 use crate::markdown::{listed, number, table};
 use crate::process::limited;
 use crate::selection::Selection;
@@ -16,10 +16,7 @@ const MOST_TIMES: f64 = 5.0;
 pub(super) fn render(lab: &Lab, selection: &Selection) -> Result<String> {
     let mut files = Vec::new();
     for file in lab.all_files()?.into_iter().chain(lab.hard_files()?) {
-        let format = file.extension().and_then(|it| logic_io::Format::from_extension(it.to_str()?));
-        let options = logic_io::ReadOptions::default().with_format(format);
-        let gates =
-            logic_io::read(&std::fs::read(&file)?, &options)?.circuit.network().gate_count();
+        let gates = read_circuit(&file)?.network().gate_count();
         files.extend((gates <= MOST_GATES).then(|| lab.source_of(&file)));
     }
     let (files, how_many) = selection.circuits.among(files, String::as_str)?;

@@ -18,7 +18,7 @@ use crate::markdown::{comparisons, listed, ratios, section};
 use crate::reference::{self, Row};
 
 /// The measurements of this table.
-pub const MEASURES: [Measure; 3] = [Measure::Delay, Measure::Bounded, Measure::Balanced];
+const MEASURES: [Measure; 3] = [Measure::Delay, Measure::Bounded, Measure::Balanced];
 /// The product's exit status for a bound that it cannot meet.
 const UNMET: i32 = 3;
 
