@@ -84,8 +84,9 @@ pub(crate) fn conclude(
     })
 }
 
-/// Holds the logic of the devices against the job's circuit, on its care set. The steps of `synthesis` shorten the
-/// proof and are not trusted. If the cones are shown to compute the last, it takes their place.
+/// Proves the logic of the devices equivalent to the job's circuit, on its care set. The steps of
+/// `synthesis` shorten the proof and are not trusted. If the cones are shown to compute the last
+/// step, it takes their place.
 fn prove(job: &Job, found: &Assessment, synthesis: &Synthesis) -> Result<Proof, Error> {
     // An extraction that ran out of budget may miss paths, so a difference would prove nothing.
     if !found.rules_proved {

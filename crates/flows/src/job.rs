@@ -44,8 +44,8 @@ impl Job<'_> {
         search.with_bound(bound).with_trade(trade).with_focus(focus)
     }
 
-    /// For transistors and tables: the share of switched capacitance in the search's cost, if the options need
-    /// the search to see the load of each net.
+    /// For transistors and tables: the share of switched capacitance in the search's cost, if the
+    /// options need the search to see the load of each net.
     pub(crate) fn energy_share(&self) -> Option<f64> {
         match self.options.objective {
             // On a front both matter, and they mostly go together.

@@ -1,12 +1,14 @@
 //! Bytes to circuits, cell libraries and device netlists, and back.
 //!
-//! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog and genlib. It gives the whole circuit or an
-//! error that knows its place, never a part of the logic. Latches are cut into ports and don't
-//! cares are dropped, each with a [`Warning`]. [`read_library`] gives the cells of a genlib file,
-//! and [`read_liberty`] those of a Liberty file.
+//! [`read`] takes BLIF, PLA, BENCH, AIGER, Verilog, genlib and truth tables. It gives the whole
+//! circuit or an error that knows its place, never a part of the logic. Registers are cut into
+//! ports, with a [`Warning`], and a [`Writer`] can put them back. Don't cares become the circuit's
+//! care set under [`ReadOptions::uses_dont_cares`], and are otherwise dropped with a warning.
+//!
+//! [`read_library`] gives the cells of a genlib file, and [`read_liberty`] those of a Liberty file.
 //! [`read_design`] also takes Verilog of several files, which it asks a [`FileSystem`] for.
-//! [`read_spice`] and [`read_cell_blif`] give the devices of a netlist that should compute a
-//! circuit.
+//! [`read_spice`], [`read_cell_blif`] and [`read_cell_verilog`] give the devices of a netlist that
+//! should compute a circuit.
 //!
 //! The writers keep the order and the names of the ports. A name that a format cannot hold, or that
 //! clashes there with another, is replaced, with a warning and a comment that gives the original.

@@ -76,7 +76,8 @@ pub struct ReadOptions {
     pub top: Option<String>,
     /// The cells that a mapped netlist refers to.
     pub library: Option<Library>,
-    /// Whether don't cares become the circuit's [care set](Circuit::care). If not, a warning tells of them.
+    /// Whether don't cares become the circuit's [care set](Circuit::care). If not, a warning tells
+    /// of them.
     pub uses_dont_cares: bool,
     /// Where `` `include `` looks, after the folder of the file that has it.
     pub include_folders: Vec<PathBuf>,

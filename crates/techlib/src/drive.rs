@@ -1,4 +1,4 @@
-//! The linear model of a cell, by which a search reckons delay and energy.
+//! The linear RC model of a cell, from which a search estimates delay and energy.
 
 /// A cell as capacitances, and a resistance that charges its output.
 #[derive(Clone, Debug, Default, PartialEq)]

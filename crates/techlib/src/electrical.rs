@@ -1,4 +1,4 @@
-//! The operating point that transistor and pass-gate targets share.
+//! The operating point that targets of transistors, pass gates and cells share.
 
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +51,7 @@ pub(crate) fn time_constant_ps(ohms: f64, femtofarads: f64) -> f64 {
 }
 
 impl Default for Electrical {
-    /// The assumed figures of the built-in transistor targets.
+    /// The figures of a target file that gives none. All are assumed.
     fn default() -> Self {
         Self {
             supply_v: 0.9,

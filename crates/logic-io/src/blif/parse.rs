@@ -49,7 +49,8 @@ pub(super) fn parse<'a>(
     Ok(parser.models)
 }
 
-/// Yosys writes a cell or a flip-flop as a `.subckt`. A model with logic in the file comes before the library.
+/// Yosys writes a cell or a flip-flop as a `.subckt`. A model with logic in the file comes before
+/// the library.
 fn bind_instances<'a>(models: &mut [Model<'a>], cells: Option<&Cells<'a>>) -> Result<(), Fault> {
     let with_logic = models.iter().filter(|model| model.black_box.is_none());
     let defined: FxHashSet<_> = with_logic.filter_map(|model| model.name.clone()).collect();

@@ -47,10 +47,10 @@ pub fn write_spice(
 /// An inverter drives each input. The bench applies 48 random transitions, over which it takes the
 /// energy, and up to six inputs every vector that is left. A sample is one output at the end of one
 /// vector, and is wrong if it misses its rail by a tenth of the supply. `ngspice -b` prints the
-/// greatest delay and the mean energy. It then
-/// prints a line such as `PASS: 0 of 16 samples are wrong` or `FAIL: 3 of 16 samples are wrong`,
-/// and exits with 0 or 1. Without `-b`, `plot in_a out_y` then shows the ports `a` and `y`. ngspice
-/// 39 refuses a subcircuit of more than about 1,000 ports.
+/// greatest delay and the mean energy. It then prints a line such as
+/// `PASS: 0 of 16 samples are wrong` or `FAIL: 3 of 16 samples are wrong`, and exits with 0 or 1.
+/// Without `-b`, `plot in_a out_y` then shows the ports `a` and `y`. ngspice 39 refuses a subcircuit
+/// of more than about 1,000 ports.
 ///
 /// # Panics
 /// If `netlist` and `circuit` differ in their numbers of ports.

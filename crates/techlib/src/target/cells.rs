@@ -38,8 +38,8 @@ impl CellStyle {
         self.load_terms && self.model == CellModel::CellTable && self.library.has_tables()
     }
 
-    /// Whether those tables give energy or leakage too, in known units. Areas are then square micrometres,
-    /// unless the cells have topologies.
+    /// Whether those tables give energy or leakage too, in known units. Areas are then square
+    /// micrometres, unless the cells have topologies.
     pub fn has_physical_tables(&self) -> bool {
         let mut tables = self.library.cells().iter().filter_map(|cell| cell.tables.as_ref());
         self.is_timed_by_tables()
