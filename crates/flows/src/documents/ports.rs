@@ -12,8 +12,7 @@ use crate::error::{Error, same_count};
 /// A port name that has no namesake, so that any reader pairs the port by position.
 pub(super) const NO_NAME: &str = "\0";
 
-/// The logic of `circuit`, with [`NO_NAME`] for the chosen inputs and outputs. It has no don't cares
-/// and no registers.
+/// The logic and the registers of `circuit`, with [`NO_NAME`] for the chosen inputs and outputs.
 pub(crate) fn without_names(
     circuit: &Circuit,
     is_chosen_input: impl Fn(&String) -> bool,
@@ -22,7 +21,11 @@ pub(crate) fn without_names(
     let name = |name: &str, is_chosen| if is_chosen { NO_NAME } else { name }.to_owned();
     let inputs = circuit.inputs().iter().map(|it| name(it, is_chosen_input(it))).collect();
     let outputs = circuit.outputs().iter().map(|it| name(it, is_chosen_output(it))).collect();
-    Circuit::new(circuit.name(), inputs, outputs, circuit.network().clone())
+    let plain = Circuit::new(circuit.name(), inputs, outputs, circuit.network().clone());
+    match circuit.controls() {
+        Some(controls) => plain.with_registers(circuit.registers().to_vec(), controls.clone()),
+        None => plain,
+    }
 }
 
 /// An input or an output.

@@ -85,6 +85,7 @@ fn kept_registers_read_back_as_those_of_the_source() {
     }
     done(&folder, "check kept.v top.v -t cells.lib");
     done(&folder, "check kept.blif top.v -t cells.lib");
+    done(&folder, "check kept.blif top.v -t cells.lib --match position");
     let netlist = text(&folder, "kept.v");
     let counts =
         [" FF ", " FFR ", " FFS ", "assign", "always"].map(|it| netlist.matches(it).count());
