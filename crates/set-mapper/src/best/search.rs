@@ -56,14 +56,16 @@ impl<'a> Search<'a> {
         }
         let (mut placer, count) = (self.placer(), self.shape.variables as u32);
         let work = WORK_PER_ITEM.saturating_mul(self.item_limit as u64);
+        // A product's zigzag starts at the left border, and a row of padding comes before it.
+        let odd = self.shape.is_cube() && self.shape.variables < self.height;
         let mut best: Option<Found> = None;
         for reversed in [false, true] {
             let order = (0..count).map(|index| if reversed { count - 1 - index } else { index });
             let width = best.as_ref().map_or(usize::MAX, |best| best.array.width());
             let item_limit = self.item_limit.min(width.saturating_mul(self.shape.variables));
             if width > self.least_width()
-                && let Some(mut config) =
-                    estimator::greedy(&mut placer.cofactors, order, item_limit)
+                && let Some(config) = estimator::greedy(&mut placer.cofactors, order, item_limit)
+                && let mut config = (Config { odd, ..config })
                 && settle(&mut placer, &mut config, work).is_some_and(|new| (new as usize) < width)
             {
                 best = Some(Found { array: placer.array(&config), config });

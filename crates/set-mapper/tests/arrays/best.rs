@@ -130,11 +130,13 @@ fn nets_with_two_taps_save_a_column() {
 
 #[test]
 fn a_product_meets_its_lower_bound_in_the_quick_pass() {
-    let mut network = Network::with_inputs(100);
-    let literals = Vec::from_iter((0..90).map(|input| network.input(input) ^ (input % 3 == 0)));
-    let product = network.and_all(literals);
-    network.add_output(product);
-    assert_eq!(checked_widths(&network, 0), [3]);
+    for (used, unused) in [(1, 1), (2, 3), (5, 0), (5, 2), (90, 0), (90, 10), (91, 1)] {
+        let mut network = Network::with_inputs(used + unused);
+        let literals = Vec::from_iter((0..used).map(|at| network.input(at) ^ (at % 3 == 0)));
+        let product = network.and_all(literals);
+        network.add_output(product);
+        assert_eq!(checked_widths(&network, 0), [3], "{used} and {unused}");
+    }
 }
 
 #[test]
