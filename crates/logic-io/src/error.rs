@@ -48,7 +48,7 @@ pub enum ParseErrorKind {
     #[error("the file is empty")]
     Empty,
     /// No format was given, and the content is of none.
-    #[error("the file is not BLIF, PLA, BENCH, AIGER, Verilog or genlib")]
+    #[error("the file is not BLIF, PLA, BENCH, AIGER, Verilog, genlib or a truth table")]
     UnknownFormat,
     /// The file ends before this part of it.
     #[error("the file ends before {0}")]
@@ -269,7 +269,7 @@ impl ParseErrorKind {
     pub fn help(&self) -> Option<&'static str> {
         Some(match self {
             Self::UnknownFormat => {
-                "give the file its ending: .blif, .pla, .bench, .aig, .aag, .v or .genlib"
+                "give the file its ending: .blif, .pla, .bench, .aig, .aag, .v, .genlib or .truth"
             }
             Self::CutShort(_) | Self::Gzip(_) => "check that the file was copied whole",
             Self::Unpacked(_) => "if it is a library that large, unpack it with `gunzip` first",

@@ -104,7 +104,15 @@ impl Liberty {
     pub fn summary_of_excluded(&self) -> Option<String> {
         let (excluded, mut counts) = (self.exclusions(), BTreeMap::new());
         excluded.values().for_each(|cause| *counts.entry(cause).or_insert(0) += 1);
-        let causes = Vec::from_iter(counts.iter().map(|(cause, count)| format!("{count} {cause}")));
+        let causes = Vec::from_iter(counts.iter().map(|(&cause, count)| {
+            // These are faults of the file, which its author will want to find.
+            let is_fault = matches!(cause, Exclusion::NoArea | Exclusion::Untimed);
+            let cells = excluded.iter().filter(|(_, other)| is_fault && *other == cause);
+            match cells.map(|(name, _)| name).min() {
+                Some(name) => format!("{count} {cause} (such as `{name}`)"),
+                None => format!("{count} {cause}"),
+            }
+        }));
         let (skipped, all) = (excluded.len(), HashSet::<&String>::from_iter(self.names()).len());
         (skipped > 0).then(|| format!("skipped {skipped} of {all} cells: {}", causes.join(", ")))
     }

@@ -142,7 +142,12 @@ fn each_cell_that_cannot_be_used_has_its_cause() {
     }
     let mut joined = read(PLANES);
     joined.join(read(&sound)).expect("the names differ");
-    assert!(joined.summary_of_excluded().expect("a summary").contains("1 without delay tables"));
+    assert!(
+        joined
+            .summary_of_excluded()
+            .expect("a summary")
+            .contains("1 without delay tables (such as `")
+    );
     assert_eq!(joined.cells.last().map(Cell::formula), Some("A*B*C"));
 }
 
