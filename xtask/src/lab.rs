@@ -46,6 +46,13 @@ pub struct Failure {
     message: String,
 }
 
+impl Failure {
+    /// Whether `error` is the product's status 3: a budget, a bound or a fabric cannot be met.
+    pub fn is_unmet(error: &anyhow::Error) -> bool {
+        error.downcast_ref().is_some_and(|failure: &Self| failure.code == Some(3))
+    }
+}
+
 /// What every experiment needs.
 pub struct Lab {
     benchmarks: PathBuf,

@@ -47,7 +47,7 @@ pub use bbdd_core::Diagram;
 pub use cells::{cells_dot, cells_svg};
 pub use compare::{
     comparison_csv, comparison_drawing, comparison_html, comparison_latex, comparison_markdown,
-    comparison_rows, comparison_svg, comparison_text, yield_drawing,
+    comparison_rows, comparison_text, yield_drawing,
 };
 pub use diagram::{diagram_dot, diagram_drawing, diagram_svg};
 pub use fit::{fit_svg, fit_toml};

@@ -19,8 +19,6 @@ use crate::reference::{self, Row};
 
 /// The measurements of this table.
 const MEASURES: [Measure; 3] = [Measure::Delay, Measure::Bounded, Measure::Balanced];
-/// The product's exit status for a bound that it cannot meet.
-const UNMET: i32 = 3;
 
 /// The circuits and the library.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -154,9 +152,7 @@ impl<'a> Mapper<'a> {
     fn record_bounded(&self, row: &mut Row, bound: f64) -> Result<bool> {
         match self.record(row, "bounded", &format!("--max-delay {bound}")) {
             Ok(()) => ensure!(row.number("bounded_delay") <= bound, "the bound {bound} is broken"),
-            Err(error)
-                if error.downcast_ref().is_some_and(|it: &Failure| it.code == Some(UNMET)) =>
-            {
+            Err(error) if Failure::is_unmet(&error) => {
                 row.set("bounded_area", f64::INFINITY);
             }
             Err(error) => return Err(error),

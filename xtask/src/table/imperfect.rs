@@ -78,9 +78,7 @@ fn random_defects(
 /// A proved run on `set`, unless an output cannot be placed.
 fn placed(lab: &Lab, source: &str, options: &str) -> Result<Option<Run>> {
     match lab.map(source, Path::new("set"), options, &["json"]) {
-        Err(error) if error.downcast_ref::<Failure>().is_some_and(|it| it.code == Some(3)) => {
-            Ok(None)
-        }
+        Err(error) if Failure::is_unmet(&error) => Ok(None),
         run => run?.proved().map(Some),
     }
 }

@@ -179,8 +179,8 @@ fn reports_repeat_on_any_number_of_threads_and_names_stay_text() {
     assert_eq!([html.matches("<script").count(), html.matches("<a&b").count()], [1, 0]);
     assert_eq!(html.matches("<title>").count(), html.matches("</title>").count());
     assert!(csv.lines().nth(1).unwrap().starts_with("'=1+$x_.blif,"));
-    assert!(markdown.starts_with(r"**=1+\$x\_.blif**"));
-    assert!(latex.contains(r"\textbf{=1+\$x\_.blif}"));
+    assert!(markdown.contains(r"| =1+\$x\_.blif"));
+    assert!(latex.lines().any(|line| line.starts_with(r"=1+\$x\_.blif")));
 }
 
 #[test]

@@ -15,13 +15,8 @@ const WEIGHTS: u32 = 32;
 /// A delay and an energy.
 type Point = (f64, f64);
 
-/// Energy against delay as an SVG drawing, with a point for each target that has physics, or a
+/// Energy against delay as a drawing, with a point for each target that has physics, or a
 /// curve for its front. For several circuits the points are geometric means.
-pub fn comparison_svg(comparison: &Comparison) -> String {
-    comparison_drawing(comparison).svg
-}
-
-/// The same, which can also be had bare.
 pub fn comparison_drawing(comparison: &Comparison) -> Drawing {
     overall(comparison).drawing()
 }

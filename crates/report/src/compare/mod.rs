@@ -16,7 +16,7 @@ mod yields;
 use flows::Comparison;
 
 pub use self::csv::{comparison_csv, comparison_rows};
-pub use self::energy_delay::{comparison_drawing, comparison_svg};
+pub use self::energy_delay::comparison_drawing;
 pub use self::html::comparison_html;
 use self::table::Tables;
 pub use self::yields::yield_drawing;
