@@ -30,8 +30,7 @@ fn seen_with(switches: &[&str], folder: &Path, arguments: &str, vectors: &[Vec<u
     browser.arg(format!("--user-data-dir={}", folder.join("profile").display()));
     let page =
         stdout_of(browser.args(switches).arg("--dump-dom").arg(folder.join("used.html"))).unwrap();
-    let (_, rest) =
-        page.split_once("<body><pre id=\"seen\">").expect("the scripts ran to their end");
+    let (_, rest) = page.split_once("><pre id=\"seen\">").expect("the scripts ran to their end");
     let seen: Value = serde_json::from_str(rest.split_once("</pre>").unwrap().0).unwrap();
     assert_eq!([&seen["scripts"], &seen["foreign"]], [&json!(2), &json!([])]);
     seen
@@ -163,8 +162,8 @@ fn a_suite_has_its_numbers_links_warnings_and_files_right_in_a_dark_theme_of_hig
         fs::write(folder.path().join(name).join("top.v"), module).unwrap();
     }
     let arguments = "one/top.v two/top.v -t threshold --effort 0 --set margin_off=1,2";
-    // `a` is 3: the circuit lists the bits of a bus from its lowest index.
-    let ascending_three = vec![0, 1, 1, 0, 0];
+    // `a` is 3: the circuit lists the bits of a bus from the least significant, `a[2]`.
+    let ascending_three = vec![1, 1, 0, 0, 0];
     let switches = ["--force-dark-mode", "--force-high-contrast"];
     let seen = seen_with(&switches, folder.path(), arguments, &[ascending_three]);
     let pane = &seen["panes"][0];
