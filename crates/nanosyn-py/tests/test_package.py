@@ -123,6 +123,8 @@ def test_diagrams_have_operators():
 
 
 def test_other_threads_run_meanwhile_and_ctrl_c_ends_the_work():
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     # This would take hours, so only a thread that runs beside it can end it.
     with pytest.raises(KeyboardInterrupt):
