@@ -43,7 +43,7 @@ enum Task {
     },
     /// Run every benchmark on every target, with a CSV row for each run
     Sweep(Sweep),
-    /// Regenerate every table, benchmark and picture of docs/, which takes about two hours
+    /// Regenerate every table, benchmark and picture of docs/, which takes several hours
     Tables(Sweep),
     /// Get the public circuits at their pinned commits; this needs git and ABC
     FetchBenchmarks,
