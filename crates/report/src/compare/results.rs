@@ -8,7 +8,7 @@ use techlib::Style;
 use super::figures::{adds_anything, heading};
 use super::row::{Row, rows};
 use super::table::{Cell, Column, Table, cell, full_name, gain, is_shared, own_settings};
-use crate::text::{basis, counted, three_digits};
+use crate::text::{basis, counted, port_counts, three_digits};
 
 pub(super) const PAPER: &str = "`paper` is our reconstruction of the published method, not its \
     authors' program; `nanosyn map --method paper` lists where it departs. A gain is the share of \
@@ -40,9 +40,8 @@ pub(super) fn tables(comparison: &Comparison, at: usize) -> Vec<Table> {
             return vec![Table::new(&subject.label, &format!("failed: {cause}"), Vec::new())];
         }
     };
-    let ports =
-        [counted(circuit.inputs().len(), "input"), counted(circuit.outputs().len(), "output")];
-    let subtitle = [ports.join(", "), conditions(plan)].join("; ");
+    let ports = port_counts(circuit.inputs().len(), circuit.outputs().len());
+    let subtitle = [ports, conditions(plan)].join("; ");
     let mut rows = rows(comparison, at);
     let counts = counts(plan, &rows);
     if rows.iter().all(|row| row.physical().is_none()) {
