@@ -69,9 +69,10 @@ pub fn synthesise_for_yield(
         price = if attempt(price, search) { price / factor } else { price * factor };
         factor = factor.sqrt();
     }
-    all.sort_by(|a, b| b.0.yield_bound(variation).total_cmp(&a.0.yield_bound(variation)));
-    all.truncate(all.iter().filter(|it| reaches(it)).count().max(1));
-    all
+    let mut rated = Vec::from_iter(all.into_iter().map(|it| (it.0.yield_bound(variation), it)));
+    rated.sort_by(|a, b| b.0.total_cmp(&a.0));
+    rated.truncate(rated.iter().filter(|it| it.0 >= min_yield).count().max(1));
+    rated.into_iter().map(|it| it.1).collect()
 }
 
 /// The inverter and then the other functions: each as its least gate, with its variants.
